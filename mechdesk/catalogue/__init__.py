@@ -1,0 +1,1 @@
+"""Families of mechanisms, and catalogues of their curves."""

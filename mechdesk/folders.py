@@ -1,0 +1,23 @@
+"""Where the program's own files, its caches and the user's data live."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+
+def resource_dir() -> Path:
+    """Examples and icons: inside the package once installed, beside it in a checkout."""
+    package = Path(__file__).parent
+    installed = package / "resources"
+    return installed if installed.is_dir() else package.parent / "resources"
+
+
+def cache_dir() -> Path:
+    """Whatever can be rebuilt. It may not exist yet."""
+    return Path(os.environ.get("MECHDESK_CACHE") or platformdirs.user_cache_dir("mechdesk", False))
+
+
+def data_dir() -> Path:
+    """What the user would miss: catalogues, autosaves, settings, logs. It may not exist yet."""
+    return Path(os.environ.get("MECHDESK_DATA") or platformdirs.user_data_dir("mechdesk", False))

@@ -1,0 +1,41 @@
+"""Everything that the window shows and a design file holds."""
+
+from dataclasses import dataclass, field
+
+from .candidate import Candidate
+from .limits import Limits
+from .options import Options
+from .spatial import SpatialTarget
+from .targets import PlanarTarget
+
+Target = PlanarTarget | SpatialTarget
+
+MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
+"""The units of length, and how long each is."""
+
+
+@dataclass(frozen=True)
+class Backdrop:
+    """A PNG or JPEG picture to trace over. `origin` is where its lower left corner lies."""
+
+    image: bytes = field(repr=False)
+    origin: complex = 0j
+    pixel_size: float = 1.0
+    opacity: float = 0.6
+
+
+@dataclass(frozen=True)
+class Design:
+    target: Target | None = None
+    limits: Limits = field(default_factory=Limits)
+    options: Options = field(default_factory=Options)
+    candidates: tuple[Candidate, ...] = ()
+    chosen_index: int = 0
+    units: str = "mm"
+    name: str = ""
+    backdrop: Backdrop | None = None
+
+    @property
+    def chosen(self) -> Candidate | None:
+        shown = 0 <= self.chosen_index < len(self.candidates)
+        return self.candidates[self.chosen_index] if shown else None

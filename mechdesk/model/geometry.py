@@ -1,0 +1,53 @@
+"""Plane geometry on complex numbers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .arrays import Floats, Points
+
+Polygon = tuple[complex, ...]
+
+
+def diagonal(points: Points) -> float:
+    """Length of the diagonal of the bounding box."""
+    return float(np.hypot(np.ptp(points.real), np.ptp(points.imag))) if len(points) else 0.0
+
+
+def running_length(points: Points) -> Floats:
+    """Distance along a polyline to each of its points."""
+    return np.concatenate([[0.0], np.cumsum(abs(np.diff(points)))])
+
+
+def resample(points: Points, count: int, closed: bool = False) -> Points:
+    """`count` points at equal distances along a polyline."""
+    line = np.append(points, points[0]) if closed else points
+    along = running_length(line)
+    return np.asarray(np.interp(np.linspace(0, along[-1], count, endpoint=not closed), along, line))
+
+
+def share_along(points: Points, start: Points, end: Points) -> Floats:
+    """Where each segment is nearest to each point, from 0 to 1. The arguments broadcast."""
+    edge = end - start
+    square = np.maximum(edge.real**2 + edge.imag**2, 1e-300)
+    return np.asarray((((points - start) * edge.conj()).real / square).clip(0, 1))
+
+
+def distance_to_segments(points: Points, start: Points, end: Points) -> Floats:
+    """Distance from points to segments. The arguments broadcast."""
+    return np.asarray(abs(start + share_along(points, start, end) * (end - start) - points))
+
+
+def depth_inside(points: Points, polygon: Sequence[complex]) -> Floats:
+    """Distance to the polygon's outline: positive inside, negative outside."""
+    start = np.asarray(polygon)
+    end = np.roll(start, -1)
+    spots = points[..., None]
+    distance = distance_to_segments(spots, start, end).min(-1)
+    turns = np.angle((end - spots) * (start - spots).conj()).sum(-1) / (2 * np.pi)
+    return np.where(np.round(turns) % 2 == 1, distance, -distance)
+
+
+def wrap(angle: Floats) -> Floats:
+    """Radians brought into -π..π."""
+    return (angle + np.pi) % (2 * np.pi) - np.pi

@@ -1,0 +1,171 @@
+"""A planar linkage in one assembled position, which implies every length and the branch."""
+
+import cmath
+import itertools
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+GROUND = "ground"
+
+FAMILY_TITLES = {
+    "four-bar": "Four-bar",
+    "slider-crank": "Slider-crank",
+    "inverted-slider-crank": "Inverted slider-crank",
+    "geared-five-bar": "Geared five-bar",
+    "watt-1": "Watt I",
+    "watt-2": "Watt II",
+    "stephenson-1": "Stephenson I",
+    "stephenson-2": "Stephenson II",
+    "stephenson-3": "Stephenson III",
+    "custom": "Custom",
+}
+"""The planar families, simplest first."""
+
+
+@dataclass(frozen=True)
+class Slider:
+    """Keeps `joint` on the line through its present position, at that angle, carried by `link`."""
+
+    joint: str
+    link: str
+    angle_deg: float = 0.0
+
+    @property
+    def direction(self) -> complex:
+        return cmath.rect(1, math.radians(self.angle_deg))
+
+
+@dataclass(frozen=True)
+class Gear:
+    """Turns the second link by `ratio` times the first."""
+
+    links: tuple[str, str]
+    ratio: float
+
+
+@dataclass(frozen=True)
+class Drive:
+    """The driven link and its signed stroke. Without a stroke it goes round the whole circuit."""
+
+    link: str = ""
+    sweep_deg: float | None = 360.0
+
+
+@dataclass(frozen=True)
+class Tracer:
+    """The output. `angle_deg` is the carried body's direction, or the output reading."""
+
+    joint: str = ""
+    link: str = ""
+    angle_deg: float = 0.0
+
+
+@dataclass(frozen=True)
+class Linkage:
+    """Joints are x + iy. A link is a rigid set of joints; a joint on several links is a pin.
+
+    A linkage under construction is a valid value too: its drive or tracer may have an empty
+    name, and it need not move.
+    """
+
+    joints: Mapping[str, complex]
+    links: Mapping[str, tuple[str, ...]]
+    drive: Drive = Drive()
+    tracer: Tracer = Tracer()
+    sliders: tuple[Slider, ...] = ()
+    gears: tuple[Gear, ...] = ()
+    family: str = "custom"
+    units: str = "mm"
+
+    @property
+    def title(self) -> str:
+        return FAMILY_TITLES.get(self.family, self.family)
+
+    @cached_property
+    def owners(self) -> Mapping[str, tuple[str, ...]]:
+        """The links that hold each joint."""
+        return {j: tuple(n for n, held in self.links.items() if j in held) for j in self.joints}
+
+    @cached_property
+    def pins(self) -> frozenset[str]:
+        """The joints that are real bearings: shared by links, or running in a slot."""
+        shared = {joint for joint, owners in self.owners.items() if len(owners) > 1}
+        return frozenset(shared | {slider.joint for slider in self.sliders})
+
+    @property
+    def pivots(self) -> tuple[str, ...]:
+        """The joints fixed to the ground."""
+        return self.links.get(GROUND, ())
+
+    def length(self, first: str, second: str) -> float:
+        return abs(self.joints[first] - self.joints[second])
+
+    def spans(self) -> list[tuple[str, str, str]]:
+        """Every pair of joints on one link, as (link, joint, joint)."""
+        return [
+            (link, first, second)
+            for link, held in self.links.items()
+            for first, second in itertools.combinations(held, 2)
+        ]
+
+    def with_sweep(self, sweep_deg: float | None) -> "Linkage":
+        return replace(self, drive=Drive(self.drive.link, sweep_deg))
+
+    def transformed(self, factor: complex = 1, shift: complex = 0) -> "Linkage":
+        """Every joint z moved to factor·z + shift; a carried body turns along."""
+        turn_deg = math.degrees(cmath.phase(factor))
+        return replace(
+            self,
+            joints={name: factor * z + shift for name, z in self.joints.items()},
+            sliders=tuple(replace(s, angle_deg=s.angle_deg + turn_deg) for s in self.sliders),
+            tracer=replace(self.tracer, angle_deg=self.tracer.angle_deg + turn_deg),
+        )
+
+    def mirrored(self) -> "Linkage":
+        """The mirror image in the x axis; its drive runs the other way."""
+        sweep_deg = self.drive.sweep_deg
+        return replace(
+            self.with_sweep(None if sweep_deg is None else -sweep_deg),
+            joints={name: z.conjugate() for name, z in self.joints.items()},
+            sliders=tuple(replace(s, angle_deg=-s.angle_deg) for s in self.sliders),
+            tracer=replace(self.tracer, angle_deg=-self.tracer.angle_deg),
+        )
+
+
+def four_bar(
+    crank_pivot: complex,
+    crank_pin: complex,
+    rocker_pin: complex,
+    rocker_pivot: complex,
+    tracer: complex,
+    sweep_deg: float | None = 360.0,
+    body_deg: float = 0.0,
+) -> Linkage:
+    """A four-bar that carries its tracer on the coupler, with the usual names."""
+    places = crank_pivot, crank_pin, rocker_pin, rocker_pivot, tracer
+    return Linkage(
+        joints=dict(zip(("A0", "A", "B", "B0", "P"), map(complex, places), strict=True)),
+        links={
+            GROUND: ("A0", "B0"),
+            "crank": ("A0", "A"),
+            "coupler": ("A", "B", "P"),
+            "rocker": ("B0", "B"),
+        },
+        drive=Drive("crank", sweep_deg),
+        tracer=Tracer("P", "coupler", body_deg),
+        family="four-bar",
+    )
+
+
+@dataclass(frozen=True)
+class Locks:
+    """What refinement must leave alone.
+
+    `joints` stay where they are (a sliding joint keeps its guide line instead), and each pair
+    in `lengths` keeps its distance.
+    """
+
+    joints: frozenset[str] = frozenset()
+    lengths: frozenset[tuple[str, str]] = frozenset()

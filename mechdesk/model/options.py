@@ -1,0 +1,65 @@
+"""How to search."""
+
+from dataclasses import dataclass
+
+from .errors import InputError
+from .linkage import FAMILY_TITLES
+from .spatial import SPATIAL_FAMILY_TITLES
+
+EFFORTS = ("quick", "normal", "thorough")
+OPTIMISERS = ("least-squares", "annealing", "evolution")
+
+METHOD_TITLES = {
+    "auto": "Automatic",
+    "catalogue": "Catalogue (McGarva)",
+    "fourier": "Fourier fit (Sharma)",
+    "burmester": "Burmester curves (Martin)",
+    "image-space": "Image space (Wu)",
+    "broken-joint": "Broken joints (Yang)",
+    "direct": "Direct (Yang)",
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    families: tuple[str, ...] = ()
+    """Empty means every family that suits the target."""
+    method: str = "auto"
+    effort: str = "normal"
+    count: int = 8
+    seed: int = 0
+    refine: bool = True
+    """False shows a published method's own answer. The catalogue method is never refined."""
+    harmonics: int | None = None
+    """For the catalogue and Fourier methods; None lets the method choose."""
+    catalogues: tuple[str, ...] = ()
+    """The user's catalogues to search in place of the built-in ones."""
+    alpha: float | None = None
+    """The Fourier method's parametrisation; None takes the shortest curve."""
+    alpha_sweep: bool = False
+    optimiser: str = "least-squares"
+    """For the image-space method."""
+    raw_coordinates: bool = False
+    """Makes the image-space method skip centring and scaling."""
+    cuts: tuple[str, ...] = ()
+    """The joints that the broken-joint method cuts; empty lets it choose."""
+
+    def __post_init__(self) -> None:
+        families = [*FAMILY_TITLES, *SPATIAL_FAMILY_TITLES]
+        for what, values, known in [
+            ("family", self.families, families),
+            ("method", [self.method], list(METHOD_TITLES)),
+            ("effort", [self.effort], list(EFFORTS)),
+            ("optimiser", [self.optimiser], list(OPTIMISERS)),
+        ]:
+            for value in values:
+                if value not in known:
+                    raise InputError(f"Unknown {what} {value!r}: choose from {', '.join(known)}.")
+        if not 1 <= self.count <= 200:
+            raise InputError("The number of candidates must be from 1 to 200.")
+        if self.seed < 0:
+            raise InputError("The seed cannot be negative.")
+        if self.harmonics is not None and not 1 <= self.harmonics <= 5:
+            raise InputError("The number of harmonics must be from 1 to 5.")
+        if self.alpha is not None and not 0 <= self.alpha <= 1:
+            raise InputError("α must be from 0 to 1.")

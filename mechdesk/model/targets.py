@@ -1,0 +1,208 @@
+"""What a planar mechanism should do.
+
+A target that is still being drawn is a valid value. `check` says whether it can be solved.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, Self
+
+import numpy as np
+
+from .arrays import ArrayValue, Floats, Points, as_points
+from .errors import InputError
+from .geometry import Polygon, diagonal
+
+FREE, NORMAL, IMPORTANT = 0.0, 1.0, 5.0
+"""Weights of path points. The tracer may go anywhere along a free stretch."""
+
+LARGEST_COORDINATE = 1e12
+
+
+def _check_finite(values: Floats | Points, what: str) -> None:
+    for bad, fault in [
+        (~np.isfinite(values), "is not a finite number"),
+        (abs(values) > LARGEST_COORDINATE, f"is beyond {LARGEST_COORDINATE:g}"),
+    ]:
+        if bad.any():
+            raise InputError(f"{what} {int(bad.argmax()) + 1} {fault}.")
+
+
+@dataclass(frozen=True, eq=False)
+class _Placed(ArrayValue):
+    """A target made of points that the tracer meets in order."""
+
+    points: Points
+    closed: bool = False
+
+    def __post_init__(self) -> None:
+        self._freeze("points", as_points(self.points))
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the bounding box."""
+        return diagonal(self.points)
+
+    def transformed(self, factor: float = 1, shift: complex = 0) -> Self:
+        return replace(self, points=factor * self.points + shift)
+
+    def _freeze_column(self, name: str) -> None:
+        column = np.array(getattr(self, name), float)
+        if column.shape != self.points.shape:
+            raise InputError(f"{len(self)} points need as many values of {name}.")
+        self._freeze(name, column)
+
+    def _has_extent(self) -> bool:
+        return self.size > 1e-9 * max(float(abs(self.points).max()), 1e-3)
+
+
+@dataclass(frozen=True, eq=False)
+class PathTarget(_Placed):
+    """Points for the tracer to pass. A closed path does not repeat its first point.
+
+    `timed` alone means equal crank steps; `crank_deg` gives each point its own crank angle.
+    """
+
+    kind: ClassVar[str] = "path"
+    timed: bool = False
+    crank_deg: Floats | None = None
+    weights: Floats | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.crank_deg is not None:
+            self._freeze_column("crank_deg")
+            object.__setattr__(self, "timed", True)
+        if self.weights is not None:
+            self._freeze_column("weights")
+
+    @property
+    def point_weights(self) -> Floats:
+        return np.full(len(self), NORMAL) if self.weights is None else self.weights
+
+    def check(self) -> None:
+        _check_finite(self.points, "Point")
+        if len(self) >= 3 and not self._has_extent():
+            raise InputError("The path has no extent: all its points are in one place.")
+        if len(np.unique(self.points)) < 3:
+            raise InputError("A path needs at least three distinct points.")
+        _check_finite(self.point_weights, "The weight of point")
+        if (self.point_weights < 0).any():
+            raise InputError("The weight of a point cannot be negative.")
+        if len(np.unique(self.points[self.point_weights > FREE])) < 3:
+            raise InputError("A path needs at least three distinct points that are not free.")
+        if self.crank_deg is not None:
+            _check_advancing(self.crank_deg, "crank angle", "point")
+            if self.closed and np.ptp(self.crank_deg) >= 360:
+                raise InputError("The crank angles of a closed path must span less than 360°.")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PoseTarget(_Placed):
+    """Positions and directions for a body to take.
+
+    Missing a pose listed in `exact` (by index) makes a candidate unsound. `body` is the outline
+    shown, and `pivot_area` confines the body's pins; both are in the body's own frame.
+    """
+
+    kind: ClassVar[str] = "poses"
+    angle_deg: Floats
+    exact: frozenset[int] = frozenset()
+    body: Polygon = ()
+    pivot_area: Polygon = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._freeze_column("angle_deg")
+
+    def transformed(self, factor: float = 1, shift: complex = 0) -> Self:
+        return replace(
+            super().transformed(factor, shift),
+            body=tuple(factor * z for z in self.body),
+            pivot_area=tuple(factor * z for z in self.pivot_area),
+        )
+
+    def check(self) -> None:
+        _check_finite(self.points, "The position of pose")
+        _check_finite(self.angle_deg, "The angle of pose")
+        if len(self) < 2:
+            raise InputError("Place at least two poses.")
+        if not self._has_extent():
+            raise InputError("All the poses are in one place: a single pivot there does the job.")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HoldTarget(_Placed):
+    """While the tracer passes the points, its link keeps its angle to the link `relative_to`.
+
+    Elsewhere in a full turn that angle must change by at least `opening_deg`, as a jaw opens.
+    """
+
+    kind: ClassVar[str] = "hold"
+    relative_to: str = "ground"
+    opening_deg: float = 0.0
+
+    def check(self) -> None:
+        _check_finite(self.points, "Station")
+        if len(self) < 2 or not self._has_extent():
+            raise InputError("The stroke needs at least two distinct stations.")
+
+
+@dataclass(frozen=True, eq=False)
+class FunctionTarget(ArrayValue):
+    """Output angle against input angle, for shafts that are `ground` apart.
+
+    With `fixed_start` the angles are the directions of the two links themselves, measured from
+    the line of the shafts; otherwise only their changes count. `formula` records their source.
+    """
+
+    kind: ClassVar[str] = "function"
+    closed: ClassVar[bool] = False
+    input_deg: Floats
+    output_deg: Floats
+    fixed_start: bool = False
+    ground: float = 100.0
+    formula: str = ""
+
+    def __post_init__(self) -> None:
+        self._freeze("input_deg", np.array(self.input_deg, float))
+        self._freeze("output_deg", np.array(self.output_deg, float))
+        if self.input_deg.ndim != 1 or self.input_deg.shape != self.output_deg.shape:
+            raise InputError("A function needs one output angle for each input angle.")
+
+    def __len__(self) -> int:
+        return len(self.input_deg)
+
+    @property
+    def size(self) -> float:
+        return self.ground
+
+    def transformed(self, factor: float = 1, shift: complex = 0) -> Self:
+        return replace(self, ground=factor * self.ground)
+
+    def check(self) -> None:
+        if len(self) < 3:
+            raise InputError("A function needs at least three points.")
+        _check_advancing(self.input_deg, "input angle", "row")
+        _check_finite(self.output_deg, "The output angle of row")
+        if np.ptp(self.output_deg) == 0:
+            raise InputError("The output angle never changes: no linkage is needed.")
+        if not 0 < self.ground < LARGEST_COORDINATE:
+            raise InputError("The distance between the shafts must be above zero.")
+
+
+def _check_advancing(angles: Floats, what: str, item: str) -> None:
+    _check_finite(angles, f"The {what} of {item}")
+    steps = np.diff(angles)
+    wrong = steps * steps[0] <= 0
+    if wrong.any():
+        place = int(wrong.argmax()) + 2
+        raise InputError(f"The {what} must keep rising or keep falling; {item} {place} does not.")
+    if np.ptp(angles) > 360:
+        raise InputError(f"The {what}s span more than one turn.")
+
+
+PlanarTarget = PathTarget | PoseTarget | HoldTarget | FunctionTarget
