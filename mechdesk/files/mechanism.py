@@ -1,0 +1,166 @@
+"""The mechanism file, `*.mech.json`: one linkage in one assembled position."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from mechdesk.model import (
+    FAMILY_TITLES,
+    GROUND,
+    MILLIMETRES,
+    Drive,
+    Gear,
+    Linkage,
+    Mechanism,
+    Slider,
+    Tracer,
+)
+from mechdesk.model.targets import LARGEST_COORDINATE
+
+from . import spatial
+from .jsontree import Json, Node, dump, load, pair
+from .source import naming, read_bytes, write_bytes
+
+FORMAT, VERSION = "mechdesk.mechanism", 1
+SUFFIX = ".mech.json"
+MAX_PARTS = 500
+"""Of joints, and likewise of links, sliders and gear pairs."""
+MAX_SWEEP_DEG = 36_000
+
+_ENTRIES = ("format", "version", "space", "family", "units")
+_PARTS = ("joints", "links", "sliders", "gears")
+
+
+def read_mechanism(path: Path | str) -> Mechanism:
+    path = Path(path)
+    with naming(path):
+        return from_json(load(read_bytes(path)))
+
+
+def write_mechanism(mechanism: Mechanism, path: Path | str) -> None:
+    path = Path(path)
+    with naming(path):
+        tree = to_json(mechanism)
+        from_json(tree)  # never replace a good file by one that cannot be opened
+        write_bytes(path, dump(tree))
+
+
+def to_json(mechanism: Mechanism) -> Json:
+    head = {"format": FORMAT, "version": VERSION}
+    if not isinstance(mechanism, Linkage):
+        return head | spatial.mechanism_to_json(mechanism)
+    drive, tracer = mechanism.drive, mechanism.tracer
+    sweep = {} if drive.sweep_deg is None else {"sweep_deg": float(drive.sweep_deg)}
+    return head | {
+        "space": "planar",
+        "family": mechanism.family,
+        "units": mechanism.units,
+        "joints": {name: pair(z) for name, z in mechanism.joints.items()},
+        "links": {name: list(held) for name, held in mechanism.links.items()},
+        "sliders": [
+            {"joint": s.joint, "link": s.link, "angle_deg": float(s.angle_deg)}
+            for s in mechanism.sliders
+        ],
+        "gears": [{"links": list(g.links), "ratio": float(g.ratio)} for g in mechanism.gears],
+        "drive": {"link": drive.link, **sweep},
+        "tracer": {
+            "joint": tracer.joint,
+            "link": tracer.link,
+            "angle_deg": float(tracer.angle_deg),
+        },
+    }
+
+
+def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
+    """The mechanism, with every name and number checked. Whether it moves is not checked.
+
+    An `unfinished` linkage, as in a design, may have no joints or no ground yet.
+    """
+    node = tree if isinstance(tree, Node) else Node(tree)
+    node.check_format(FORMAT, VERSION)
+    space = node.get("space")
+    if space and space.choice(("planar", "spherical", "spatial"), "spaces") != "planar":
+        return spatial.mechanism_from_json(node)
+    node.only(*_ENTRIES, *_PARTS, "drive", "tracer", extensible=True)
+    for part in filter(None, map(node.get, _PARTS)):
+        if isinstance(part.value, list | dict) and len(part.value) > MAX_PARTS:
+            raise part.error(f"There are more than the limit of {MAX_PARTS}.")
+
+    joints = {name: _joint(place) for name, place in _named(node["joints"]).items()}
+    links = {name: _held(held, joints) for name, held in _named(node["links"]).items()}
+    if not unfinished and GROUND not in links:
+        raise node["links"].error(f"One link must be the frame, named “{GROUND}”.")
+    family, units, drive, tracer = map(node.get, ("family", "units", "drive", "tracer"))
+    return Linkage(
+        joints=joints,
+        links=links,
+        drive=_drive(drive, links) if drive else Drive(),
+        tracer=_tracer(tracer, joints, links) if tracer else Tracer(),
+        sliders=tuple(_slider(item, joints, links) for item in _listed(node, "sliders")),
+        gears=tuple(_gear(item, links) for item in _listed(node, "gears")),
+        family=family.choice(FAMILY_TITLES, "families") if family else "custom",
+        units=units.choice(MILLIMETRES, "units") if units else "mm",
+    )
+
+
+def _named(node: Node) -> dict[str, Node]:
+    entries = node.entries()
+    if "" in entries:
+        raise node.error("A name cannot be empty.")
+    return entries
+
+
+def _listed(node: Node, key: str) -> list[Node]:
+    child = node.get(key)
+    return child.items() if child else []
+
+
+def _name(node: Node, key: str, known: Collection[str]) -> str:
+    """A joint or link, or "" where none has been chosen yet."""
+    child = node.get(key)
+    return child.choice(known, f"{key}s") if child and child.text() else ""
+
+
+def _angle(node: Node) -> float:
+    child = node.get("angle_deg")
+    return child.number() if child else 0.0
+
+
+def _joint(node: Node) -> complex:
+    point = node.point()
+    if abs(point) > 100 * LARGEST_COORDINATE:
+        raise node.error(f"The joint lies beyond {100 * LARGEST_COORDINATE:g}.")
+    return point
+
+
+def _held(node: Node, joints: Collection[str]) -> tuple[str, ...]:
+    held = tuple(item.choice(joints, "joints") for item in node.items())
+    if len(set(held)) < len(held):
+        raise node.error("The link names a joint twice.")
+    return held
+
+
+def _drive(node: Node, links: Collection[str]) -> Drive:
+    sweep = node.only("link", "sweep_deg").get("sweep_deg")
+    if sweep and abs(sweep.number()) > MAX_SWEEP_DEG:
+        raise sweep.error(f"The stroke is longer than the limit of {MAX_SWEEP_DEG // 360} turns.")
+    return Drive(_name(node, "link", links), sweep.number() if sweep else None)
+
+
+def _tracer(node: Node, joints: Collection[str], links: Collection[str]) -> Tracer:
+    node.only("joint", "link", "angle_deg")
+    return Tracer(_name(node, "joint", joints), _name(node, "link", links), _angle(node))
+
+
+def _slider(node: Node, joints: Collection[str], links: Collection[str]) -> Slider:
+    node.only("joint", "link", "angle_deg")
+    return Slider(
+        node["joint"].choice(joints, "joints"), node["link"].choice(links, "links"), _angle(node)
+    )
+
+
+def _gear(node: Node, links: Collection[str]) -> Gear:
+    pinions = node.only("links", "ratio")["links"].items(2)
+    first, second = (item.choice(links, "links") for item in pinions)
+    if first == second:
+        raise node["links"].error("A gear pair needs two different links.")
+    return Gear((first, second), node["ratio"].number())

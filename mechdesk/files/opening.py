@@ -1,0 +1,134 @@
+"""Opening any file that mechdesk can read. Its content says what it is, not its name."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from mechdesk.model import (
+    MILLIMETRES,
+    Candidate,
+    Design,
+    InputError,
+    PathTarget,
+    PoseTarget,
+    Report,
+)
+
+from . import design as design_format
+from . import mechanism as mechanism_format
+from . import picture
+from .jsontree import load
+from .opened import Ambiguous, Opened
+from .source import naming, quoted, read_bytes
+from .table.cells import split_text
+from .table.targets import read_sheet
+from .table.workbook import read_workbook
+from .text import decode
+
+__all__ = ["SUFFIXES", "Ambiguous", "Opened", "open_content", "open_file"]
+
+SUFFIXES = {
+    "Designs": (design_format.SUFFIX,),
+    "Mechanisms": (mechanism_format.SUFFIX, ".json"),
+    "Tables": (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm"),
+    "Drawings": (".svg", ".svgz", ".dxf"),
+    "Pictures": picture.SUFFIXES,
+}
+
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "An old or locked Office file cannot be read. Save it as XLSX or CSV.",
+    b"%PDF": "A PDF cannot be read. Save the drawing as SVG or DXF, or the page as a picture.",
+    b"AC10": "A DWG drawing cannot be read. Save it as DXF.",
+}
+
+
+def open_file(
+    path: Path | str,
+    closed: bool | None = None,
+    *,
+    pick: int | None = None,
+    units: str | None = None,
+) -> Opened:
+    """The design that a file holds or starts, checked in full.
+
+    `closed` says whether a path is a loop, in place of a guess. `pick` chooses among several
+    outlines or sheets, counting from 1. `units` names the unit that the numbers of a table or
+    drawing are really in.
+    """
+    path = Path(path)
+    with naming(path):
+        opened = open_content(read_bytes(path), path.name, closed)
+        choices = opened.alternatives or (opened,)
+        if pick is not None:
+            if not 1 <= pick <= len(choices):
+                raise InputError(f"There is no number {pick} to pick: it holds {len(choices)}.")
+            opened = replace(choices[pick - 1], alternatives=opened.alternatives)
+        if units is not None and opened.source in ("table", "drawing"):
+            if units not in MILLIMETRES:
+                raise InputError(f"Unknown unit {quoted(units)}: use {', '.join(MILLIMETRES)}.")
+            opened = replace(opened, design=replace(opened.design, units=units))
+        return opened
+
+
+def open_content(content: bytes, name: str = "", closed: bool | None = None) -> Opened:
+    """As `open_file`, for what came from a file of that `name` or from the clipboard."""
+    suffix = Path(name).suffix.lower()
+    for signature, advice in _FOREIGN.items():
+        if content.startswith(signature):
+            raise InputError(advice)
+    if picture.is_picture(content) or suffix in picture.SUFFIXES:
+        design = Design(backdrop=picture.backdrop_from(content))
+        return _gathered([Opened(design, source="picture")], name)
+    if content.startswith(b"PK\x03\x04"):
+        return _gathered(_sheets(content, name, closed), name)
+    text = decode(content)
+    if re.match(r'\s*\{\s*("|\}|$)', text) or suffix in (design_format.SUFFIX, ".json"):
+        return _own(content, name, closed)
+    return _gathered([read_sheet(split_text(text), closed, name)], name)
+
+
+def _own(content: bytes, name: str, closed: bool | None) -> Opened:
+    node = load(content)
+    if not isinstance(node.value, dict) or "format" not in node.value:
+        raise InputError("This is neither a mechdesk design nor a mechanism: it has no “format”.")
+    if node["format"].text() == mechanism_format.FORMAT:
+        mechanism = mechanism_format.from_json(node)
+        candidates = (Candidate(mechanism, Report(), "file"),)
+        design = Design(candidates=candidates, units=mechanism.units, name=_stem(name))
+        return Opened(design_format.measured(design), source="mechanism")
+    design = design_format.from_json(node)
+    if closed is not None and isinstance(design.target, PathTarget | PoseTarget):
+        design = replace(design, target=replace(design.target, closed=closed))
+    return Opened(design_format.measured(design), source="design")
+
+
+def _sheets(content: bytes, name: str, closed: bool | None) -> list[Opened]:
+    found, errors = [], []
+    for page, sheet in read_workbook(content).items():
+        title = f"Sheet {quoted(page)}"
+        try:
+            with naming(title):
+                found.append(replace(read_sheet(sheet, closed, name), title=title))
+        except InputError as error:
+            errors.append(error)
+    if not found:
+        raise errors[0] if errors else InputError("The workbook is empty.")
+    passed = tuple(f"Left out {error}" for error in errors[:3])
+    return [replace(opened, notes=(*opened.notes, *passed)) for opened in found]
+
+
+def _gathered(found: list[Opened], name: str) -> Opened:
+    """The first of what a file holds, with the rest as its alternatives."""
+    found = [replace(each, design=replace(each.design, name=_stem(name))) for each in found]
+    first = found[0]
+    if len(found) == 1:
+        return first
+    listed = "; ".join(f"{i}: {each.title}" for i, each in enumerate(found[:6], 1))
+    more = "; …" * (len(found) > 6)
+    note = f"Took the first of {len(found)} ({listed}{more}). --pick takes another."
+    return replace(first, notes=(note, *first.notes), alternatives=tuple(found))
+
+
+def _stem(name: str) -> str:
+    printable = name.encode(errors="replace").decode()
+    return re.sub(r"(\.(open|closed|poses|mech))?\.\w+$", "", printable)
