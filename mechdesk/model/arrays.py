@@ -1,6 +1,6 @@
 """Array types, and value semantics for frozen dataclasses that hold arrays."""
 
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from typing import Any
 
 import numpy as np
@@ -35,7 +35,7 @@ class ArrayValue:
     def __eq__(self, other: Any) -> bool:
         if self is other:
             return True
-        if type(self) is not type(other):
+        if type(self) is not type(other) or not is_dataclass(other):
             return False
         return all(_same(getattr(self, f.name), getattr(other, f.name)) for f in fields(other))
 

@@ -35,7 +35,7 @@ def share_along(points: Points, start: Points, end: Points) -> Floats:
 
 def distance_to_segments(points: Points, start: Points, end: Points) -> Floats:
     """Distance from points to segments. The arguments broadcast."""
-    return np.asarray(abs(start + share_along(points, start, end) * (end - start) - points))
+    return np.asarray(np.abs(start + share_along(points, start, end) * (end - start) - points))
 
 
 def depth_inside(points: Points, polygon: Sequence[complex]) -> Floats:
@@ -45,7 +45,7 @@ def depth_inside(points: Points, polygon: Sequence[complex]) -> Floats:
     spots = points[..., None]
     distance = distance_to_segments(spots, start, end).min(-1)
     turns = np.angle((end - spots) * (start - spots).conj()).sum(-1) / (2 * np.pi)
-    return np.where(np.round(turns) % 2 == 1, distance, -distance)
+    return np.asarray(np.where(np.round(turns) % 2 == 1, distance, -distance))
 
 
 def wrap(angle: Floats) -> Floats:

@@ -102,6 +102,13 @@ class Linkage:
     def length(self, first: str, second: str) -> float:
         return abs(self.joints[first] - self.joints[second])
 
+    def arm(self, link: str, joint: str) -> tuple[str, str]:
+        """`joint` and the first other pin of `link`: the line that gives the link a direction."""
+        others = sorted(
+            (j for j in self.links[link] if j != joint), key=lambda j: j not in self.pins
+        )
+        return joint, others[0] if others else joint
+
     def spans(self) -> list[tuple[str, str, str]]:
         """Every pair of joints on one link, as (link, joint, joint)."""
         return [

@@ -139,11 +139,14 @@ class HoldTarget(_Placed):
     """While the tracer passes the points, its link keeps its angle to the link `relative_to`.
 
     Elsewhere in a full turn that angle must change by at least `opening_deg`, as a jaw opens.
+    `angle_deg` fixes the angle held, from the other link (the line through its first two joints,
+    or the x axis for the ground) to the line from the tracer to its link's first other pin.
     """
 
     kind: ClassVar[str] = "hold"
     relative_to: str = "ground"
     opening_deg: float = 0.0
+    angle_deg: float | None = None
 
     def check(self) -> None:
         _check_finite(self.points, "Station")

@@ -1,0 +1,161 @@
+"""The loop equations of any planar linkage.
+
+A state is the turn of each moving link from the stored position, followed by a shift in x and y
+for each link that no chain of pins ties to the ground. Along a spanning tree every point is then
+a fixed combination of the *terms* (1, the links' rotations as unit complex numbers, the shifts),
+and each joint left out of the tree gives equations. Lengths are divided by `scale`.
+"""
+
+import numpy as np
+
+from ..model import GROUND, Floats, Linkage, MotionError, Points
+
+
+class Loops:
+    def __init__(self, linkage: Linkage) -> None:
+        self.linkage = linkage
+        self.links = [GROUND, *(link for link in linkage.links if link != GROUND)]
+        self.turning = len(self.links) - 1
+        self._slot = {link: index for index, link in enumerate(self.links)}
+        places = list(linkage.joints.values())
+        self.centre = sum(places) / len(places)
+        self.scale = max(abs(z - self.centre) for z in places) or 1.0
+        self._at = {name: (z - self.centre) / self.scale for name, z in linkage.joints.items()}
+        self._build()
+
+    def _build(self) -> None:
+        linkage = self.linkage
+        terms = np.eye(2 * len(self.links), dtype=complex)
+        count = len(self.links)
+        origins = {GROUND: 0 * terms[0]}
+        found = {joint: self._at[joint] * terms[0] for joint in linkage.pivots}
+        closures = []
+
+        def point(link: str, joint: str) -> Points:
+            return np.asarray(origins[link] + self._at[joint] * terms[self._slot[link]])
+
+        waiting = self.links[1:]
+        while waiting:
+            hinges = ((n, j) for n in waiting for j in linkage.links[n] if j in found)
+            link, anchor = next(hinges, (waiting[0], None))
+            waiting.remove(link)
+            if anchor is None:
+                origins[link] = terms[count]
+                count += 1
+            else:
+                origins[link] = found[anchor] - self._at[anchor] * terms[self._slot[link]]
+            for joint in linkage.links[link]:
+                if joint not in found:
+                    found[joint] = point(link, joint)
+                elif joint != anchor:
+                    closures.append(point(link, joint) - found[joint])
+        stray = tuple(joint for joint in linkage.joints if joint not in found)
+        if stray:
+            raise MotionError(f"No link holds {', '.join(stray)}.", stray)
+
+        def table(rows: list[Points]) -> Points:
+            return np.array(rows, complex).reshape(-1, len(terms))[:, :count]
+
+        shifts = np.arange(len(self.links), count)
+        self.size = self.turning + 2 * len(shifts)
+        self._term_of = np.concatenate([np.arange(1, len(self.links)), shifts.repeat(2)])
+        self._shift_rates = np.tile([1, 1j], len(shifts))
+        self._joints = table([found[joint] for joint in linkage.joints])
+        self._pins = table(closures)
+        self._slides = table([found[s.joint] - point(s.link, s.joint) for s in linkage.sliders])
+        self._guides = np.array([self._slot[s.link] for s in linkage.sliders], int)
+        self._along = np.array([s.direction for s in linkage.sliders], complex)
+        turns = np.eye(self.size + 1)[:, 1:]
+        self._guide_turns = turns[self._guides]
+        self._gears = np.array(
+            [
+                turns[self._slot[gear.links[1]]] - gear.ratio * turns[self._slot[gear.links[0]]]
+                for gear in linkage.gears
+            ]
+        ).reshape(len(linkage.gears), self.size)
+        self.equations = 2 * len(self._pins) + len(self._slides) + len(self._gears)
+
+    def column(self, link: str) -> int:
+        """Where a moving link's turn stands in a state."""
+        return self._slot[link] - 1
+
+    def terms(self, states: Floats) -> Points:
+        terms = np.empty((*states.shape[:-1], self._joints.shape[1]), complex)
+        terms[..., 0] = 1
+        terms[..., 1 : self.turning + 1] = np.exp(1j * states[..., : self.turning])
+        terms[..., self.turning + 1 :] = self._shifts(states)
+        return terms
+
+    def _shifts(self, states: Floats) -> Points:
+        return states[..., self.turning :: 2] + 1j * states[..., self.turning + 1 :: 2]
+
+    def term_rates(self, terms: Points, rates: Floats) -> Points:
+        """How fast the terms change when the state changes at `rates`."""
+        result = np.zeros_like(terms)
+        turning = slice(1, self.turning + 1)
+        result[..., turning] = 1j * terms[..., turning] * rates[..., : self.turning]
+        result[..., self.turning + 1 :] = self._shifts(rates)
+        return result
+
+    def centripetal(self, terms: Points, rates: Floats) -> Points:
+        """The second derivative of the terms while `rates` stay constant."""
+        result = np.zeros_like(terms)
+        turning = slice(1, self.turning + 1)
+        result[..., turning] = -terms[..., turning] * rates[..., : self.turning] ** 2
+        return result
+
+    def joints(self, terms: Points, origin: complex = 0) -> dict[str, Points]:
+        """Each joint's position (with `centre` as origin) or, from derivatives, its own."""
+        values = origin + self.scale * (self._joints @ terms.T)
+        return dict(zip(self.linkage.joints, values, strict=True))
+
+    def linearise(self, states: Floats) -> tuple[Floats, Floats]:
+        """The gaps at the joints, and their derivatives by the state."""
+        terms = self.terms(states)
+        slopes = 1j * terms[..., self._term_of]
+        slopes[..., self.turning :] = self._shift_rates
+        slopes = slopes[..., None, :]
+        pins, pin_slopes = terms @ self._pins.T, self._pins[:, self._term_of] * slopes
+        gaps, rows = [pins.real, pins.imag], [pin_slopes.real, pin_slopes.imag]
+        if len(self._slides):
+            across = (self._along * terms[..., self._guides]).conj()
+            slides = across * (terms @ self._slides.T)
+            gaps.append(slides.imag)
+            moved = across[..., None] * self._slides[:, self._term_of] * slopes
+            rows.append(moved.imag - slides.real[..., None] * self._guide_turns)
+        if len(self._gears):
+            gaps.append(states @ self._gears.T)
+            rows.append(np.broadcast_to(self._gears, (*states.shape[:-1], *self._gears.shape)))
+        return np.concatenate(gaps, -1), np.concatenate(rows, -2)
+
+    def gap_curvature(self, states: Floats, rates: Floats) -> Floats:
+        """The second derivative of the gaps while `rates` stay constant."""
+        terms = self.terms(states)
+        first, second = self.term_rates(terms, rates), self.centripetal(terms, rates)
+        pins = second @ self._pins.T
+        spin = rates @ self._guide_turns.T
+        slides = (self._along * terms[..., self._guides]).conj() * (
+            second @ self._slides.T
+            - 2j * spin * (first @ self._slides.T)
+            - spin**2 * (terms @ self._slides.T)
+        )
+        gears = np.zeros((*states.shape[:-1], len(self._gears)))
+        return np.concatenate([pins.real, pins.imag, slides.imag, gears], -1)
+
+    def wrapped(self, state: Floats) -> Floats:
+        """The state with whole turns taken off."""
+        result = state.copy()
+        result[: self.turning] -= 2 * np.pi * np.round(state[: self.turning] / (2 * np.pi))
+        return result
+
+
+def solve_bordered(jacobian: Floats, border: Floats, gaps: Floats) -> Floats:
+    """The change that makes jacobian·x = gaps with border·x = 0, for stacks of systems.
+
+    A trace of damping copes with redundant equations and with change points, where it leaves
+    the undecided direction alone.
+    """
+    transposed = jacobian.swapaxes(-1, -2)
+    normal = transposed @ jacobian + border[..., :, None] * border[..., None, :]
+    normal = normal + 1e-14 * np.eye(normal.shape[-1])
+    return np.linalg.solve(normal, transposed @ gaps[..., None])[..., 0]

@@ -1,0 +1,183 @@
+"""A linkage's motion, sampled along its stroke."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ..model import GROUND, Floats, Linkage, MotionError, Points
+from .loops import Loops, solve_bordered
+from .track import Track, follow
+from .transmission import transmission_angles
+
+LONGEST_SWEEP_DEG = 36_000
+
+
+class Motion:
+    """Positions, with exact derivatives per radian of the drive. Angles are in radians.
+
+    `complete` is False if the linkage jams before the end of its stroke; the samples then run
+    up to the jam.
+    """
+
+    def __init__(self, track: Track, arc: Floats, states: Floats, tangents: Floats) -> None:
+        self.linkage = track.loops.linkage
+        self.complete = track.complete
+        self.arc = arc
+        """A parameter of the motion that stays smooth where the drive reverses."""
+        self._track, self._loops = track, track.loops
+        self._states, self._tangents = states, tangents
+        self._column = self._loops.column(self.linkage.drive.link)
+        self._terms = self._loops.terms(states)
+        self.drive: Floats = states[:, self._column]
+
+    @cached_property
+    def travel(self) -> Floats:
+        """How far the drive has turned, counting both directions as forward."""
+        return np.concatenate([[0.0], abs(np.diff(self.drive)).cumsum()])
+
+    @cached_property
+    def cyclic(self) -> bool:
+        """Whether the motion ends where it began."""
+        home = abs(self._loops.wrapped(self._states[-1])).max() < 1e-5
+        return bool(self.complete and home and self.travel[-1] > 1e-3)
+
+    @cached_property
+    def reverses(self) -> bool:
+        rates = self._track.tangents[:, self._column]
+        return bool(rates.min() < -1e-9 and rates.max() > 1e-9)
+
+    @cached_property
+    def joints(self) -> dict[str, Points]:
+        return self._loops.joints(self._terms, self._loops.centre)
+
+    @cached_property
+    def turns(self) -> dict[str, Floats]:
+        """Each link's turn from the stored position."""
+        return self._by_link(self._states)
+
+    @cached_property
+    def velocities(self) -> dict[str, Points]:
+        return self._loops.joints(self._loops.term_rates(self._terms, self._rates))
+
+    @cached_property
+    def spins(self) -> dict[str, Floats]:
+        return self._by_link(self._rates)
+
+    @cached_property
+    def accelerations(self) -> dict[str, Points]:
+        loops, terms = self._loops, self._terms
+        steady = loops.centripetal(terms, self._rates)
+        return loops.joints(steady + loops.term_rates(terms, self._second_rates))
+
+    @cached_property
+    def spin_rates(self) -> dict[str, Floats]:
+        return self._by_link(self._second_rates)
+
+    @cached_property
+    def transmission(self) -> dict[str, Floats]:
+        """The transmission angle of each dyad, from 0 to π."""
+        return transmission_angles(self.linkage, self.joints, self.turns)
+
+    @property
+    def trace(self) -> Points:
+        """The tracer's path; without a tracer, that of the last joint."""
+        return self.joints[self._tracer]
+
+    @cached_property
+    def speed(self) -> Floats:
+        return np.abs(self.velocities[self._tracer])
+
+    @property
+    def speed_ratio(self) -> float:
+        """The tracer's highest speed over its lowest; infinite if it stops."""
+        slowest = float(self.speed.min())
+        return float(self.speed.max()) / slowest if slowest > 0 else math.inf
+
+    def sampled(self, arc: Floats) -> "Motion":
+        """The same motion at other values of `arc`."""
+        return Motion(self._track, arc, *self._track.assemble(arc))
+
+    def at(self, travel: float) -> Linkage:
+        """The linkage as it stands once the drive has turned through `travel`."""
+        now = self.sampled(np.interp([travel], self.travel, self.arc))
+        linkage = self.linkage
+        turned = {link: math.degrees(turn[0]) for link, turn in now.turns.items()}
+        tracer = linkage.tracer
+        return replace(
+            linkage,
+            joints={
+                joint: linkage.joints[joint] if joint in linkage.pivots else complex(places[0])
+                for joint, places in now.joints.items()
+            },
+            sliders=tuple(
+                replace(s, angle_deg=s.angle_deg + turned[s.link]) for s in linkage.sliders
+            ),
+            tracer=replace(tracer, angle_deg=tracer.angle_deg + turned.get(tracer.link, 0)),
+        )
+
+    def rates_along_arc(self) -> tuple[Points, dict[str, Floats]]:
+        """The tracer's velocity and the links' spins per unit of `arc`: finite at dead points."""
+        velocities = self._loops.joints(self._loops.term_rates(self._terms, self._tangents))
+        return velocities[self._tracer], self._by_link(self._tangents)
+
+    @property
+    def _tracer(self) -> str:
+        return self.linkage.tracer.joint or list(self.linkage.joints)[-1]
+
+    @cached_property
+    def _rates(self) -> Floats:
+        driven = self._tangents[:, [self._column]]
+        return np.asarray(self._tangents / np.copysign(np.maximum(abs(driven), 1e-9), driven))
+
+    @cached_property
+    def _second_rates(self) -> Floats:
+        loops = self._loops
+        curvature = loops.gap_curvature(self._states, self._rates)
+        held = np.eye(loops.size)[self._column]
+        return -solve_bordered(loops.linearise(self._states)[1], held, curvature)
+
+    def _by_link(self, columns: Floats) -> dict[str, Floats]:
+        moving = {link: columns[:, self._loops.column(link)] for link in self._loops.links[1:]}
+        return {GROUND: np.zeros(len(columns)), **moving}
+
+
+def simulate(linkage: Linkage, samples: int = 361) -> Motion:
+    """Move a linkage through its stroke, or round its whole circuit if it has no stroke.
+
+    Samples are equal steps of the drive, unless it reverses or jams. Raises MotionError for a
+    linkage that is loose, locked or undriven.
+    """
+    _check_drive(linkage)
+    track = follow(Loops(linkage), samples)
+    if track.by_drive:
+        every = slice(None, None, (len(track.arc) - 1) // (samples - 1))
+        return Motion(track, track.arc[every], track.states[every], track.tangents[every])
+    arc = np.linspace(0, track.arc[-1], samples)
+    motion = Motion(track, arc, *track.assemble(arc))
+    if motion.reverses or not track.complete:
+        return motion
+    sweep_deg = linkage.drive.sweep_deg
+    drive = np.linspace(0, math.radians(sweep_deg) if sweep_deg else motion.drive[-1], samples)
+    fine = np.interp(np.linspace(0, 1, 16 * len(track.arc) - 15), _shares(track.arc), track.arc)
+    turned = track.interpolate(fine)[0][:, track.loops.column(linkage.drive.link)]
+    arc = np.interp(abs(drive), np.maximum.accumulate(abs(turned)), fine)
+    return Motion(track, arc, *track.assemble(arc, drive))
+
+
+def _shares(values: Floats) -> Floats:
+    return np.linspace(0, 1, len(values))
+
+
+def _check_drive(linkage: Linkage) -> None:
+    drive = linkage.drive
+    if not linkage.joints or drive.link not in linkage.links or drive.link == GROUND:
+        raise MotionError("The linkage has no drive yet: choose the link that the motor turns.")
+    if drive.sweep_deg is not None and not 1e-9 < abs(drive.sweep_deg) <= LONGEST_SWEEP_DEG:
+        raise MotionError(
+            f"The drive's stroke must be above 0° and at most {LONGEST_SWEEP_DEG}°.", (drive.link,)
+        )
+    lost = tuple(joint for joint, z in linkage.joints.items() if not abs(z) < math.inf)
+    if lost:
+        raise MotionError(f"The position of {', '.join(lost)} is not a finite number.", lost)

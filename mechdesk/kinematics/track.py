@@ -1,0 +1,171 @@
+"""The continuous curve of states that a linkage follows from its stored position.
+
+Dyads clear of their dead points are solved in closed form. Everything else is followed by
+pseudo-arclength continuation, which turns round at dead points and runs straight through change
+points, so that the branch never jumps.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model import Floats, MotionError
+from .dyads import dyad_turns
+from .loops import Loops, solve_bordered
+from .mobility import first_heading
+
+LONGEST_STEP = 0.15
+SHORTEST_STEP = 2e-5
+"""Branches that pass closer than this are taken to cross, as at a change point."""
+MOST_STEPS = 6000
+
+
+@dataclass(frozen=True)
+class Track:
+    """States and their derivatives at rising values of `arc`, a smooth parameter of the motion."""
+
+    loops: Loops
+    arc: Floats
+    states: Floats
+    tangents: Floats
+    complete: bool = True
+    by_drive: bool = False
+    """Whether `arc` is simply the angle that the drive has turned through."""
+
+    def interpolate(self, arc: Floats) -> tuple[Floats, Floats]:
+        """States and tangents by cubic Hermite interpolation."""
+        index = (np.searchsorted(self.arc, arc) - 1).clip(0, len(self.arc) - 2)
+        width = (self.arc[index + 1] - self.arc[index])[:, None]
+        share = (arc - self.arc[index])[:, None] / width
+        first, last = self.tangents[index], self.tangents[index + 1]
+        chord = (self.states[index + 1] - self.states[index]) / width
+        square, cube = 3 * chord - 2 * first - last, first + last - 2 * chord
+        states = self.states[index] + width * share * (first + share * (square + share * cube))
+        return states, first + share * (2 * square + 3 * share * cube)
+
+    def assemble(self, arc: Floats, drive: Floats | None = None) -> tuple[Floats, Floats]:
+        """Exact states and tangents near `arc`, and at exactly `drive` if that is given."""
+        states, tangents = self.interpolate(arc)
+        border = tangents
+        if drive is not None:
+            column = self.loops.column(self.loops.linkage.drive.link)
+            states[:, column] = drive
+            border = np.eye(self.loops.size)[column]
+        for _ in range(8):
+            gaps, jacobian = self.loops.linearise(states)
+            if abs(gaps).max(initial=0) < 1e-12:
+                break
+            states = states - solve_bordered(jacobian, border, gaps)
+        drift = (jacobian @ tangents[..., None])[..., 0]
+        return states, tangents - solve_bordered(jacobian, border, drift)
+
+
+def follow(loops: Loops, samples: int) -> Track:
+    """Follow the drive's stroke, or the whole circuit if it has none."""
+    sweep_deg = loops.linkage.drive.sweep_deg
+    sweep = None if sweep_deg is None else math.radians(sweep_deg)
+    track = _by_dyads(loops, sweep or 2 * np.pi, samples)
+    if track is not None and (sweep or np.allclose(loops.wrapped(track.states[-1]), 0)):
+        return track
+    return _by_continuation(loops, sweep)
+
+
+def _by_dyads(loops: Loops, sweep: float, samples: int) -> Track | None:
+    if loops.size != loops.turning or loops.equations != loops.size - 1:
+        return None
+    per_sample = math.ceil(abs(sweep) / math.radians(1.0001) / (samples - 1))
+    drive = np.linspace(0, sweep, per_sample * (samples - 1) + 1)
+    turns = dyad_turns(loops.linkage, drive)
+    if turns is None:
+        return None
+    states = np.column_stack([turns[link] for link in loops.links[1:]])
+    jacobian = loops.linearise(states)[1]
+    driven = np.arange(loops.size) == loops.column(loops.linkage.drive.link)
+    tangents = np.ones_like(states)
+    tangents[:, ~driven] = -np.linalg.solve(jacobian[..., ~driven], jacobian[..., driven])[..., 0]
+    return Track(loops, abs(drive), states, np.sign(sweep) * tangents, by_drive=True)
+
+
+def _by_continuation(loops: Loops, sweep: float | None) -> Track:
+    drive = loops.column(loops.linkage.drive.link)
+    way = math.copysign(1, sweep or 1)
+    heading = first_heading(loops)
+    state: Floats = np.zeros(loops.size)
+    if abs(heading[drive]) < 1e-7:  # at a dead point: see which way the drive can leave it
+        ahead = _advance(loops, state, heading, 1e-3)
+        if ahead is None or abs(ahead[1][drive]) < 1e-9:
+            link = loops.linkage.drive.link
+            raise MotionError(f"The drive, {link}, is locked: it cannot turn.", (link,))
+    elif heading[drive] * way < 0:
+        heading = -heading
+    arcs, states, tangents = [0.0], [state], [heading]
+    step, side, complete = LONGEST_STEP / 2, 0.0, False
+    start = _advance(loops, state, heading, 0)
+    if start is not None:
+        side = start[2]
+    for _ in range(MOST_STEPS):
+        ahead = _advance(loops, state, heading, step)
+        fine = step < SHORTEST_STEP
+        jams = ahead is not None and sweep is not None and ahead[1][drive] * way < -1e-9
+        if ahead is None or jams or (ahead[2] * side < 0 and not fine):
+            if fine and (jams or step < 1e-9):
+                break
+            step /= 2
+            continue
+        home = None if sweep else _passes_home(loops, state, ahead[0], tangents[0])
+        arrived = ahead[0] if home is None else home
+        arcs.append(arcs[-1] + max(float(np.linalg.norm(arrived - state)), 1e-12))
+        state, heading, side = arrived, ahead[1] if home is None else tangents[0], ahead[2]
+        states.append(state)
+        tangents.append(heading)
+        step = min(LONGEST_STEP, 2 * step)
+        if home is not None or (sweep and state[drive] * way >= abs(sweep) - 1e-9):
+            complete = True
+            break
+    if len(states) == 1:
+        arcs, states, tangents = [0.0, 1e-12], 2 * states, 2 * tangents
+    return Track(loops, np.array(arcs), np.array(states), np.array(tangents), complete)
+
+
+def _advance(
+    loops: Loops, state: Floats, heading: Floats, step: float
+) -> tuple[Floats, Floats, float] | None:
+    """One step: the state, its tangent and its side. None if the step is too long to trust.
+
+    The side is the sign of a determinant that flips only at a change point, or on a jump to a
+    branch that passes nearby.
+    """
+    guess = state + step * heading
+    new = guess
+    for _ in range(10):
+        gaps, jacobian = loops.linearise(new)
+        if abs(gaps).max(initial=0) < 1e-12:
+            break
+        new = new - solve_bordered(jacobian, heading, gaps)
+    else:
+        return None
+    tangent = heading - solve_bordered(jacobian, heading, jacobian @ heading)
+    tangent /= np.linalg.norm(tangent)
+    if tangent @ heading < 0.98 or np.linalg.norm(new - guess) > 0.2 * step + 1e-9:
+        return None
+    if loops.equations != loops.size - 1:
+        return new, tangent, 0.0
+    determinant = float(np.linalg.det(np.vstack([jacobian, tangent])))
+    return new, tangent, math.copysign(abs(determinant) > 1e-13, determinant)
+
+
+def _passes_home(loops: Loops, state: Floats, new: Floats, heading: Floats) -> Floats | None:
+    """The stored position, with its whole turns, if the step from `state` to `new` passes it."""
+    before = loops.wrapped(state)
+    after = before + new - state
+    if not before @ heading < 0 <= after @ heading:
+        return None
+    if np.linalg.norm(before) > 1.1 * np.linalg.norm(new - state):
+        return None
+    crossing = before + (after - before) * (before @ heading) / ((before - after) @ heading)
+    for _ in range(6):
+        gaps, jacobian = loops.linearise(crossing)
+        crossing = crossing - solve_bordered(jacobian, heading, gaps)
+    aligned = (after - before) @ heading > 0.95 * np.linalg.norm(after - before)
+    return state - before if aligned and np.linalg.norm(crossing) < 2e-3 else None
