@@ -1,0 +1,80 @@
+"""One solve in progress: what a method is given, and where it hands in its results."""
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..model import Cancelled, Candidate, Limits, Linkage, Locks, Mechanism, Options, Target
+from .ranking import alike, merit, rank
+from .verifier import verify
+
+
+@dataclass(frozen=True)
+class Watch:
+    """How a caller follows and stops long work. The callbacks run on the working thread."""
+
+    cancel: threading.Event = field(default_factory=threading.Event)
+    on_progress: Callable[[float, str], None] | None = None
+    on_candidates: Callable[[tuple[Candidate, ...]], None] | None = None
+
+    def check(self) -> None:
+        if self.cancel.is_set():
+            raise Cancelled
+
+    def progress(self, fraction: float, text: str) -> None:
+        self.check()
+        if self.on_progress is not None:
+            self.on_progress(fraction, text)
+
+
+class Job:
+    def __init__(
+        self,
+        target: Target,
+        limits: Limits | None = None,
+        options: Options | None = None,
+        start: Linkage | None = None,
+        locks: Locks | None = None,
+        units: str = "mm",
+        watch: Watch | None = None,
+    ) -> None:
+        self.target, self.start, self.units = target, start, units
+        self.limits, self.options = limits or Limits(), options or Options()
+        self.locks, self.watch = locks or Locks(), watch or Watch()
+        self.check, self.progress = self.watch.check, self.watch.progress
+        self.rng = np.random.default_rng(self.options.seed)
+        self.candidates: tuple[Candidate, ...] = ()
+        """The best so far, ranked."""
+        self._found: list[Candidate] = []
+
+    def wants(self, family: str) -> bool:
+        return not self.options.families or family in self.options.families
+
+    def offer(
+        self,
+        mechanism: Mechanism,
+        method: str,
+        seed: Linkage | None = None,
+        notes: Mapping[str, float | str] | None = None,
+    ) -> Candidate:
+        """Verify a mechanism, and list it unless a near-duplicate is at least as good."""
+        self.check()
+        mechanism = replace(mechanism, units=self.units)
+        candidate = Candidate(
+            mechanism,
+            verify(mechanism, self.target, self.limits),
+            method,
+            None if seed is None else replace(seed, units=self.units),
+            dict(notes or {}),
+            locks=self.locks,
+        )
+        twins = [other for other in self._found if alike(other.mechanism, mechanism)]
+        if all(merit(candidate) < merit(twin) for twin in twins):
+            kept = [other for other in self._found if not any(other is twin for twin in twins)]
+            self._found = [*kept, candidate]
+            before, self.candidates = self.candidates, rank(self._found, self.options.count)
+            if self.watch.on_candidates and list(map(id, before)) != list(map(id, self.candidates)):
+                self.watch.on_candidates(self.candidates)
+        return candidate

@@ -1,0 +1,184 @@
+"""The verifier: every figure shown is measured here, on the simulated mechanism.
+
+It shares no arithmetic with the refiner, so that a fault in one shows up in the other.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ...kinematics import Motion, grashof, simulate
+from ...kinematics.dyads import dyad_turns
+from ...kinematics.order import Group, solve_order
+from ...model import (
+    HoldTarget,
+    InputError,
+    Limits,
+    Linkage,
+    Mechanism,
+    MotionError,
+    PlanarTarget,
+    PoseTarget,
+    Problem,
+    Report,
+    SpatialTarget,
+    Target,
+)
+from ...model.geometry import diagonal, wrap
+from .accuracy import measure
+from .clearance import body_problems, keep_out_problems, pivot_problems
+
+ROUNDING = 1e-6
+ROUNDING_DEG = 0.005
+
+
+def verify(mechanism: Mechanism, target: Target | None, limits: Limits | None = None) -> Report:
+    """Measure a mechanism. Without a target that it could meet, only its motion is judged."""
+    limits = limits or Limits()
+    try:
+        if target is not None:
+            target.check()
+    except InputError:
+        target = None
+    if not isinstance(mechanism, Linkage):
+        from ... import spatial
+
+        return spatial.verify(
+            mechanism, target if isinstance(target, SpatialTarget) else None, limits
+        )
+    return _verify_planar(mechanism, None if isinstance(target, SpatialTarget) else target, limits)
+
+
+def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits) -> Report:
+    try:
+        stroke = simulate(linkage)
+    except MotionError as error:
+        return _with_dimensions(Report((Problem("motion", str(error), 10),)), linkage, None, limits)
+    report = Report()
+    if target is not None:
+        if linkage.tracer.joint in linkage.links.get(linkage.tracer.link, ()):
+            report = measure(stroke, target)
+        else:
+            report = Report((Problem("motion", "It has no tracer yet: choose the output."),))
+    opens = isinstance(target, HoldTarget) and target.opening_deg > 0
+    must_turn = limits.needs_full_turn(target is not None and target.closed)
+    whole, turns_fully = _full_turn(stroke, must_turn or opens)
+    problems = [*report.problems, *_jam_problems(stroke, whole, must_turn and not turns_fully)]
+    angles = np.array([*whole.transmission.values(), np.full(len(whole.arc), np.pi / 2)])
+    worst_deg = (
+        0.0 if whole.reverses else float(np.degrees(np.minimum(angles, np.pi - angles).min()))
+    )
+    if whole.complete and worst_deg < limits.min_transmission_deg - ROUNDING_DEG:
+        problems.append(_transmission_problem(worst_deg, limits, whole.reverses))
+    problems += _speed_problems(stroke.speed_ratio, limits)
+    problems += keep_out_problems(whole, limits.keep_out)
+    size = diagonal(np.array(list(linkage.joints.values()))) if target is None else target.size
+    problems += pivot_problems(linkage, limits, size or 1.0)
+    if isinstance(target, PoseTarget) and report.errors is not None:
+        problems += body_problems(linkage, target)
+    if isinstance(target, HoldTarget) and report.errors_deg is not None:
+        problems += _opening_problems(whole, target)
+    report = replace(
+        report,
+        problems=tuple(problems),
+        min_transmission_deg=worst_deg if whole.transmission else None,
+        speed_ratio=stroke.speed_ratio,
+        full_turn=turns_fully,
+    )
+    return _with_dimensions(report, linkage, target, limits)
+
+
+def _full_turn(stroke: Motion, needed: bool) -> tuple[Motion, bool]:
+    """The motion that the limits apply to, and whether the drive can turn all the way round."""
+    linkage, sweep_deg = stroke.linkage, stroke.linkage.drive.sweep_deg
+    if sweep_deg is None or abs(sweep_deg) >= 360 or not stroke.complete:
+        return stroke, stroke.complete and not stroke.reverses
+    if not needed and not any(isinstance(step, Group) for step in solve_order(linkage)):
+        if (kind := grashof(linkage)) is not None:
+            return stroke, kind.name in ("crank-rocker", "drag-link")
+        return stroke, dyad_turns(linkage, np.linspace(0, 2 * np.pi, 361)) is not None
+    whole = simulate(linkage.with_sweep(math.copysign(360, sweep_deg)))
+    return whole if needed else stroke, whole.complete
+
+
+def _jam_problems(stroke: Motion, whole: Motion, lacks_turn: bool) -> list[Problem]:
+    reached = math.degrees(whole.travel[-1])
+    if lacks_turn:
+        how = "only rocks to and fro" if whole.reverses else f"locks after {reached:.0f}°"
+        return [Problem("full-turn", f"The crank cannot turn fully: it {how}.", 2)]
+    if not stroke.complete:
+        message = f"Branch defect: the drive locks at a dead point after {reached:.0f}°."
+        return [Problem("branch", message, 2)]
+    return []
+
+
+def _transmission_problem(worst_deg: float, limits: Limits, reverses: bool) -> Problem:
+    limit = limits.min_transmission_deg
+    shown = math.floor(10 * worst_deg) / 10
+    message = f"The transmission angle falls to {shown:g}°, under the {limit:g}° limit."
+    if reverses:
+        message = f"It passes dead points, where the transmission angle is 0°, not {limit:g}°."
+    return Problem("transmission", message, 1 - worst_deg / limit)
+
+
+def _speed_problems(ratio: float, limits: Limits) -> list[Problem]:
+    low, high = limits.min_speed_ratio or 0, limits.max_speed_ratio or math.inf
+    if ratio > high * (1 + 100 * ROUNDING):
+        message = f"The speed ratio is {ratio:.3g}, over the limit of {high:g}."
+        return [Problem("speed-ratio", message, 1 - high / ratio)]
+    if ratio < low * (1 - 100 * ROUNDING):
+        message = f"The speed ratio is {ratio:.3g}, under the least of {low:g}."
+        return [Problem("speed-ratio", message, 1 - ratio / low)]
+    return []
+
+
+def _opening_problems(whole: Motion, target: HoldTarget) -> list[Problem]:
+    relative = whole.turns[whole.linkage.tracer.link] - whole.turns[target.relative_to]
+    opening = float(np.degrees(abs(wrap(relative))).max())
+    if opening >= target.opening_deg - ROUNDING_DEG:
+        return []
+    message = f"It opens by {opening:.1f}°, short of {target.opening_deg:g}°."
+    return [Problem("opening", message, 1 - opening / target.opening_deg)]
+
+
+def _with_dimensions(
+    report: Report, linkage: Linkage, target: PlanarTarget | None, limits: Limits
+) -> Report:
+    spans = [(linkage.length(a, b), {a, b} <= linkage.pins) for _, a, b in linkage.spans()]
+    between_pins = [length for length, bearing in spans if bearing]
+    longest = max((length for length, _ in spans), default=None)
+    shortest = min(between_pins, default=None)
+    problems, units = list(report.problems), linkage.units
+    if target is not None:
+        most, least = limits.max_size * target.size, limits.min_spacing * target.size
+        if longest is not None and longest > most * (1 + ROUNDING):
+            message = f"The longest link is {longest:.4g} {units}, over the limit of {most:.4g}."
+            problems.append(Problem("size", message, longest / most - 1))
+        if shortest is not None and shortest < least * (1 - ROUNDING):
+            message = f"Two pins are {shortest:.3g} {units} apart, under the limit of {least:.3g}."
+            problems.append(Problem("spacing", message, 1 - shortest / least))
+    if limits.max_link_ratio and shortest is not None:
+        ratio = max(between_pins) / max(shortest, 1e-300)
+        if ratio > limits.max_link_ratio * (1 + ROUNDING):
+            message = (
+                f"Its links differ {ratio:.3g}-fold, over the limit of {limits.max_link_ratio:g}."
+            )
+            problems.append(Problem("link-ratio", message, 1 - limits.max_link_ratio / ratio))
+    kind = grashof(linkage)
+    if kind is not None and limits.grashof and kind.name not in limits.grashof:
+        message = f"It is a {kind.name}, not a {' or '.join(limits.grashof)}."
+        problems.append(Problem("grashof", message))
+    if kind is not None and abs(kind.margin) < limits.min_grashof_margin * (1 - ROUNDING):
+        message = f"It is only {abs(kind.margin):.3g} {units} from a change point."
+        problems.append(
+            Problem("grashof", message, 1 - abs(kind.margin) / limits.min_grashof_margin)
+        )
+    return replace(
+        report,
+        problems=tuple(problems),
+        longest=longest,
+        shortest=shortest,
+        perimeter=sum(between_pins),
+        grashof=None if kind is None else kind.name,
+    )

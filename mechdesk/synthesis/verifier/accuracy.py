@@ -1,0 +1,198 @@
+"""How closely a motion does what each kind of target asks."""
+
+import cmath
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ...kinematics import Motion
+from ...model import (
+    FREE,
+    GROUND,
+    LENGTH_PER_RADIAN,
+    Floats,
+    FunctionTarget,
+    HoldTarget,
+    Linkage,
+    PathTarget,
+    PlanarTarget,
+    Points,
+    PoseTarget,
+    Problem,
+    Report,
+)
+from ...model.geometry import wrap
+from .defects import pose_defect
+from .matching import Wanted, match, squares_to_segments
+
+EXACT_PCT = 0.01
+EXACT_DEG = 0.01
+MOST_OUTLINE_POINTS = 1500
+
+
+def measure(motion: Motion, target: PlanarTarget) -> Report:
+    """The errors, and any defect in how the target is met."""
+    if isinstance(target, PathTarget):
+        return _path(motion, target)
+    if isinstance(target, PoseTarget):
+        return _poses(motion, target)
+    return _hold(motion, target) if isinstance(target, HoldTarget) else _function(motion, target)
+
+
+def _rms(values: Floats) -> float:
+    return float(np.sqrt(np.mean(values**2)))
+
+
+def _at_travel(motion: Motion, travel: Floats) -> Motion:
+    return motion.sampled(np.interp(travel, motion.travel, motion.arc))
+
+
+def _travel_deg(motion: Motion, met: Motion) -> Floats:
+    return np.degrees(np.interp(met.arc, motion.arc, motion.travel))
+
+
+def _distances(motion: Motion, met: Motion, points: Points, size: float) -> Report:
+    errors = np.abs(met.trace - points)
+    rms, worst = _rms(errors), float(errors.max())
+    return Report(
+        rms=rms,
+        max=worst,
+        rms_pct=100 * rms / size,
+        max_pct=100 * worst / size,
+        travel_deg=_travel_deg(motion, met),
+        reached=met.trace,
+        errors=errors,
+    )
+
+
+def _with_angles(report: Report, errors: Floats) -> Report:
+    degrees = np.degrees(errors)
+    worst = float(abs(degrees).max())
+    return replace(report, errors_deg=degrees, rms_deg=_rms(degrees), max_deg=worst)
+
+
+def _path(motion: Motion, target: PathTarget) -> Report:
+    weights = target.point_weights
+    counted = np.flatnonzero(weights > FREE)
+    points, problems = target.points[counted], []
+    if target.timed:
+        even = np.linspace(0, motion.travel[-1], len(target), endpoint=not target.closed)
+        typed = target.crank_deg
+        travel = even if typed is None else np.radians(abs(typed - typed[0]))
+        problems = _stroke_covers(motion, float(travel[-1]))
+        met, unordered = _at_travel(motion, travel[counted]), math.inf
+    else:
+        found = match(motion, Wanted(points, target.size))
+        met, unordered = found.met, 100 * found.unordered
+    report = _distances(motion, met, points, target.size)
+    shares = np.abs(met.trace - points) / target.size
+    if 100 * _rms(shares) > max(0.5, 4 * unordered):
+        problems.append(Problem("order", "It passes the points, but not in their order."))
+    report = replace(
+        report,
+        problems=tuple(problems),
+        score=100 * _rms(shares * weights[counted]) / _rms(weights[counted]),
+        stray_pct=100 * _stray(motion, met, target, counted) / target.size,
+    )
+    if len(counted) == len(target):
+        return report
+    every = np.arange(len(target))
+    travel_deg = np.interp(every, counted, _travel_deg(motion, met))
+    reached, errors = target.points.copy(), np.zeros(len(target))
+    reached[counted], errors[counted] = met.trace, shares * target.size
+    return replace(report, travel_deg=travel_deg, reached=reached, errors=errors)
+
+
+def _stray(motion: Motion, met: Motion, target: PathTarget, counted: np.ndarray) -> float:
+    """The farthest that the tracer gets from the outline, free stretches apart."""
+    outline = target.points[:: math.ceil(len(target) / MOST_OUTLINE_POINTS)]
+    outline = np.append(outline, target.points[0 if target.closed else -1])
+    watched = np.ones(len(motion.arc), bool)
+    if len(counted) < len(target):
+        following = np.diff(counted, append=counted[0] + len(target))
+        for index in np.flatnonzero(following > 1):
+            leave, rejoin = met.arc[index], met.arc[(index + 1) % len(counted)]
+            after, before = motion.arc > leave, motion.arc < rejoin
+            watched &= ~(after & before if leave <= rejoin else after | before)
+    squares = squares_to_segments(motion.trace[watched], outline)[0]
+    return float(np.sqrt(squares.min(1).max(initial=0)))
+
+
+def _poses(motion: Motion, target: PoseTarget) -> Report:
+    tracer = motion.linkage.tracer
+    turns = np.radians(target.angle_deg - tracer.angle_deg)
+    wanted = Wanted(target.points, target.size, turns)
+    found = match(motion, wanted)
+    turned = found.met.turns[tracer.link]
+    twist = wrap(turned - turns)
+    error = float(np.sqrt(wanted.cost(found.met.trace, turned).mean()))
+    problems = pose_defect(motion, wanted, error, found.unordered)
+    off = np.maximum(
+        100 * abs(found.met.trace - target.points) / target.size / EXACT_PCT,
+        abs(np.degrees(twist)) / EXACT_DEG,
+    )
+    if missed := sorted(index for index in target.exact if index < len(off) and off[index] > 1):
+        names = ", ".join(str(index + 1) for index in missed)
+        excess = float(off[missed].max()) * EXACT_PCT / 10
+        problems.append(Problem("exact-pose", f"It misses pose {names}, marked exact.", excess))
+    report = _with_angles(_distances(motion, found.met, target.points, target.size), twist)
+    return replace(report, problems=tuple(problems), score=100 * error)
+
+
+def _hold(motion: Motion, target: HoldTarget) -> Report:
+    linkage = motion.linkage
+    if target.relative_to not in linkage.links:
+        return Report((Problem("motion", f"It has no link called {target.relative_to}."),))
+    met = match(motion, Wanted(target.points, target.size)).met
+    reading = math.radians(linkage.tracer.angle_deg)
+    if target.angle_deg is not None:
+        other = linkage.links[target.relative_to]
+        base = 0.0 if target.relative_to == GROUND else _direction(linkage, other[0], other[1:2])
+        own = linkage.arm(linkage.tracer.link, linkage.tracer.joint)
+        reading = _direction(linkage, own[0], own[1:]) - base - math.radians(target.angle_deg)
+    twist = wrap(reading + met.turns[linkage.tracer.link] - met.turns[target.relative_to])
+    report = _with_angles(_distances(motion, met, target.points, target.size), twist)
+    missed = np.abs(met.trace - target.points) / target.size / LENGTH_PER_RADIAN
+    return replace(report, score=math.degrees(_rms(np.hypot(twist, missed))))
+
+
+def _function(motion: Motion, target: FunctionTarget) -> Report:
+    linkage, given = motion.linkage, np.radians(target.input_deg - target.input_deg[0])
+    problems = _stroke_covers(motion, abs(float(given[-1])))
+    if given[-1] * motion.drive[1] < 0:
+        problems.append(Problem("order", "Its drive turns against the input's direction."))
+    met = _at_travel(motion, abs(given))
+    wanted = np.radians(target.output_deg - linkage.tracer.angle_deg)
+    errors = met.turns[linkage.tracer.link] - wanted
+    if target.fixed_start:
+        problems += _starts_right(linkage, target)
+    report = Report(tuple(problems), travel_deg=_travel_deg(motion, met), reached=met.trace)
+    return replace(_with_angles(report, errors), score=math.degrees(_rms(errors)))
+
+
+def _direction(linkage: Linkage, start: str, end: tuple[str, ...]) -> float:
+    return cmath.phase(linkage.joints[end[0]] - linkage.joints[start]) if end else 0.0
+
+
+def _starts_right(linkage: Linkage, target: FunctionTarget) -> list[Problem]:
+    shafts = [
+        next((joint for joint in linkage.links[link] if joint in linkage.pivots), None)
+        for link in (linkage.drive.link, linkage.tracer.link)
+    ]
+    if shafts[0] is None or shafts[1] is None:
+        return [Problem("start-angle", "Fixed angles need the input and output on the ground.")]
+    line = _direction(linkage, shafts[0], (shafts[1],))
+    crank = _direction(linkage, shafts[0], linkage.arm(linkage.drive.link, shafts[0])[1:])
+    output = _direction(linkage, shafts[1], (linkage.tracer.joint,))
+    wanted = np.radians([target.input_deg[0], linkage.tracer.angle_deg])
+    off = float(np.degrees(abs(wrap(np.array([crank, output]) - line - wanted))).max())
+    message = f"It starts {off:.2g}° away from the fixed angles."
+    return [Problem("start-angle", message, off / 10)] if off > EXACT_DEG else []
+
+
+def _stroke_covers(motion: Motion, travel: float) -> list[Problem]:
+    if not motion.complete or travel <= motion.travel[-1] + 1e-8:
+        return []
+    has, needs = math.degrees(motion.travel[-1]), math.degrees(travel)
+    return [Problem("motion", f"Its stroke is {has:.0f}°, and the target needs {needs:.0f}°.")]
