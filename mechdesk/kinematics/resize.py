@@ -1,0 +1,201 @@
+"""Change some dimensions of a linkage, and keep the others and the branch."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model import GROUND, InputError, Linkage, Locks, MotionError, Points
+from ..model.editing import check_place
+from ..model.geometry import wrap
+from . import simulate
+from .fitting import TOGGLE, Fitting
+
+IN_LINE = 1e-6
+"""A joint this near the line of two others, as a share of their distance, is on it."""
+
+Lengths = Mapping[frozenset[str], float]
+Shapes = Mapping[str, Mapping[str, complex]]
+
+
+class Dimension(NamedTuple):
+    link: str
+    first: str
+    second: str
+
+    @property
+    def pair(self) -> tuple[str, str]:
+        return self.first, self.second
+
+    def is_locked(self, locks: Locks) -> bool:
+        return not locks.lengths.isdisjoint([self.pair, self.pair[::-1]])
+
+
+def hole_order(linkage: Linkage, link: str) -> list[str]:
+    """A link's joints, with the two that the others are measured from first."""
+    driven = linkage.links.get(linkage.drive.link, ()) if link == GROUND else ()
+    return sorted(linkage.links[link], key=lambda j: (j not in driven, j not in linkage.pins))
+
+
+def dimensions(linkage: Linkage) -> list[Dimension]:
+    """The lengths that fix the shape of every link: a base, and two to each further joint."""
+    found = []
+    for link in linkage.links:
+        order = hole_order(linkage, link)
+        for place, joint in enumerate(order):
+            found += [Dimension(link, base, joint) for base in order[: min(place, 2)]]
+    return found
+
+
+def surviving_locks(linkage: Linkage, locks: Locks) -> Locks:
+    """The locks that still mean something after an edit."""
+    spans = [{first, second} for _, first, second in linkage.spans()]
+    placed = {*linkage.pivots, *(slider.joint for slider in linkage.sliders)}
+    return Locks(locks.joints & placed, frozenset(p for p in locks.lengths if set(p) in spans))
+
+
+def set_length(
+    linkage: Linkage, first: str, second: str, length: float, locks: Locks | None = None
+) -> Linkage:
+    """Change one of `dimensions`. Three joints in line stay in line."""
+    if not 0 < length < math.inf:
+        raise InputError("A length must be above zero.")
+    check_place(length)
+    if not any({first, second} == set(d.pair) for d in dimensions(linkage)):
+        raise InputError(f"{first}–{second} is not a dimension of this linkage.")
+    wanted = {frozenset((first, second)): length}
+    shapes = {link: _shape(linkage, link, wanted) for link in linkage.links}
+    for link, a, b in dimensions(linkage):
+        changed = not math.isclose(abs(shapes[link][a] - shapes[link][b]), linkage.length(a, b))
+        if (
+            changed
+            and {a, b} != {first, second}
+            and Dimension(link, a, b).is_locked(locks or Locks())
+        ):
+            raise InputError(f"That would change {a}–{b}, which is locked.")
+    shapes[GROUND] = _anchored(linkage, shapes[GROUND], locks or Locks())
+    try:
+        return reshape(linkage, shapes)
+    except MotionError as error:
+        size = f"{length:g} {linkage.units}"
+        raise MotionError(f"{first}–{second} cannot be {size}. {error}", error.where) from None
+
+
+def move_pivot(linkage: Linkage, pivot: str, place: complex) -> Linkage:
+    """Put a ground pivot somewhere else. The moving links keep their lengths."""
+    check_place(place)
+    ground = {**{j: linkage.joints[j] for j in linkage.pivots}, pivot: complex(place)}
+    for other, spot in ground.items():
+        if other != pivot and spot == place:
+            raise InputError(f"{other} is there already.")
+    try:
+        return reshape(linkage, {GROUND: ground})
+    except MotionError as error:
+        raise MotionError(f"{pivot} cannot go there. {error}", error.where) from None
+
+
+def round_lengths(linkage: Linkage, step: float, locks: Locks | None = None) -> Linkage:
+    """Make every dimension that is not locked a multiple of `step`."""
+    if not 1e-9 <= step < math.inf:
+        raise InputError("The step must be above zero.")
+    locks = locks or Locks()
+    held = locks.joints & set(linkage.pivots)
+    wanted = {
+        frozenset(d.pair): step * max(round(linkage.length(*d.pair) / step), 1)
+        for d in dimensions(linkage)
+        if not d.is_locked(locks) and not (d.link == GROUND and len(held) > 1)
+    }
+    shapes = {link: _shape(linkage, link, wanted, lenient=True) for link in linkage.links}
+    shapes[GROUND] = _anchored(linkage, shapes[GROUND], locks)
+    try:
+        return reshape(linkage, shapes)
+    except MotionError as error:
+        advice = f"A step of {step:g} {linkage.units} is too coarse. {error} Try a finer one."
+        raise MotionError(advice, error.where) from None
+
+
+def reshape(linkage: Linkage, shapes: Shapes) -> Linkage:
+    """Give links new shapes, as the places of their joints in the present position."""
+    fitting = Fitting(linkage)
+    shifts = [shapes.get(n, linkage.joints)[j] - linkage.joints[j] for n, j in fitting.holes]
+    return shift_holes(fitting, np.array(shifts, complex))
+
+
+def shift_holes(fitting: Fitting, shifts: Points) -> Linkage:
+    """Assemble with moved holes. The drive stays put, unless they only meet when it is turned."""
+    if not shifts.any():
+        return fitting.linkage
+    try:
+        return fitting.assemble(shifts)
+    except MotionError as error:
+        failure = error
+    try:
+        motion = simulate(fitting.linkage.with_sweep(None), 17)
+    except MotionError:
+        raise failure from None
+    before = fitting.margins(fitting.start)
+    for index in np.argsort(abs(wrap(motion.drive)), kind="stable"):
+        turned = Fitting(
+            motion.at(motion.travel[index]).with_sweep(fitting.linkage.drive.sweep_deg)
+        )
+        if (turned.margins(turned.start) * np.sign(before) > TOGGLE).all():
+            turns = np.array([motion.turns[link][index] for link, _ in fitting.holes])
+            try:
+                return turned.assemble(shifts * np.exp(1j * turns))
+            except MotionError:
+                continue
+    raise failure
+
+
+def _shape(
+    linkage: Linkage, link: str, wanted: Lengths, lenient: bool = False
+) -> dict[str, complex]:
+    """Where a link's joints go. `lenient` flattens a triangle that cannot close."""
+    order = hole_order(linkage, link)
+    shape = {joint: linkage.joints[joint] for joint in order}
+    if not any(pair <= set(order) for pair in wanted):
+        return shape
+
+    def length(first: str, second: str) -> float:
+        return wanted.get(frozenset((first, second)), linkage.length(first, second))
+
+    a, b, *others = order
+    if linkage.length(a, b) == 0:
+        raise InputError(f"{a} and {b} are in the same place. Drag them apart first.")
+    axis = (shape[b] - shape[a]) / linkage.length(a, b)
+    base = length(a, b)
+    shape[b] = shape[a] + base * axis
+    for joint in others:
+        old = (shape[joint] - shape[a]) / axis
+        from_a, from_b = length(a, joint), length(b, joint)
+        if abs(old.imag) < IN_LINE * linkage.length(a, b):
+            beyond = old.real > linkage.length(a, b)
+            typed = [end for end in (a, b) if frozenset((end, joint)) in wanted]
+            anchor = typed[0] if len(typed) == 1 else b if beyond else a
+            along_a, along_b = math.copysign(from_a, old.real), base + from_b * (2 * beyond - 1)
+            new = complex(along_a if anchor == a else along_b)
+        else:
+            least, most = abs(base - from_a), base + from_a
+            if not lenient and not least * (1 - 1e-12) <= from_b <= most * (1 + 1e-12):
+                raise MotionError(
+                    f"No triangle {a}–{b}–{joint} has sides of {base:.6g}, {from_b:.6g} and "
+                    f"{from_a:.6g} {linkage.units}.",
+                    (link,),
+                )
+            x = (base**2 + from_a**2 - min(max(from_b, least), most) ** 2) / (2 * base)
+            new = complex(x, math.copysign(math.sqrt(max(from_a**2 - x**2, 0)), old.imag))
+        for other in order[: order.index(joint)]:
+            if abs(shape[a] + new * axis - shape[other]) < IN_LINE * base:
+                raise MotionError(f"That would put {joint} on top of {other}.", (joint, other))
+        shape[joint] = shape[a] + new * axis
+    return shape
+
+
+def _anchored(linkage: Linkage, ground: dict[str, complex], locks: Locks) -> dict[str, complex]:
+    """The new ground, slid so that its locked pivots stay."""
+    held = sorted(locks.joints & set(ground))
+    slides = [linkage.joints[pivot] - ground[pivot] for pivot in held] or [0j]
+    if any(abs(slide - slides[0]) > 1e-9 * linkage.length(*held[:2]) for slide in slides[1:]):
+        raise InputError(f"That would move a locked pivot. Unlock {' or '.join(held)} first.")
+    return {pivot: place + slides[0] for pivot, place in ground.items()}
