@@ -1,3 +1,39 @@
-"""Draw a path or place poses, and get a linkage that works."""
+"""Draw a path or place poses, and get a linkage that works.
+
+The names in `__all__` are the public API (docs/api.md); every submodule is internal. They load
+on first use, so that the command can set numpy's threads before numpy is imported.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .api import analyse, export, read_mechanism, read_target, solve
+    from .model import FunctionTarget, InputError, Limits, Options, PathTarget, PoseTarget
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "FunctionTarget",
+    "InputError",
+    "Limits",
+    "Options",
+    "PathTarget",
+    "PoseTarget",
+    "analyse",
+    "export",
+    "read_mechanism",
+    "read_target",
+    "solve",
+]
+
+if not TYPE_CHECKING:  # a type checker would take any name for valid
+
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        home = ".model" if name[0].isupper() else ".api"
+        return getattr(importlib.import_module(home, __name__), name)
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

@@ -1,0 +1,248 @@
+"""The flags. One that sets a field of a model value is stored under that field's name."""
+
+import argparse
+import math
+from argparse import SUPPRESS, BooleanOptionalAction, Namespace
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
+
+from .. import __version__
+from ..model import (
+    EFFORTS,
+    FAMILY_TITLES,
+    GRASHOF_CLASSES,
+    METHOD_TITLES,
+    MILLIMETRES,
+    OPTIMISERS,
+    SPATIAL_FAMILY_TITLES,
+    InputError,
+    Limits,
+    Options,
+    Polygon,
+)
+
+COMMANDS = {
+    "solve": "find linkages for a target or a design",
+    "analyse": "measure a mechanism and check its limits",
+    "convert": "write a file in another format",
+    "catalogue": "list, build, add to and search catalogues",
+}
+
+Settings = TypeVar("Settings", Limits, Options)
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today would break when a flag is added.
+        super().__init__(allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def parse(argv: Sequence[str]) -> Namespace:
+    name = argv[0] if argv else ""
+    if name not in COMMANDS:
+        if len(argv) > 1 and not any(word.startswith("-") for word in argv[:2]):
+            raise InputError(f"Unknown command {name!r}: choose from {', '.join(COMMANDS)}.")
+        return _window_parser().parse_args(argv, Namespace(command="window"))
+    parser = _Parser(prog=f"mechdesk {name}", description=f"{COMMANDS[name].capitalize()}.")
+    {"solve": _solve, "analyse": _analyse, "convert": _convert, "catalogue": _catalogue}[name](
+        parser
+    )
+    return parser.parse_args(argv[1:], Namespace(command=name))
+
+
+def overridden(settings: Settings, arguments: Namespace) -> Settings:
+    """`settings` with every field that has a flag on this command line replaced."""
+    names = {field.name for field in fields(settings)}
+    given: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in vars(arguments).items()
+        if name in names
+    }
+    return replace(settings, **given)
+
+
+def number(text: str) -> float:
+    value = float(text)
+    if not math.isfinite(value):
+        raise ValueError(text)
+    return value
+
+
+def ratio(text: str) -> float | None:
+    return None if text == "any" else number(text)
+
+
+def point(text: str) -> complex:
+    x, y = text.split(",")
+    return complex(number(x), number(y))
+
+
+def area(text: str) -> Polygon:
+    corners = tuple(point(word) for word in text.split())
+    if len(corners) != 2:
+        return corners
+    low, high = corners
+    return low, complex(high.real, low.imag), high, complex(low.real, high.imag)
+
+
+def _window_parser() -> _Parser:
+    commands = "\n".join(f"  {name:10} {text}" for name, text in COMMANDS.items())
+    parser = _Parser(
+        prog="mechdesk",
+        usage="%(prog)s [FILE]\n       %(prog)s COMMAND ...",
+        description="Draw a path or place poses, and get a linkage that works.",
+        epilog=f"commands, which need no display (mechdesk COMMAND --help):\n{commands}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("file", nargs="?", type=Path, metavar="FILE", help="a design, mechanism or target to open")
+    add("--version", action="version", version=f"mechdesk {__version__}")
+    return parser
+
+
+def _solve(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("target", type=Path, metavar="TARGET", help="a target, or a design with its own settings")
+    add("--start", type=Path, metavar="MECHANISM", help="fit this linkage to the target")
+    add("--out", type=Path, metavar="DIR", help="write each candidate and its picture here")
+    add("--json", action="store_true", help="print JSON")
+    _target_flags(parser)
+    _limit_flags(parser)
+    _search_flags(parser)
+    parser.epilog = "Exit status: 0 a sound candidate, 1 none, 2 bad input."
+
+
+def _analyse(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("mechanism", type=Path, metavar="MECHANISM", help="a mechanism or a design")
+    add("--target", type=Path, metavar="TARGET", help="measure the error against this")
+    add("--candidate", type=int, metavar="N", help="of a design (default: the chosen one)")
+    add("--json", action="store_true", help="print JSON")
+    _target_flags(parser)
+    _limit_flags(parser)
+    parser.epilog = "Exit status: 0 sound, 1 it has problems, 2 bad input."
+
+
+def _convert(parser: _Parser) -> None:
+    from ..files.export import FORMATS
+
+    add = parser.add_argument
+    add("source", type=Path, metavar="IN", help="a design, mechanism or target")
+    add("destination", metavar="OUT", help='its ending picks the format; "-" prints CSV')
+    add("--to", choices=FORMATS, metavar="FORMAT", help="whatever the ending of OUT")
+    add("--target", type=Path, metavar="TARGET", help="show this with the mechanism")
+    add("--candidate", type=int, metavar="N", help="of a design (default: the chosen one)")
+    add("--link-width", type=number, metavar="LENGTH", help="in the design's units")
+    add("--hole", type=number, metavar="LENGTH", help="the diameter of the pin holes")
+    add("--pixels", type=int, metavar="N", help="the width of a PNG or GIF")
+    _target_flags(parser)
+    rows = (f"  {key:11} {form.ending:16} {form.title}" for key, form in FORMATS.items())
+    parser.epilog = "\n".join(["formats and their endings:", *rows])
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+
+
+def _catalogue(parser: _Parser) -> None:
+    actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
+
+    def action(name: str, text: str) -> argparse.ArgumentParser:
+        return actions.add_parser(name, help=text, description=f"{text.capitalize()}.")
+
+    add = action("list", "show the catalogues, or what one of yours holds").add_argument
+    add("name", nargs="?", metavar="NAME")
+
+    add = action("add", "put mechanisms in a catalogue of your own").add_argument
+    add("name", metavar="NAME", help="made if it does not exist")
+    add("paths", nargs="+", type=Path, metavar="FILE", help="mechanisms, designs or folders")
+    add("--variations", type=int, default=0, metavar="N", help="random neighbours of each")
+    add("--spread", type=number, default=0.15, metavar="X", help="how far they stray (0.15)")
+    add("--seed", type=int, default=0, metavar="N")
+
+    add = action("remove", "delete a catalogue of yours, or one mechanism in it").add_argument
+    add("name", metavar="NAME")
+    add("label", nargs="?", metavar="MECHANISM")
+
+    add = action("rename", "rename a catalogue of yours").add_argument
+    add("name", metavar="NAME")
+    add("new_name", metavar="NEW")
+
+    search = action("search", "find the nearest entries to a path, without refining them")
+    search.add_argument("catalogues", nargs=1, metavar="NAME")
+    _solve(search)
+    search.set_defaults(command="solve", method="catalogue")
+
+
+def _target_flags(parser: _Parser) -> None:
+    group = parser.add_argument_group("target")
+    either = group.add_mutually_exclusive_group().add_argument
+    either("--open", dest="closed", action="store_false", default=None, help="a stroke")
+    either("--closed", action="store_true", default=None, help="a loop (default: guess)")
+    add = group.add_argument
+    add("--timed", action="store_true", help="path points come at equal crank steps")
+    add("--exact", type=int, action="append", metavar="N", help="pose N must be met; repeatable")
+    add("--fixed-start", action="store_true", help="a function's angles are the links' directions")
+    add("--ground", type=number, metavar="LENGTH", help="between a function's shafts")
+    add("--pick", type=int, metavar="N", help="which outline of a drawing, or sheet of a workbook")
+    add("--units", choices=MILLIMETRES, help="what the numbers in the file mean")
+
+
+def _limit_flags(parser: _Parser) -> None:
+    usual = Limits()
+    add = parser.add_argument_group("limits", argument_default=SUPPRESS).add_argument
+    add(
+        "--min-transmission",
+        dest="min_transmission_deg",
+        type=number,
+        metavar="DEG",
+        help=f"the least transmission angle (default {usual.min_transmission_deg:g})",
+    )
+    for flag, text in [
+        ("--max-size", f"longest link over the target's size (default {usual.max_size:g})"),
+        ("--min-spacing", f"closest pins over the target's size (default {usual.min_spacing:g})"),
+    ]:
+        add(flag, type=number, metavar="X", help=text)
+    add("--full-turn", action=BooleanOptionalAction, help="(default: if the target is closed)")
+    for flag, text in [
+        ("--min-speed-ratio", "the tracer's highest speed over its lowest"),
+        ("--max-speed-ratio", 'likewise; "any" lifts a ratio that a design sets'),
+        ("--max-link-ratio", "the longest link over the shortest"),
+    ]:
+        add(flag, type=ratio, metavar="X", help=text)
+    add("--min-grashof-margin", type=number, metavar="LENGTH", help="from a change point")
+    for flag, field, kind, shown, text in [
+        ("--grashof", "grashof", str, "CLASS", ", ".join(GRASHOF_CLASSES)),
+        ("--pivot-area", "pivot_areas", area, "CORNERS", '"x,y x,y ..."; two corners make a box'),
+        ("--keep-out", "keep_out", area, "CORNERS", "no link sweeps through it"),
+        ("--pivot", "pinned_pivots", point, "X,Y", "a ground pivot goes here"),
+    ]:
+        text += "; repeatable"
+        add(flag, dest=field, type=kind, action="append", metavar=shown, help=text)
+
+
+def _search_flags(parser: _Parser) -> None:
+    usual = Options()
+    add = parser.add_argument_group("search", argument_default=SUPPRESS).add_argument
+    families = [name for name in (*FAMILY_TITLES, *SPATIAL_FAMILY_TITLES) if name != "custom"]
+    for flag, field, text in [
+        ("--family", "families", ", ".join(families)),
+        ("--catalogue", "catalogues", "search your own catalogue"),
+        ("--cut", "cuts", "a joint for the broken-joint method to cut"),
+    ]:
+        add(flag, dest=field, action="append", metavar="NAME", help=f"{text}; repeatable")
+    add("--method", metavar="NAME", help=", ".join(METHOD_TITLES))
+    add("--effort", choices=EFFORTS, help=f"(default {usual.effort})")
+    add("--count", type=int, metavar="N", help=f"the most candidates (default {usual.count})")
+    add("--seed", type=int, metavar="N", help="the same seed gives the same answer")
+    for flag, text in [
+        ("--refine", "or give a published method's own answer"),
+        ("--alpha-sweep", "fourier: try many parametrisations"),
+        ("--raw-coordinates", "image-space: do not centre and scale"),
+    ]:
+        add(flag, action=BooleanOptionalAction, help=text)
+    add("--harmonics", type=int, metavar="N", help="catalogue and fourier: 1 to 5")
+    add("--alpha", type=number, metavar="X", help="fourier: the parametrisation, 0 to 1")
+    add("--optimiser", choices=OPTIMISERS, help="image-space")

@@ -1,0 +1,33 @@
+"""`mechdesk convert`."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from ..api import exported
+from ..files.design import measured
+from ..files.export import Settings, format_for, save
+from ..model import InputError
+from .console import note
+from .inputs import blaming, open_with_target
+
+
+def run(arguments: Namespace) -> int:
+    settings = Settings(arguments.link_width, arguments.hole, arguments.pixels)
+    design = measured(open_with_target(arguments.source, arguments))
+    path = None if arguments.destination == "-" else Path(arguments.destination)
+    if path is None:
+        key = arguments.to or ("motion" if design.target is None else "target")
+    elif path.exists() and path.samefile(arguments.source):
+        raise InputError(f"{path}: This is the file being read. Give the result another name.")
+    else:
+        key = arguments.to or format_for(path, design)
+    with blaming(arguments.source):
+        result = exported(design, key, settings)
+    if path is None:
+        sys.stdout.buffer.write(result.content)
+    else:
+        save(path, result.content)
+    for warning in result.warnings:
+        note(f"Warning: {warning}")
+    return 0

@@ -1,0 +1,126 @@
+"""`mechdesk solve`."""
+
+import threading
+import time
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from .. import synthesis
+from ..files.export import save
+from ..files.export.assembly import captioned
+from ..files.export.summary import describe_target, error_text, figure
+from ..files.export.svg import to_svg
+from ..files.mechanism import write_mechanism
+from ..files.opening import open_file
+from ..model import MILLIMETRES, Candidate, Design, InputError, Linkage, Locks, Target
+from ..synthesis.job import Watch
+from .arguments import overridden
+from .console import Progress, note, print_json, print_table
+from .figures import report_fields, target_fields
+from .inputs import blaming, chosen_in, open_target
+
+
+def run(arguments: Namespace) -> int:
+    design, target = open_target(arguments.target, arguments)
+    limits, options = overridden(design.limits, arguments), overridden(design.options, arguments)
+    design = replace(design, limits=limits, options=options)
+    start, locks = _start(design, arguments.start)
+    if arguments.out:
+        arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the wait, not after
+
+    cancel = threading.Event()
+    try:
+        with blaming(arguments.target):
+            prepare(cancel)
+            synthesis.warm_up(target, options)
+            began = time.perf_counter()
+            candidates = synthesis.solve(
+                target,
+                limits,
+                options,
+                start=start,
+                locks=locks,
+                units=design.units,
+                watch=Watch(cancel=cancel),
+            )
+            seconds = time.perf_counter() - began
+    finally:
+        cancel.set()  # after Ctrl+C, the workers must not hold the process
+
+    design = replace(design, candidates=candidates)
+    files = _write(design, arguments.out) if arguments.out else [None] * len(candidates)
+    advice = synthesis.advice(candidates, target, limits)
+    if arguments.json:
+        listed = [
+            {"file": file, "family": found.mechanism.family, "method": found.method}
+            | dict(found.notes)
+            | report_fields(found.report)
+            for file, found in zip(files, candidates, strict=True)
+        ]
+        answer = {"target": target_fields(target), "units": design.units, "seconds": seconds}
+        print_json(answer | {"candidates": listed, "advice": advice})
+    else:
+        _print(target, candidates, design.units, seconds)
+        if arguments.out and candidates:
+            print(f"\nWritten to {arguments.out}: {files[0]} is the first.")
+    if advice:
+        note(advice)
+    return 0 if any(found.report.sound for found in candidates) else 1
+
+
+def prepare(cancel: threading.Event) -> None:
+    if not synthesis.is_prepared():
+        note("Preparing for first use. This happens once.")
+        synthesis.prepare(Watch(cancel=cancel, on_progress=Progress()))
+
+
+def _start(design: Design, path: Path | None) -> tuple[Linkage | None, Locks]:
+    """The linkage to fit: `--start`, or the design's own if its method needs one."""
+    if path is None:
+        own = design.chosen if design.options.method in ("broken-joint", "direct") else None
+        if own is None or not isinstance(own.mechanism, Linkage):
+            return None, Locks()
+        return own.mechanism, own.locks
+    with blaming(path):
+        given = chosen_in(open_file(path).design, path)
+        if not isinstance(given.mechanism, Linkage):
+            raise InputError("Only a planar linkage can be a start.")
+    scale = MILLIMETRES[given.mechanism.units] / MILLIMETRES[design.units]
+    return replace(given.mechanism.transformed(scale), units=design.units), given.locks
+
+
+def _write(design: Design, folder: Path) -> list[str | None]:
+    files: list[str | None] = []
+    for index, found in enumerate(design.candidates):
+        stem = f"{index + 1:02}-{found.mechanism.family}"
+        write_mechanism(found.mechanism, folder / f"{stem}.mech.json")
+        drawing = captioned(replace(design, chosen_index=index))
+        save(folder / f"{stem}.svg", to_svg(drawing, true_size=False))
+        files.append(f"{stem}.mech.json")
+    return files
+
+
+def _print(target: Target, candidates: tuple[Candidate, ...], units: str, seconds: float) -> None:
+    print(f"{describe_target(target, units)}: {len(candidates)} found in {seconds:.2f} s")
+    if not candidates:
+        return
+    rows = [("#", "Family", "RMS error", "Transmission", "Longest link", "Method", "Verdict")]
+    for number, found in enumerate(candidates, 1):
+        report = found.report
+        rows.append(
+            (
+                str(number),
+                found.mechanism.title,
+                error_text(report.rms, report.rms_pct, report.rms_deg, units),
+                figure(report.min_transmission_deg, "°"),
+                figure(report.longest, f" {units}"),
+                found.method,
+                "sound" if report.sound else "near miss",
+            )
+        )
+    print()
+    print_table(rows)
+    misses = [(n, p) for n, found in enumerate(candidates, 1) for p in found.report.problems]
+    if misses:
+        print("", *(f"{number}: {problem.message}" for number, problem in misses), sep="\n")

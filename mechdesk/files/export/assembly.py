@@ -1,0 +1,112 @@
+"""The assembled mechanism over its target, with a layer for each link."""
+
+import cmath
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ...model import GROUND, Design, FunctionTarget, InputError, Linkage, PoseTarget, SpatialTarget
+from .drawing import Circle, Drawing, Label, Outline, Shape, Style, bounds
+from .gearing import gearing
+from .names import distinct_names
+from .parts import Kit, make_kit
+from .settings import Settings
+from .stacking import stack
+from .summary import headline, verdict
+
+_BASE = Style("#aab2bd", "#f3f4f6", 0.6, weight=1)
+_LINK = Style("#6b7686", "#c5cad2", 0.55)
+_DRIVER = Style("#2a8c62", "#4cb087", 0.65)
+_CARRIER = Style("#1f6feb", "#8ab6f9", 0.45)
+_TARGET = Style("#fb9a5f", weight=6)
+_TRACE = Style("#1f6feb", weight=1.8)
+_MOST_MARKS = 100
+
+
+def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Drawing:
+    """Without a linkage, the target alone."""
+    guides = {"target": _target(design, alone=linkage is None), "limits": _limits(design)}
+    if linkage is None:
+        if not guides["target"]:
+            raise InputError("Only a path or planar poses can be drawn without a mechanism.")
+        return Drawing({"target": guides["target"]}, design.units, design.name or "Target")
+
+    kit = make_kit(linkage, settings)
+    stacked = stack(kit)
+    links = {link: _link(kit, link) for link in (GROUND, *stacked.order) if link in kit.parts}
+    guides |= {"trace": _trace(kit), "gears": _gears(linkage), "joint names": _joint_names(kit)}
+    # A link keeps its own name, even if that is "target".
+    names = distinct_names([*links, *(f"{name} " for name in guides)], "$^")
+    layers = {names[link]: shapes for link, shapes in links.items()}
+    layers |= {names[f"{name} "]: shapes for name, shapes in guides.items() if shapes}
+    title = design.name or linkage.title
+    return Drawing(layers, linkage.units, title, (*kit.warnings, *stacked.warnings()))
+
+
+def captioned(design: Design) -> Drawing:
+    """The chosen planar candidate, with its figures and verdict underneath."""
+    assert design.chosen is not None
+    drawing = assembly(design, design.chosen.linkage, Settings())
+    low, high = bounds(drawing.shapes())
+    letter = max((high - low).real, (high - low).imag) / 70
+    lines = headline(design.chosen), *verdict(design.chosen.report)
+    caption = [Label(text, low - 2j * letter * (row + 2), letter) for row, text in enumerate(lines)]
+    return replace(drawing, layers={**drawing.layers, " caption": caption})
+
+
+def _link(kit: Kit, link: str) -> list[Shape]:
+    linkage, part = kit.linkage, kit.parts[link]
+    styles = {linkage.tracer.link: _CARRIER, linkage.drive.link: _DRIVER, GROUND: _BASE}
+    style = styles.get(link, _LINK)
+    opening = Style(style.line, "#6b7686" if link == GROUND else "#ffffff", 0.7, weight=1)
+    return [kit.outline(part, style), *kit.openings(part, opening)]
+
+
+def _trace(kit: Kit) -> list[Shape]:
+    if kit.motion is None or not kit.linkage.tracer.joint:
+        return []
+    return [Outline(kit.motion.trace.tolist(), _TRACE)]
+
+
+def _gears(linkage: Linkage) -> list[Shape]:
+    pitch = Style(_LINK.line, weight=1, dashed=True)
+    return [
+        Circle(linkage.joints[pivot], radius, pitch)
+        for gear in linkage.gears
+        for pivot, radius in gearing(linkage, gear).wheels
+    ]
+
+
+def _joint_names(kit: Kit) -> list[Shape]:
+    offset = kit.link_width * (0.45 + 0.45j)
+    return [Label(name, z + offset, kit.link_width / 2.5) for name, z in kit.linkage.joints.items()]
+
+
+def _target(design: Design, alone: bool) -> list[Shape]:
+    target = design.target
+    if target is None or isinstance(target, FunctionTarget | SpatialTarget) or not len(target):
+        return []
+    points: list[complex] = target.points.tolist()
+    thin = Style(_TARGET.line, weight=2)
+    if isinstance(target, PoseTarget):
+        arrow = target.size / 8 * np.array([0, 1, 0.75 + 0.12j, 1, 0.75 - 0.12j])
+        return [
+            Outline((z + cmath.rect(1, math.radians(angle)) * shape).tolist(), thin, closed)
+            for z, angle in zip(points, target.angle_deg, strict=True)
+            for shape, closed in ((arrow, False), (np.array(target.body), True))
+            if len(shape)
+        ]
+    if alone:  # one clean polyline, which other programs and this one read back as the path
+        return [Outline(points, thin, target.closed)]
+    marks = [Circle(z, target.size / 150, thin) for z in points if len(points) <= _MOST_MARKS]
+    return [Outline(points, _TARGET, target.closed), *marks]
+
+
+def _limits(design: Design) -> list[Shape]:
+    limits = design.limits
+    return [
+        Outline(area, Style(colour, colour, 0.08, weight=1, dashed=True), closed=True)
+        for areas, colour in ((limits.pivot_areas, "#2a8c62"), (limits.keep_out, "#d1242f"))
+        for area in areas
+    ]

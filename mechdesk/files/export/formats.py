@@ -1,0 +1,129 @@
+"""The formats, and which ending asks for which."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...model import Design, InputError, Linkage, Mechanism
+from .. import design as design_format
+from .. import mechanism as mechanism_format
+from ..jsontree import dump
+from ..source import naming, write_bytes
+from ..table import target_to_csv
+from .assembly import assembly
+from .drawing import Drawing
+from .motion_table import to_motion_csv
+from .parts import make_kit
+from .pylinkage import to_pylinkage
+from .pyslvs import to_pyslvs
+from .settings import Settings
+from .sheet import parts_sheet
+from .svg import to_svg
+
+
+@dataclass(frozen=True)
+class Exported:
+    content: bytes
+    warnings: tuple[str, ...] = ()
+    drawing: Drawing | None = None
+
+
+Writer = Callable[[Design, Settings], Exported]
+
+
+@dataclass(frozen=True)
+class Format:
+    title: str
+    ending: str
+    write: Writer | None
+    """None for the formats that Qt paints."""
+
+
+def mechanism_of(design: Design) -> Mechanism:
+    if design.chosen is None:
+        raise InputError("There is no mechanism to export: solve the target first.")
+    return design.chosen.mechanism
+
+
+def _planar(design: Design, what: str) -> Linkage:
+    mechanism = mechanism_of(design)
+    if not isinstance(mechanism, Linkage):
+        raise InputError(
+            f"{what} holds only planar linkages, not this {mechanism.title}. "
+            "Its report, pictures and motion table can be exported."
+        )
+    return mechanism
+
+
+def _assembly(design: Design, settings: Settings) -> Drawing:
+    return assembly(design, _planar(design, "A drawing") if design.chosen else None, settings)
+
+
+def _parts(design: Design, settings: Settings) -> Drawing:
+    return parts_sheet(make_kit(_planar(design, "A sheet of parts"), settings))
+
+
+def _dxf(drawing: Drawing) -> bytes:
+    from .dxf import to_dxf
+
+    return to_dxf(drawing)
+
+
+def _drawn(
+    draw: Callable[[Design, Settings], Drawing], encode: Callable[[Drawing], bytes]
+) -> Writer:
+    def write(design: Design, settings: Settings) -> Exported:
+        drawing = draw(design, settings)
+        return Exported(encode(drawing), drawing.warnings, drawing)
+
+    return write
+
+
+def _plain(encode: Callable[[Design], bytes]) -> Writer:
+    return lambda design, _: Exported(encode(design))
+
+
+def _target_csv(design: Design) -> bytes:
+    if design.target is None:
+        raise InputError("There is no target to export.")
+    return target_to_csv(design.target, design.units).encode()
+
+
+FORMATS = {
+    "parts-dxf": Format("Parts to cut, DXF", ".parts.dxf", _drawn(_parts, _dxf)),
+    "parts-svg": Format("Parts to cut, SVG", ".parts.svg", _drawn(_parts, to_svg)),
+    "dxf": Format("Assembly, DXF", ".dxf", _drawn(_assembly, _dxf)),
+    "svg": Format("Assembly, SVG", ".svg", _drawn(_assembly, to_svg)),
+    "pdf": Format("Report, PDF", ".pdf", None),
+    "png": Format("Picture, PNG", ".png", None),
+    "gif": Format("Animation, GIF", ".gif", None),
+    "motion": Format("Motion, CSV", ".csv", _plain(lambda d: to_motion_csv(mechanism_of(d)))),
+    "target": Format("Target, CSV", ".target.csv", _plain(_target_csv)),
+    "mechanism": Format(
+        "Mechanism", ".mech.json", _plain(lambda d: dump(mechanism_format.to_json(mechanism_of(d))))
+    ),
+    "design": Format("Design", ".mechdesk", _plain(lambda d: dump(design_format.to_json(d)))),
+    "pylinkage": Format(
+        "pylinkage JSON",
+        ".pylinkage.json",
+        _plain(lambda d: to_pylinkage(_planar(d, "pylinkage's JSON"))),
+    ),
+    "pyslvs": Format(
+        "Pyslvs expression", ".txt", _plain(lambda d: to_pyslvs(_planar(d, "A Pyslvs expression")))
+    ),
+}
+
+
+def format_for(path: Path, design: Design) -> str:
+    """The format with the longest ending that fits. Plain CSV is the target if nothing moves."""
+    endings = {form.ending: key for key, form in FORMATS.items()} | {".json": "mechanism"}
+    fitting = [ending for ending in endings if f".{path.name}".lower().endswith(ending)]
+    if not fitting:
+        raise InputError(f"{path.name}: Its ending is none of {', '.join(sorted(endings))}.")
+    key = endings[max(fitting, key=len)]
+    return "target" if key == "motion" and design.chosen is None else key
+
+
+def save(path: Path, content: bytes) -> None:
+    with naming(path):
+        write_bytes(path, content)

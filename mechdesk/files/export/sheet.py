@@ -1,0 +1,135 @@
+"""The sheet of parts to cut. Red is cut, blue is engraved, and the notes are for the builder."""
+
+import itertools
+import math
+import textwrap
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...model import GROUND
+from ...model.geometry import depth_inside, distance_to_segments
+from .drawing import LETTER_WIDTH, Drawing, Label, Shape, Style, bounds, decimal
+from .gearing import gearing
+from .parts import Kit, Part
+from .stacking import Stack, stack
+
+CUT = Style("#ff0000", weight=0.8)
+ENGRAVED, NOTE, WARNING = "#0000ff", "#1f2733", "#b45309"
+
+
+@dataclass
+class _Layers:
+    cut: list[Shape] = field(default_factory=list)
+    engrave: list[Shape] = field(default_factory=list)
+    notes: list[Shape] = field(default_factory=list)
+
+
+def parts_sheet(kit: Kit) -> Drawing:
+    linkage, stacked = kit.linkage, stack(kit)
+    numbered = [
+        (level, _laid_flat(kit.parts[link]))
+        for level, link in enumerate((GROUND, *stacked.order))
+        if link in kit.parts
+    ]
+    sizes = [high - low for low, high in (_box(kit, part) for _, part in numbered)]
+    area = sum((size.real + kit.link_width) * (size.imag + 2 * kit.link_width) for size in sizes)
+    width = max(1.4 * math.sqrt(area), *(size.real for size in sizes))
+    letter = width / 75
+    gap = max(kit.link_width / 2, letter)
+
+    layers = _Layers()
+    left = top = bottom = 0.0
+    for (level, part), size in sorted(zip(numbered, sizes, strict=True), key=lambda p: -p[1].imag):
+        caption = Label(f"{level} {part.title}", 0, letter)
+        if left and left + max(size.real, caption.width) > width:
+            left, top = 0.0, bottom - gap
+        corner = complex(left, top - size.imag)
+        placed = part.moved(1, corner - _box(kit, part)[0])
+        # Openings first: a cutter that follows the file must not free the part before them.
+        layers.cut += [*kit.openings(placed, CUT), kit.outline(placed, CUT)]
+        layers.engrave += _engraving(kit, placed, caption.text)
+        layers.notes.append(Label(caption.text, corner - 1.8j * letter, letter))
+        left += max(size.real, caption.width) + gap
+        bottom = min(bottom, corner.imag - 2.2 * letter)
+
+    gears = [gearing(linkage, gear).instruction for gear in linkage.gears]
+    warnings = (*kit.warnings, *stacked.warnings(), *gears)
+    paragraphs = [(text, NOTE) for text in building_notes(kit, stacked)]
+    paragraphs += [(f"Warning: {text}", WARNING) for text in warnings]
+    baseline = bottom - letter
+    for text, colour in paragraphs:
+        for line in textwrap.wrap(text, int(width / (LETTER_WIDTH * letter))):
+            baseline -= 1.8 * letter
+            layers.notes.append(Label(line, 1j * baseline, letter, colour))
+        baseline -= 0.7 * letter
+    drawn = {name: shapes for name, shapes in vars(layers).items() if shapes}
+    return Drawing(drawn, linkage.units, f"{linkage.title}: parts to cut", warnings)
+
+
+def building_notes(kit: Kit, stacked: Stack) -> list[str]:
+    units = kit.linkage.units
+    levels = (f"{level} {link}" for level, link in enumerate(stacked.order, 1))
+    pins = (f"{pin} ({low}–{high})" for pin, (low, high) in stacked.pins.items())
+    return [
+        f"{kit.linkage.title}, full size. Links {decimal(kit.link_width, 5)} {units} wide, "
+        f"holes {decimal(kit.hole, 5)} {units} across, with no allowance for the kerf.",
+        f"Stack, engraved side up: 0 base plate, {', '.join(levels)}.",
+        f"Pins and their layers: {', '.join(pins)}. Keep their ends flush, or leave room for "
+        "the heads, and put a spacer where a pin skips a layer.",
+    ]
+
+
+def _laid_flat(part: Part) -> Part:
+    """Turned, never mirrored, to lie on the side that makes it lowest."""
+    if part.link == GROUND or len(part.core) == 1:
+        return part
+    sides = [end - start for start, end in itertools.pairwise((*part.core, part.core[0]))]
+    turns = [abs(side) / side for side in sides]
+    return part.moved(min(turns, key=lambda t: np.ptp((t * np.array(part.core)).imag)), 0)
+
+
+def _box(kit: Kit, part: Part) -> tuple[complex, complex]:
+    return bounds([kit.outline(part, CUT)])
+
+
+def _engraving(kit: Kit, part: Part, name: str) -> list[Label]:
+    """The name of each opening beside it, then the part's own where there is room for it."""
+    web = (kit.link_width - kit.hole) / 2
+    core = np.array(part.core)
+    labels: list[Label] = []
+    for joint, (start, end) in part.openings():
+        around = (kit.hole + web) / 2 * np.array([1j, -1j, 1, -1])
+        labels += _fitted(kit, part, joint, (start + end) / 2 + around, 0.55 * web, labels)
+    spots = (core[:, None] + core).ravel() / 2
+    spots = np.concatenate([[core.mean()], (spots + core.mean()) / 2, spots])
+    for text in name, name.split()[0]:
+        if found := _fitted(kit, part, text, spots, 0.4 * kit.link_width, labels):
+            return labels + found
+    return labels
+
+
+def _fitted(
+    kit: Kit, part: Part, text: str, spots: np.ndarray, height: float, others: list[Label]
+) -> list[Label]:
+    """The largest label, centred on one of the spots, that lies wholly on free metal."""
+    across, up = np.meshgrid(np.linspace(-0.5, 0.5, 4 * len(text) + 1), [-0.5, 0, 0.5])
+    for size, spot in itertools.product(height * np.array([1, 0.8, 0.6, 0.45]), spots):
+        label = Label(text, complex(spot - 0.5j * size), float(size), ENGRAVED, centred=True)
+        covered = (spot + across * label.width + 1j * up * size).ravel()
+        inside = depth_inside(covered, part.core).min() > -kit.link_width / 2
+        clear = all(
+            distance_to_segments(covered, np.array(start), np.array(end)).min() > kit.hole / 2
+            for _, (start, end) in part.openings()
+        )
+        if inside and clear and not any(_overlap(label, other) for other in others):
+            return [label]
+    return []
+
+
+def _overlap(first: Label, second: Label) -> bool:
+    (low, high), (other_low, other_high) = first.extremes(), second.extremes()
+    return bool(
+        min((high - other_low).real, (other_high - low).real) > 0
+        and min((high - other_low).imag, (other_high - low).imag) > 0
+    )
