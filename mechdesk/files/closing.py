@@ -1,14 +1,13 @@
 """Whether a list of points is meant as a loop."""
 
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
 from mechdesk.model import PathTarget, PoseTarget
 from mechdesk.model.geometry import wrap
 
-Placed = TypeVar("Placed", PathTarget, PoseTarget)
+Placed = PathTarget | PoseTarget
 
 _SAME_PLACE = 1e-6
 """As a share of the size."""

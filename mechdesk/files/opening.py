@@ -1,6 +1,9 @@
 """Opening any file that mechdesk can read. Its content says what it is, not its name."""
 
+import gzip
+import io
 import re
+import zlib
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,7 +22,9 @@ from . import mechanism as mechanism_format
 from . import picture
 from .jsontree import load
 from .opened import Ambiguous, Opened
-from .source import naming, quoted, read_bytes
+from .outlines import dxf, svg
+from .outlines.pieces import outlines_of
+from .source import MAX_BYTES, check_size, naming, quoted, read_bytes
 from .table.cells import split_text
 from .table.targets import read_sheet
 from .table.workbook import read_workbook
@@ -81,10 +86,29 @@ def open_content(content: bytes, name: str = "", closed: bool | None = None) -> 
         return _gathered([Opened(design, source="picture")], name)
     if content.startswith(b"PK\x03\x04"):
         return _gathered(_sheets(content, name, closed), name)
+    if content.startswith(b"\x1f\x8b"):
+        content = _unzipped(content)
+    if content.startswith(dxf.BINARY):
+        return _gathered(outlines_of(dxf.read_dxf(content), closed), name)
     text = decode(content)
+    if suffix == ".dxf" or re.match(r"\s*(999 *\n[^\n]*\n *)*0 *\nSECTION", text[:10_000]):
+        return _gathered(outlines_of(dxf.read_dxf(text), closed), name)
+    if suffix in (".svg", ".svgz") or re.match(r"\s*<[?!a-z]", text):
+        return _gathered(outlines_of(svg.read_svg(text), closed), name)
     if re.match(r'\s*\{\s*("|\}|$)', text) or suffix in (design_format.SUFFIX, ".json"):
         return _own(content, name, closed)
     return _gathered([read_sheet(split_text(text), closed, name)], name)
+
+
+def _unzipped(content: bytes) -> bytes:
+    try:
+        with gzip.open(io.BytesIO(content)) as stream:
+            unpacked = stream.read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("The compressed file is damaged, or cut short.") from None
+    with naming("Unpacked"):
+        check_size(len(unpacked))
+    return unpacked
 
 
 def _own(content: bytes, name: str, closed: bool | None) -> Opened:

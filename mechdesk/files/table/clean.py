@@ -1,7 +1,5 @@
 """A target as a clean CSV table."""
 
-import numpy as np
-
 from mechdesk.model import (
     NORMAL,
     Floats,
@@ -11,6 +9,8 @@ from mechdesk.model import (
     SpatialTarget,
     Target,
 )
+
+from ..spatial import target_to_columns
 
 
 def target_to_csv(target: Target, units: str = "mm") -> str:
@@ -30,7 +30,10 @@ def _columns(target: Target) -> dict[str, Floats]:
     if isinstance(target, FunctionTarget):
         return {"input_deg": target.input_deg, "output_deg": target.output_deg}
     if isinstance(target, SpatialTarget):
-        return _spatial_columns(target)
+        # Rounding hides the last digits, which the trip through a quaternion has disturbed.
+        places = {"ux": 14, "uy": 14, "uz": 14, "angle_deg": 11}
+        exact = target_to_columns(target).items()
+        return {name: c.round(places[name]) if name in places else c for name, c in exact}
     columns: dict[str, Floats] = {"x": target.points.real, "y": target.points.imag}
     if isinstance(target, PoseTarget):
         columns["angle_deg"] = target.angle_deg
@@ -40,14 +43,3 @@ def _columns(target: Target) -> dict[str, Floats]:
         if (target.point_weights != NORMAL).any():
             columns["weight"] = target.point_weights
     return columns
-
-
-def _spatial_columns(target: SpatialTarget) -> dict[str, Floats]:
-    vectors, scalars = target.quaternions[:, :3], target.quaternions[:, 3]
-    sines = np.linalg.norm(vectors, axis=1, keepdims=True)
-    axes = np.where(sines > 0, vectors / np.maximum(sines, 1e-300), [0.0, 0.0, 1.0])
-    angle_deg = np.degrees(2 * np.arctan2(sines[:, 0], scalars))
-    places = {} if target.positions is None else dict(zip("xyz", target.positions.T, strict=True))
-    # Rounding hides the last digits, which the trip through a quaternion has disturbed.
-    turns = np.column_stack([axes.round(14), angle_deg.round(11)])
-    return places | dict(zip(("ux", "uy", "uz", "angle_deg"), turns.T, strict=True))

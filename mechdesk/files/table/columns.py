@@ -75,9 +75,7 @@ def find_body(sheet: Sheet) -> Body:
     if names:
         _check_width(sheet, start, end, len(names))
     headings = [
-        replace(read_heading(name), unit=unit_named(unit))
-        if unit_named(unit)
-        else read_heading(name)
+        replace(read_heading(name), unit=unit_named(unit) or read_heading(name).unit)
         for name, unit in zip_longest(names, units[: len(names)], fillvalue="")
     ]
     cells = list(zip_longest(*rows, fillvalue=""))

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 
 LENGTH_ROLES = ("x", "y", "z")
-ANGLE_ROLES = ("angle", "crank", "input", "output")
+ANGLE_ROLES = ("angle", "crank", "input", "output", "yaw", "pitch", "roll")
 
 LENGTH_UNITS = {
     "mm": ("mm", 1.0),
@@ -41,7 +41,7 @@ _ROLE_SPELLINGS = {
     "output": "output out",
     "weight": "weight weights",
     "index": "index idx i n no nr num number id name label pt row step station unnamed",
-    **{name: name for name in ("ux", "uy", "uz", "qx", "qy", "qz", "qw")},
+    **{name: name for name in ("ux", "uy", "uz", "qx", "qy", "qz", "qw", "yaw", "pitch", "roll")},
 }
 _UNITS = {word: unit for unit, words in _UNIT_SPELLINGS.items() for word in words.split()}
 _ROLES = {word: role for role, words in _ROLE_SPELLINGS.items() for word in words.split()}

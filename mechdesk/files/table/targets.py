@@ -14,10 +14,10 @@ from mechdesk.model import (
     InputError,
     PathTarget,
     PoseTarget,
-    SpatialTarget,
     Target,
 )
 
+from .. import spatial
 from ..closing import settle_closing
 from ..opened import Ambiguous, Opened
 from ..source import quoted
@@ -35,20 +35,22 @@ from .headings import (
 from .numerals import read_numbers
 
 _HEADERS = "x,y or x,y,crank_deg or x,y,angle_deg or input_deg,output_deg or ux,uy,uz,angle_deg"
-_KINDS = {
-    "x y": "a path",
-    "x y weight": "a path",
-    "x y crank": "a timed path",
-    "x y crank weight": "a timed path",
-    "x y angle": "poses",
-    "x y ux uy": "poses",
-    "input output": "a function",
-    "ux uy uz angle": "spherical poses",
-    "qx qy qz qw": "spherical poses",
-    "x y z ux uy uz angle": "spatial poses",
-    "x y z qx qy qz qw": "spatial poses",
+_PLANAR_HEADERS = {
+    "x,y": "a path",
+    "x,y,weight": "a path",
+    "x,y,crank_deg": "a timed path",
+    "x,y,crank_deg,weight": "a timed path",
+    "x,y,angle_deg": "poses",
+    "x,y,ux,uy": "poses",
+    "input_deg,output_deg": "a function",
 }
-_ROLE_SETS = {frozenset(roles.split()): kind for roles, kind in _KINDS.items()}
+_KINDS = {frozenset(header.split(",")): kind for header, kind in _PLANAR_HEADERS.items()} | {
+    frozenset(header): "spatial poses" if "x" in header else "spherical poses"
+    for header in spatial.HEADERS
+}
+
+_DRIVES = ("input_deg", "crank_deg")
+"""Two names for the driven link; which is meant depends on the other columns."""
 
 Named = list[tuple[Heading, Floats]]
 
@@ -172,26 +174,26 @@ class _Reader:
     def _read(self, named: Named) -> Opened:
         notes = list(self.notes)
         columns, units = _converted(named, self.unit, notes)
-        if "z" in columns and not {"uz", "qz"} & set(columns):
+        if "z" in columns and not _is_spatial(columns):
             if np.ptp(columns.pop("z")) > 1e-6 * max(np.ptp(c) for c in columns.values()):
                 raise InputError(
                     "The points are not in one plane: z varies. Remove that column, or for "
                     "spatial poses give x,y,z,ux,uy,uz,angle_deg."
                 )
             notes.append("The column z is the same throughout, and was left out.")
-        for roles, old, new in [("x y", "input", "crank"), ("output", "crank", "input")]:
-            if old in columns and new not in columns and set(roles.split()) <= set(columns):
+        for partner, (old, new) in {"x": _DRIVES, "output_deg": _DRIVES[::-1]}.items():
+            if partner in columns and old in columns and new not in columns:
                 columns[new] = columns.pop(old)
-        if frozenset(columns) not in _ROLE_SETS:
+        if frozenset(columns) not in _KINDS:
             found = ", ".join(quoted(heading.text) for heading, _ in named)
             raise InputError(f"The columns {found} do not make a target. Use {_HEADERS}.")
-        target = _target(columns, notes)
-        if isinstance(target, PathTarget) or isinstance(target, PoseTarget):
+        target = _target(columns, bool(self.closed), notes)
+        if isinstance(target, PathTarget | PoseTarget):
             target, guesses = settle_closing(target, self.closed, self.name)
             notes += guesses
         if not self.unfinished:
             target.check()
-        title = _ROLE_SETS[frozenset(columns)]
+        title = _KINDS[frozenset(columns)]
         return Opened(Design(target=target, units=units), tuple(notes), title=title)
 
 
@@ -218,7 +220,7 @@ def _possible_headers(values: list[Floats], units: list[str]) -> list[str]:
 
 
 def _converted(named: Named, declared: str, notes: list[str]) -> tuple[dict[str, Floats], str]:
-    """The columns by role, with angles in degrees and lengths in one unit, and that unit."""
+    """The columns by clean name, with angles in degrees and lengths in the unit returned."""
     given = [h.unit for h, _ in named if h.role in LENGTH_ROLES and h.unit in LENGTH_UNITS]
     usual = given[0] if given else declared or "mm"
     units = LENGTH_UNITS[usual][0]
@@ -240,23 +242,28 @@ def _converted(named: Named, declared: str, notes: list[str]) -> tuple[dict[str,
             factor *= MILLIMETRES[unit] / MILLIMETRES[units]
         elif heading.role in ANGLE_ROLES:
             factor = DEGREES[heading.unit or "deg"]
-        columns[heading.role] = factor * values
+        columns[heading.role + "_deg" * (heading.role in ANGLE_ROLES)] = factor * values
     return columns, units
 
 
-def _target(columns: dict[str, Floats], notes: list[str]) -> Target:
-    if "output" in columns:
-        return FunctionTarget(_advancing(columns["input"], notes), columns["output"])
-    if "qw" in columns or "uz" in columns:
-        places = np.column_stack([columns[name] for name in "xyz"]) if "z" in columns else None
-        return SpatialTarget(_quaternions(columns), places)
+def _is_spatial(columns: dict[str, Floats]) -> bool:
+    return any(set(header) <= set(columns) for header in spatial.HEADERS)
+
+
+def _target(columns: dict[str, Floats], closed: bool, notes: list[str]) -> Target:
+    if "output_deg" in columns:
+        return FunctionTarget(_advancing(columns["input_deg"], notes), columns["output_deg"])
+    if _is_spatial(columns):
+        return spatial.target_from_columns(columns, closed)
     points = columns["x"] + 1j * columns["y"]
     if "ux" in columns:
-        cosine, sine = _directions(columns, "ux", "uy").T
-        return PoseTarget(points, angle_deg=np.degrees(np.arctan2(sine, cosine)))
-    if "angle" in columns:
-        return PoseTarget(points, angle_deg=columns["angle"])
-    crank_deg = _advancing(columns["crank"], notes) if "crank" in columns else None
+        directions = columns["ux"] + 1j * columns["uy"]
+        if not directions.all():
+            raise InputError(f"Pose {abs(directions).argmin() + 1} has no direction: ux = uy = 0.")
+        return PoseTarget(points, angle_deg=np.angle(directions, deg=True))
+    if "angle_deg" in columns:
+        return PoseTarget(points, angle_deg=columns["angle_deg"])
+    crank_deg = _advancing(columns["crank_deg"], notes) if "crank_deg" in columns else None
     return PathTarget(points, crank_deg=crank_deg, weights=columns.get("weight"))
 
 
@@ -271,20 +278,3 @@ def _advancing(angle_deg: Floats, notes: list[str]) -> Floats:
         return angle_deg
     notes.append("The drive's angles start again after a full turn, and were read as running on.")
     return unwrapped
-
-
-def _quaternions(columns: dict[str, Floats]) -> Floats:
-    if "qw" in columns:
-        return _directions(columns, "qx", "qy", "qz", "qw")
-    half = np.radians(columns["angle"]) / 2
-    columns = columns | {"uz": np.where(half == 0, 1.0, columns["uz"])}  # no turn needs no axis
-    axes = _directions(columns, "ux", "uy", "uz")
-    return np.column_stack([axes * np.sin(half)[:, None], np.cos(half)])
-
-
-def _directions(columns: dict[str, Floats], *roles: str) -> Floats:
-    vectors = np.column_stack([columns[role] for role in roles])
-    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
-    if not lengths.all():
-        raise InputError(f"Pose {lengths.argmin() + 1} has no direction: {', '.join(roles)} are 0.")
-    return np.asarray(vectors / lengths)

@@ -13,7 +13,7 @@ from .cells import SPARE_ROWS, Sheet, check_cells, count_numbers, is_comment, sp
 
 _LAST_ROW = 2**20
 _UNCALCULATED = re.compile(
-    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
+    rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
 )
 
 
