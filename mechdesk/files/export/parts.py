@@ -10,6 +10,7 @@ import numpy as np
 from ...kinematics import Motion, simulate
 from ...model import GROUND, InputError, Linkage, MotionError, Points, Slider
 from ...model.geometry import diagonal, distance_to_segments
+from ...model.hull import convex_hull, side
 from .drawing import Circle, Outline, Shape, Style, rounded
 from .settings import Settings
 
@@ -74,7 +75,7 @@ def make_kit(linkage: Linkage, settings: Settings) -> Kit:
         slots = _slots(linkage, link, motion, hole)
         points = [*holes.values(), *itertools.chain(*slots.values())]
         if points:
-            core = _plate(points, link_width / 2) if link == GROUND else _hull(points)
+            core = _plate(points, link_width / 2) if link == GROUND else tuple(convex_hull(points))
             parts[link] = Part(link, core, holes, slots)
             warnings += _thin_webs(parts[link], hole, linkage.units)
     if not parts:
@@ -135,38 +136,12 @@ def _slots(linkage: Linkage, link: str, motion: Motion | None, hole: float) -> d
     for slider in (slider for slider in linkage.sliders if slider.link == link):
         name, slot = slider.joint, travel(slider)
         for other_name, other in list(slots.items()):
-            line = _hull([*slot, *other])
+            line = convex_hull([*slot, *other])
             if len(line) == 2 and _gap(slot, other) < 1.25 * hole:
                 del slots[other_name]
                 name, slot = f"{other_name}, {name}", (line[0], line[1])
         slots[name] = slot
     return slots
-
-
-def _hull(points: Sequence[complex]) -> tuple[complex, ...]:
-    """The convex hull, counter-clockwise. Points in line give their two ends."""
-    ordered = sorted(set(points), key=lambda z: (z.real, z.imag))
-    far = max(itertools.product(ordered, ordered), key=lambda pair: abs(pair[0] - pair[1]))
-    span = far[1] - far[0]
-    if not span:
-        return (far[0],)
-    # Sorting along the longest span keeps rounding from reordering points in line.
-    ordered.sort(key=lambda z: ((z - far[0]) / span).real)
-
-    def half(run: Sequence[complex]) -> list[complex]:
-        chain: list[complex] = []
-        for z in run:
-            while len(chain) > 1 and _side(chain[-2], chain[-1], z) <= 1e-10 * abs(span) ** 2:
-                chain.pop()
-            chain.append(z)
-        return chain[:-1]
-
-    return (*half(ordered), *half(ordered[::-1]))
-
-
-def _side(start: complex, end: complex, point: complex) -> float:
-    """Positive if the point is to the left of the line."""
-    return ((end - start).conjugate() * (point - start)).imag
 
 
 def _plate(points: Sequence[complex], margin: float) -> tuple[complex, ...]:
@@ -179,7 +154,7 @@ def _plate(points: Sequence[complex], margin: float) -> tuple[complex, ...]:
 def _gap(first: Segment, second: Segment) -> float:
     """The least distance between two segments."""
     pairs = (first, second), (second, first)
-    if all(_side(*line, ends[0]) * _side(*line, ends[1]) < 0 for line, ends in pairs):
+    if all(side(*line, ends[0]) * side(*line, ends[1]) < 0 for line, ends in pairs):
         return 0.0
     return min(
         float(distance_to_segments(np.array(ends), np.array(line[0]), np.array(line[1])).min())
