@@ -1,0 +1,98 @@
+"""The automatic method for poses: exact dyads first, then close fits, then six-bars."""
+
+import math
+from dataclasses import replace
+
+from ...model import Candidate, Linkage, PoseTarget
+from ..job import Job
+from .assembly import linkages
+from .driving import widest_swing, with_driving_dyad
+from .dyads import PIN, SLIDER, SLOT
+from .selection import Selection
+from .task import solvable_task
+
+CLOSE = 0.5
+"""A sound four-bar within this % of the size makes a search for six-bars needless."""
+EXACT_SCORE = 1e-3
+
+SIX_BARS = ("watt-1", "stephenson-1", "stephenson-2", "stephenson-3")
+"""Those with a link that moves more freely than a four-bar's coupler."""
+
+_SEEDS = {"quick": 12, "normal": 24, "thorough": 120}
+
+
+def run(job: Job) -> None:
+    assert isinstance(job.target, PoseTarget)
+    task = solvable_task(job.target, job.limits)
+    selection = Selection(task, job.rng, job.options.effort, job.check)
+    asked = job.options.families
+    kinds = [kind for kind in (PIN, SLIDER, SLOT) if job.wants(kind)]
+
+    job.progress(0.05, "Pairing exact dyads")
+    near_misses = {kind: _offer_exact(job, selection, kind) for kind in kinds}
+    if "watt-2" in asked or (not asked and task.full_turn):
+        job.progress(0.2, "Adding driving dyads")
+        _offer_driven(job, selection)
+
+    solved = _best(job.candidates) < EXACT_SCORE
+    for done, kind in enumerate(kinds):
+        own = [c for c in job.candidates if c.mechanism.family == kind]
+        if not solved or (asked and _best(own) >= EXACT_SCORE):
+            job.progress(0.3 + 0.1 * done, "Fitting close dyads")
+            count = _SEEDS[job.options.effort] // (1 if kind in (PIN, *asked) else 3)
+            _offer_refined(job, near_misses[kind] + linkages(selection.approximate(kind, count)))
+
+    others = tuple(family for family in asked if family not in (*kinds, "watt-2"))
+    if others or (not asked and _best(job.candidates) > CLOSE):
+        from ..paths import search
+
+        search(job, others or SIX_BARS)
+
+
+def _best(candidates: tuple[Candidate, ...] | list[Candidate]) -> float:
+    return min((c.report.score for c in candidates if c.report.sound), default=math.inf)
+
+
+def _offer_exact(job: Job, selection: Selection, kind: str) -> list[Linkage]:
+    """Offers the sound exact linkages, and returns some unsound ones as seeds."""
+    pairs = selection.exact(kind)
+    wanted = job.options.count if kind in (PIN, *job.options.families) else 1
+    near_misses = []
+    for linkage, excess in zip(linkages(pairs), pairs.excess, strict=True):
+        if excess == 0 and job.offer(linkage, "burmester", notes={"fit": "exact"}).report.sound:
+            wanted -= 1
+            if not wanted:
+                break
+        else:
+            near_misses.append(linkage)
+    return near_misses[:6]
+
+
+def _offer_refined(job: Job, seeds: list[Linkage]) -> None:
+    from ..refiner import refine
+
+    assert isinstance(job.target, PoseTarget)
+    if not seeds:
+        return
+    keep = max(2, len(seeds) // 6)
+    for result in refine(seeds, job.target, job.limits, keep=keep, check=job.check):
+        job.offer(result.linkage, "auto", result.seed)
+
+
+def _offer_driven(job: Job, selection: Selection) -> None:
+    """Four-bars that rock through the poses, each run by a crank that turns fully."""
+    assert isinstance(job.target, PoseTarget)
+    task = replace(selection.task, full_turn=False, max_sweep=widest_swing(job.limits))
+    rocking = replace(selection, task=task)
+    pairs = rocking.exact()
+    found = linkages(pairs[pairs.excess == 0][:3])
+    if not found and (job.options.families or _best(job.candidates) >= EXACT_SCORE):
+        from ..refiner import refine
+
+        seeds = linkages(rocking.approximate(PIN, 12))
+        stroke, limits = replace(job.target, closed=False), replace(job.limits, full_turn=False)
+        refined = refine(seeds, stroke, limits, keep=3, check=job.check) if seeds else []
+        found = [result.linkage for result in refined] + seeds[:1]
+    for linkage in found:
+        if 0 < abs(math.radians(linkage.drive.sweep_deg or 0)) <= task.max_sweep:
+            job.offer(with_driving_dyad(linkage, job.target, job.limits), "auto", linkage)

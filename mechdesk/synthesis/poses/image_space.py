@@ -1,0 +1,192 @@
+"""Wu's (1994) method: the four-bars whose curves in image space pass nearest to the poses.
+
+Departures: the fit starts from many pairs of separately fitted dyads, either side may drive, and
+the best fits free of defects are listed beside the best of all, which E alone cannot tell apart.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...kinematics import four_bar_joints
+from ...model import LENGTH_PER_RADIAN, Floats, Linkage, PoseTarget
+from ..job import Job
+from .assembly import linkages, settled
+from .dyads import Dyads, burmester_points, distinct, fit, joined, misses, reaches, scatter
+from .manifolds import descend, image_error, image_points
+from .pairs import Pairs
+from .search import varied
+from .selection import Selection
+from .task import Task, solvable_task
+
+METHOD = "image-space"
+
+_STARTS = {"quick": 100, "normal": 240, "thorough": 1000}
+_GLOBAL_RUNS = {"quick": 2, "normal": 4, "thorough": 12}
+
+
+@dataclass(frozen=True)
+class ImageSpace:
+    """A task's poses as image points, and its dyads as designs in the same coordinates."""
+
+    task: Task
+    raw: bool
+
+    @cached_property
+    def _frame(self) -> tuple[float, complex, complex]:
+        """The scale and shift from the task's frame, and the body's direction in the first pose."""
+        task = self.task
+        facing = complex(np.exp(1j * np.radians(task.body_deg)))
+        if self.raw:
+            return task.size, task.origin, facing
+        # In this unit, E weighs angles against lengths as the rest of the program does.
+        return 1 / LENGTH_PER_RADIAN, complex(-task.points.mean() / LENGTH_PER_RADIAN), facing
+
+    @cached_property
+    def image(self) -> Floats:
+        scale, shift, facing = self._frame
+        return image_points(scale * self.task.points + shift, np.angle(facing * self.task.turns))
+
+    def designs(self, pairs: Pairs) -> Floats:
+        sides = pairs.driver, pairs.follower
+        return np.hstack([self._row(d, self.task.mean(reaches(self.task, d))) for d in sides])
+
+    def design_of(self, linkage: Linkage) -> Floats:
+        names, task = four_bar_joints(linkage), self.task
+        assert names is not None
+        a0, a, b, b0 = task.from_world(np.array([linkage.joints[name] for name in names]))
+        tracer = task.from_world(np.array(linkage.joints[linkage.tracer.joint]))
+        turn = np.exp(1j * np.radians(linkage.tracer.angle_deg - task.body_deg))
+        dyads = Dyads(np.array([a0, b0]), (np.array([a, b]) - tracer) / turn)
+        return self._row(dyads, abs(np.array([a - a0, b - b0]))).ravel()
+
+    def pairs(self, designs: Floats) -> tuple[Pairs, tuple[Floats, Floats]]:
+        """The designs' dyads, and the lengths of their two links."""
+        scale, shift, facing = self._frame
+        first, second = (
+            Dyads((x + 1j * y - shift) / scale, (u + 1j * v) * facing / scale)
+            for x, y, u, v, _ in (designs.T[:5], designs.T[5:])
+        )
+        lengths = abs(designs[:, 4]) / scale, abs(designs[:, 9]) / scale
+        return Pairs(self.task, first, second), lengths
+
+    def bounds(self) -> list[tuple[float, float]]:
+        scale, shift, _ = self._frame
+        reach = scale * min(self.task.limits.max_size, 3)
+        centre = scale * complex(self.task.points.mean()) + shift
+        middles = centre.real, centre.imag, 0, 0
+        return 2 * [*((middle - reach, middle + reach) for middle in middles), (0.0, reach)]
+
+    def _row(self, dyads: Dyads, lengths: Floats) -> Floats:
+        scale, shift, facing = self._frame
+        pivots = np.stack([scale * dyads.fixed + shift, scale * dyads.moving / facing], 1)
+        return np.column_stack([pivots.view(float), scale * lengths])
+
+
+def run(job: Job) -> None:
+    assert isinstance(job.target, PoseTarget)
+    task, options = solvable_task(job.target, job.limits), job.options
+    space = ImageSpace(task, options.raw_coordinates)
+    job.progress(0.05, "Fitting constraint manifolds")
+    if options.optimiser == "least-squares":
+        designs = _starts(job, space)
+    else:
+        designs = _global_search(job, space)
+    designs = descend(space.image, designs, 15, job.check)
+    job.progress(0.6, "Fitting constraint manifolds")
+    designs = descend(space.image, _finalists(space, designs, 24), 200, job.check)
+    # Refined designs take up to half of the list, so that the method's own stay in view.
+    refined = options.count // 2 if options.refine else 0
+    found = linkages(*space.pairs(_finalists(space, designs, options.count - refined)))
+    for linkage in found:
+        _offer(job, space, linkage)
+    if refined and (seeds := linkages(*space.pairs(_finalists(space, designs, 24)))):
+        from ..refiner import refine
+
+        job.progress(0.8, "Refining within the limits")
+        for result in refine(seeds, job.target, job.limits, keep=refined, check=job.check):
+            _offer(job, space, result.linkage, result.seed)
+
+
+def _offer(job: Job, space: ImageSpace, linkage: Linkage, seed: Linkage | None = None) -> None:
+    error = float(image_error(space.image, space.design_of(linkage)))
+    job.offer(linkage, METHOD, seed, {"E": error})
+
+
+def _starts(job: Job, space: ImageSpace) -> Floats:
+    """Pairs of the best circles, then pairs that also keep the limits, then random ones."""
+    task, count = space.task.spread(12), _STARTS[job.options.effort]
+    selection = Selection(task, job.rng, job.options.effort, job.check)
+    loose = scatter(task, count, job.rng)
+    circles = fit(task, loose, 12)
+    circles = joined(burmester_points(task), circles) if len(task) > 4 else circles
+    circles = distinct(circles[np.argsort(misses(task, circles).std(0), kind="stable")], 0.1)[:10]
+    first, second = np.triu_indices(len(circles), 1)
+    starts = [
+        selection.exact(),
+        Pairs(task, circles[first], circles[second]),
+        selection.approximate("four-bar", count // 4),
+        Pairs(task, loose[: count // 2], loose[count // 2 :]),
+    ]
+    return np.vstack([space.designs(pairs) for pairs in starts])
+
+
+def _global_search(job: Job, space: ImageSpace) -> Floats:
+    """Designs from several runs of annealing or evolution, for least squares to finish."""
+    from scipy.optimize import Bounds, differential_evolution, dual_annealing
+
+    def error(designs: Any) -> Any:
+        job.check()
+        return np.log(image_error(space.image, designs.T) + 1e-30)
+
+    found: list[Floats] = []
+    runs, bounds = _GLOBAL_RUNS[job.options.effort], Bounds(*np.array(space.bounds()).T)
+    for done in range(runs):
+        job.progress(0.05 + 0.5 * done / runs, f"Searching by {job.options.optimiser}")
+        if job.options.optimiser == "annealing":
+            annealed = dual_annealing(
+                error,
+                bounds,
+                maxiter=80,
+                no_local_search=True,
+                rng=job.rng,
+                callback=lambda design, *_: found.append(design.copy()),
+            )
+            found.append(annealed.x)
+        else:
+            evolved = differential_evolution(
+                error,
+                bounds,
+                maxiter=80,
+                popsize=10,
+                polish=False,
+                updating="deferred",
+                vectorized=True,
+                rng=job.rng,
+            )
+            found += [evolved.x, *evolved.population[::2]]
+    return np.array(found)
+
+
+def _finalists(space: ImageSpace, designs: Floats, count: int) -> Floats:
+    """Distinct designs, each with its better driver.
+
+    They are taken in turn from the lowest E of all, of those without a defect, and of the sound.
+    """
+    both = np.stack([designs, np.roll(designs, 5, 1)], 1).reshape(-1, 10)
+    near = settled(*space.pairs(both))
+    faults = np.nan_to_num(
+        near.excess + 1e3 * (near.defect > 0) + 1e3 * (near.defect == 2), nan=1e9
+    )
+    better = 2 * np.arange(len(designs)) + faults.reshape(-1, 2).argmin(1)
+    errors = np.nan_to_num(image_error(space.image, both[better]), nan=np.inf)
+    better = better[np.argsort(np.maximum(errors, 1e-18), kind="stable")]
+    # Two dyads that have merged into one guide nothing.
+    better = better[np.maximum(*near.lengths[1:3])[better] > 1e-3]
+    places: dict[int, int] = {}
+    for rows in (better, better[faults[better] < 1e3], better[faults[better] == 0]):
+        for place, row in enumerate(rows[varied(space.pairs(both[rows])[0], count, 0.1)]):
+            places[row] = min(place, places.get(row, place))
+    return both[sorted(places, key=places.__getitem__)[:count]]

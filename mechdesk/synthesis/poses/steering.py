@@ -1,0 +1,122 @@
+"""The designer's own choice of dyads: a pivot dragged along its curve, or a pair off the map."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ...kinematics import four_bar_joints
+from ...model import Candidate, Limits, Linkage, Points, PoseTarget
+from ...model.geometry import distance_to_segments, share_along
+from ..verifier import verify
+from .assembly import linkages
+from .burmester import METHOD
+from .curves import burmester_curves
+from .dyads import Dyads, are_exact, burmester_points, centres, fit, joined
+from .pairs import Pairs
+from .task import Task
+
+_FARTHEST = 30.0
+"""Beyond this many sizes a curve is on its way through infinity."""
+
+
+class Steering:
+    """The free choices of two to five poses. Points go in and come out in world coordinates.
+
+    Five poses leave no choice, so they get the curves of poses 2 to 5, as in Martin's sweep.
+    """
+
+    def __init__(self, target: PoseTarget, limits: Limits) -> None:
+        self.target, self.limits = target, limits
+        self.task = Task.of(target, limits)
+        self._exact_for = self.task.only(slice(-4, None))
+
+    @cached_property
+    def _curves(self) -> list[Dyads]:
+        return burmester_curves(self._exact_for, 1200) if len(self.task) in (4, 5) else []
+
+    @cached_property
+    def _outline(self) -> Dyads:
+        """All branches in one line, with NaN where the pen lifts."""
+        gap = Dyads(np.full(1, np.nan, complex), np.full(1, np.nan, complex))
+        line = joined(gap, *(part for curve in self._curves for part in (curve, gap)))
+        fixed, moving = (np.where(abs(z) < _FARTHEST, z, np.nan) for z in (line.fixed, line.moving))
+        return Dyads(fixed, moving)
+
+    @property
+    def has_curves(self) -> bool:
+        return bool(self._curves)
+
+    @property
+    def centre_points(self) -> Points:
+        """Where a ground pivot may be."""
+        return self.task.to_world(self._outline.fixed)
+
+    @property
+    def circle_points(self) -> Points:
+        """Where a moving pivot may be, with the body in the first pose."""
+        return self.task.to_world(self._outline.moving)
+
+    @cached_property
+    def burmester_points(self) -> tuple[Points, Points]:
+        """The ground and moving pivots of the dyads that meet all of five poses."""
+        if len(self.task) != 5:
+            return np.zeros(0, complex), np.zeros(0, complex)
+        dyads = burmester_points(self.task)
+        dyads = dyads[are_exact(self.task, dyads)]
+        return self.task.to_world(dyads.fixed), self.task.to_world(dyads.moving)
+
+    def pivots(self, linkage: Linkage) -> tuple[str, ...]:
+        """The joints that can be dragged: those of a four-bar whose coupler is the body."""
+        names = four_bar_joints(linkage)
+        if names is None or not (self.has_curves or len(self.task) in (2, 3)):
+            return ()
+        return names if set(names[1:3]) <= set(linkage.links.get(linkage.tracer.link, ())) else ()
+
+    def dyads_of(self, linkage: Linkage) -> Dyads:
+        """A four-bar's driving dyad, then its following one."""
+        a0, a, b, b0 = self.task.from_world(
+            np.array([linkage.joints[name] for name in self.pivots(linkage)])
+        )
+        return Dyads(np.array([a0, b0]), np.array([a, b]))
+
+    def dragged(self, linkage: Linkage, joint: str, to: complex) -> Candidate:
+        """The four-bar with that pivot as near `to` as the poses allow, and its mate to suit."""
+        place = self.pivots(linkage).index(joint)
+        side, on_ground = place // 2, place in (0, 3)
+        dyads = fit(self._exact_for, self.dyads_of(linkage), 8)
+        spot, moved, task = self.task.from_world(np.array([to])), dyads[[side]], self._exact_for
+        if self.has_curves:
+            moved = self._on_curve(complex(spot[0]), on_ground)
+        elif on_ground:
+            moved = Dyads(spot, centres(task.inverted(), spot, moved.moving))
+        else:
+            moved = Dyads(centres(task, spot, moved.fixed), spot)
+        driver, follower = (moved, dyads[1:]) if side == 0 else (dyads[:1], moved)
+        return self.candidate(driver, follower, linkage.units)
+
+    def map_dyads(self, count: int) -> Dyads:
+        """The rows and columns of the map: dyads in order along the curves, within reach."""
+        dyads = joined(*self._curves)
+        reach = np.maximum(abs(dyads.moving), abs(dyads.moving - dyads.fixed))
+        near = np.flatnonzero(reach <= max(self.limits.max_size, np.quantile(reach, 0.2)))
+        return dyads[near[np.linspace(0, len(near) - 1, min(count, len(near))).astype(int)]]
+
+    def candidate(self, driver: Dyads, follower: Dyads, units: str) -> Candidate:
+        """The verified four-bar of one driving dyad and one following dyad."""
+        pairs = Pairs(self.task, driver, follower)
+        linkage = replace(linkages(pairs, (pairs.lengths[0], pairs.lengths[3]))[0], units=units)
+        exact = are_exact(self.task, joined(driver, follower)).all()
+        notes = {"fit": "exact" if exact else "approximate"}
+        return Candidate(linkage, verify(linkage, self.target, self.limits), METHOD, notes=notes)
+
+    def _on_curve(self, spot: complex, on_ground: bool) -> Dyads:
+        line = self._outline
+        points = line.fixed if on_ground else line.moving
+        distances = distance_to_segments(np.array(spot), points[:-1], points[1:])
+        distances[np.isnan(line.fixed + line.moving)[:-1]] = np.nan
+        distances[np.isnan(line.fixed + line.moving)[1:]] = np.nan
+        at = int(np.nan_to_num(distances, nan=np.inf).argmin())
+        share = share_along(np.array([spot]), points[at : at + 1], points[at + 1 : at + 2])
+        fixed, moving = (z[at] + share * (z[at + 1] - z[at]) for z in (line.fixed, line.moving))
+        return fit(self._exact_for, Dyads(fixed, moving), 6)
