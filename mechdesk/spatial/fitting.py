@@ -1,0 +1,222 @@
+"""Wu's fit of whole linkages: the least normal distance from the poses, from many starts.
+
+Wu minimises E alone. That is done here too, and then again with defects and limits as extra
+residuals, since the least E often belongs to a linkage that cannot be used.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mechdesk.model import Floats, Indices, Limits, Options, SpatialLinkage, SpatialTarget
+from mechdesk.model.spatial import FAMILY_LEGS, SPHERICAL
+
+from . import algebra, figures
+from .building import build, row_of
+from .least_squares import minimise
+from .legs import Pool, distinct, fit_legs
+from .loop import assembled_legs, own_length
+from .manifolds import Ends
+from .margins import Aims, shortfalls
+from .task import Task, join
+
+EXACT_POSES = {SPHERICAL: 5, "4c": 5, "rccc": 3, "rssr-ss": 4}
+"""The most poses that each family can meet exactly."""
+EXACT = 1e-18
+"""An E below this is rounding."""
+
+_STARTS = {"quick": 60, "normal": 120, "thorough": 500}
+_SEARCHED_POSES, _FITTED_POSES = 16, 200
+_ALIKE = 0.05
+
+Notes = dict[str, float | str]
+
+
+def families_for(target: SpatialTarget) -> tuple[str, ...]:
+    return tuple(f for f in FAMILY_LEGS if (f == SPHERICAL) == (target.positions is None))
+
+
+def propose(
+    target: SpatialTarget,
+    limits: Limits,
+    options: Options,
+    check: Callable[[], None] = lambda: None,
+) -> Iterator[tuple[SpatialLinkage, Notes]]:
+    """The best linkages of each family, not yet verified. `check` is called often, to cancel."""
+    target.check()
+    families = [f for f in families_for(target) if f in options.families or not options.families]
+    aims = Aims.of(limits, target.closed)
+    task, whole = Task(target, _SEARCHED_POSES), Task(target, _FITTED_POSES)
+    starts, pools = _STARTS[options.effort], {}
+    for number, family in enumerate(families):
+        for kind in FAMILY_LEGS[family]:
+            if kind not in pools:
+                rng = np.random.default_rng([options.seed, *kind.encode()])
+                pools[kind] = fit_legs(kind, task, starts, rng, check)
+        fit = _Fit(family, task, aims, check)
+        seeds = _combinations(family, pools, 8 * starts, np.random.default_rng(options.seed))
+        rows = fit.search(seeds, starts // 6, options.refine)
+        share = len(range(number, options.count, len(families)))
+        for row in rows[fit.choose(rows, max(share, 2))]:
+            linkage = build(family, row, task, aims.full_turn)
+            if len(whole) > len(task):
+                steer = options.refine and fit.measure(row)[1] == 0
+                linkage = _refitted(linkage, _Fit(family, whole, aims, check), steer)
+            yield linkage, {"E": fit_error(linkage, target)}
+
+
+def refit(
+    linkage: SpatialLinkage,
+    target: SpatialTarget,
+    limits: Limits,
+    check: Callable[[], None] = lambda: None,
+) -> tuple[SpatialLinkage, Notes]:
+    """The best linkage near this one, for a target or limits that have changed."""
+    target.check()
+    fit = _Fit(linkage.family, Task(target, _FITTED_POSES), Aims.of(limits, target.closed), check)
+    fitted = _refitted(linkage, fit, steer=True)
+    return fitted, {"E": fit_error(fitted, target)}
+
+
+def fit_error(linkage: SpatialLinkage, target: SpatialTarget) -> float:
+    """Wu's E: the squared normal distances in image space, added up over the poses."""
+    task = Task(target, len(target))
+    _, twists = task.twists(FAMILY_LEGS[linkage.family], row_of(linkage, task))
+    return float((twists**2).sum() / 4)
+
+
+def alike(first: SpatialLinkage, second: SpatialLinkage) -> bool:
+    """Whether two linkages are much the same, and driven by the same link."""
+    if first.family != second.family:
+        return False
+    origin, length = np.array(first.position), own_length(first)
+
+    def marks(linkage: SpatialLinkage) -> Floats:
+        return figures.likeness(
+            [
+                leg._replace(
+                    fixed_point=(leg.fixed_point - origin) / length,
+                    point=(leg.point - origin) / length,
+                )
+                for leg in assembled_legs(linkage)
+            ]
+        )
+
+    return bool(abs(marks(first) - marks(second)).max() < 0.01)
+
+
+@dataclass(frozen=True)
+class _Fit:
+    family: str
+    task: Task
+    aims: Aims
+    check: Callable[[], None]
+
+    def assemble(self, rows: Floats) -> tuple[list[Ends], Floats, Floats]:
+        """Legs and body origin after the normal step from each pose, and Wu's Δ."""
+        legs, twists = self.task.twists(FAMILY_LEGS[self.family], rows)
+        origins, shift = self.task.positions, twists[..., 3:]
+        turn = algebra.from_turn(twists[..., :3])
+        legs = [
+            leg._replace(point=leg.point - origins).carried(turn, origins + shift) for leg in legs
+        ]
+        return legs, origins + shift, twists.reshape(*rows.shape[:-1], -1) / 2
+
+    def measure(self, rows: Floats) -> tuple[Floats, Floats]:
+        """E, and the sum of squared shortfalls."""
+        legs, origins, distances = self.assemble(rows)
+        missing = shortfalls(legs, origins, self.aims)
+        return algebra.dot(distances, distances), algebra.dot(missing, missing)
+
+    def free(self, rows: Floats, steps: int) -> Floats:
+        """Minimises E alone."""
+
+        def residuals(rows: Floats) -> Floats:
+            _, twists = self.task.twists(FAMILY_LEGS[self.family], rows)
+            return twists.reshape(*rows.shape[:-1], -1)
+
+        return minimise(residuals, rows, steps, self.check)[0]
+
+    def steered(self, rows: Floats, aims: Aims, weight: float, steps: int) -> Floats:
+        """Minimises E together with the shortfalls; the rows come back best first."""
+
+        def residuals(rows: Floats) -> Floats:
+            legs, origins, distances = self.assemble(rows)
+            return np.concatenate([distances, weight * shortfalls(legs, origins, aims)], axis=-1)
+
+        rows, costs = minimise(residuals, rows, steps, self.check, gain=1e-3)
+        return rows[np.argsort(costs)]
+
+    def search(self, seeds: Floats, width: int, steer: bool) -> Floats:
+        seeds = seeds[self._usable(seeds)]
+        if not len(seeds):
+            return seeds
+        errors, missing = self.measure(seeds)
+        closest = seeds[_closest_first(errors, missing)[: width // 2]]
+        found = [self.free(closest, 30)]
+        if steer:
+            roomy = len(self.task) <= EXACT_POSES[self.family]
+            cautious = self.aims.cautious()
+            promising = seeds[np.argsort(errors + 0.01 * missing)[:width]]
+            rows = np.vstack([found[0][: width // 4], promising])
+            rows = self.steered(rows, cautious.handsome() if roomy else cautious, 0.05, 10)
+            rows = rows[distinct(self._marks(rows), _ALIKE)][: width // 2]
+            rows = self.steered(self.steered(rows, cautious, 0.3, 10), cautious, 2, 15)
+            found = [self.free(rows, 30), *found, rows] if roomy else [*found, rows]
+        rows = np.vstack(found)
+        return rows[self._usable(rows)]
+
+    def choose(self, rows: Floats, count: int) -> Indices:
+        """The closest rows within the limits, and the closest of all as a near miss."""
+        if not len(rows):
+            return np.array([], int)
+        errors, missing = self.measure(rows)
+        order = _closest_first(errors, missing)
+        within = order[missing[order] == 0]
+        if len(within) and errors[within[0]] < EXACT:
+            within = within[errors[within] < EXACT]
+        nearly = [] if len(within) else np.argsort(missing)
+        order = np.concatenate([within[:1], order[:1], within[1:], nearly]).astype(int)
+        # A near miss is worth showing beside its sound neighbour if it fits far better.
+        marks = np.column_stack([self._marks(rows[order]), errors[order] < EXACT])
+        return order[distinct(marks, _ALIKE)][:count]
+
+    def _marks(self, rows: Floats) -> Floats:
+        return figures.likeness(self.assemble(rows)[0])[:, 0]
+
+    def _usable(self, rows: Floats) -> Indices:
+        """Leaves out legs that have merged: they fit any poses, and guide nothing."""
+        legs, _, distances = self.assemble(rows)
+        sizes = figures.twist_sines(legs) if len(legs) == 2 else figures.pin_spans(legs)
+        leverage = abs(np.sin(figures.transmission_angles(legs))).max(axis=1).min(axis=1)
+        apart = sizes[:, 0].min(axis=1) > 5e-3
+        return np.flatnonzero(apart & (leverage > 5e-3) & np.isfinite(distances).all(axis=1))
+
+
+def _closest_first(errors: Floats, missing: Floats) -> Indices:
+    """By E to two figures, so that a tie, as between the two drives, goes to the sounder."""
+    return np.lexsort([missing, np.round(100 * np.log10(np.maximum(errors, EXACT)))])
+
+
+def _combinations(
+    family: str, pools: dict[str, Pool], count: int, rng: np.random.Generator
+) -> Floats:
+    """Every combination of the best legs, and random ones of them all."""
+    kinds = FAMILY_LEGS[family]
+    legs = [np.vstack(pools[kind]) for kind in kinds]
+    best = itertools.product(*(range(min(len(rows), 6)) for rows in legs))
+    drawn = np.column_stack([rng.integers(len(rows), size=count) for rows in legs])
+    picks = np.unique(np.vstack([list(best), drawn]), axis=0)
+    return join(kinds, [rows[pick] for rows, pick in zip(legs, picks.T, strict=True)])
+
+
+def _refitted(linkage: SpatialLinkage, fit: _Fit, steer: bool) -> SpatialLinkage:
+    start = row_of(linkage, fit.task)[None]
+    rows = fit.free(start, 40)
+    if steer and fit.measure(rows)[1][0] > 0:
+        cautious = fit.aims.cautious()
+        rows = fit.steered(fit.steered(start, cautious, 0.3, 15), cautious, 2, 25)
+    fitted = build(linkage.family, rows[0], fit.task, fit.aims.full_turn)
+    return replace(fitted, units=linkage.units)

@@ -1,0 +1,108 @@
+"""Wu's orientations, seeded random linkages, and a check of closure that shares no product code."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from mechdesk.model import MotionError, SpatialTarget
+from mechdesk.model.spatial import FAMILY_LEGS, SPHERICAL
+from mechdesk.spatial import simulate
+from mechdesk.spatial.building import linkage_of
+from mechdesk.spatial.manifolds import Ends
+from mechdesk.spatial.notations import to_quaternions
+
+# Wu 1994, Table 6-13: axis and angle. Table 6-12 is rows 1, 4, 6 and 7 with a second of its own.
+WU_TEN = [
+    [0, 0, 0, 0],
+    [0.143, -0.966, -0.215, 22.38],
+    [0.06, -0.995, -0.077, 48.34],
+    [-0.018, -0.999, 0.025, 71.73],
+    [-0.484, -0.873, 0.051, 82.59],
+    [-0.762, -0.648, -0.001, 80.2],
+    [-1, 0, 0, 89.1],
+    [-0.767, 0.46, 0.448, 63.35],
+    [-0.578, 0.623, 0.528, 43.31],
+    [-0.369, 0.801, 0.47, 18.95],
+]
+WU_FIVE = [WU_TEN[0], [0.124, -0.978, -0.164, 25.66], WU_TEN[3], WU_TEN[5], WU_TEN[6]]
+
+
+def orientations(rows, closed=False):
+    return SpatialTarget(to_quaternions("axis-angle", rows), closed=closed)
+
+
+def random_linkage(family, rng):
+    """Any joints at all that give a stroke of 90° or more, kept short of a dead point."""
+    scale = 0 if family == SPHERICAL else 50
+    while True:
+        legs = []
+        for kind in FAMILY_LEGS[family]:
+            points, axes = scale * rng.normal(size=(2, 3)), rng.normal(size=(2, 3))
+            axes /= np.linalg.norm(axes, axis=1, keepdims=True)
+            legs.append(Ends(kind, points[0], axes[0], points[1], axes[1]))
+        body = Rotation.random(rng=rng).as_quat(), scale * rng.normal(size=3)
+        linkage = linkage_of(family, legs, *body, rng.choice([-360.0, 360.0]))
+        try:
+            sweep_deg = 0.85 * float(np.degrees(simulate(linkage, 37).drive[-1]))
+        except MotionError:
+            continue
+        if abs(sweep_deg) < 90:
+            continue
+        if family == "4c":
+            turns, slides = np.linspace(0, sweep_deg, 4), [0, *30 * rng.normal(size=3)]
+            slide = tuple((float(t), float(s)) for t, s in zip(turns, slides, strict=True))
+            linkage = replace(linkage, slide=slide)
+        return linkage.with_sweep(sweep_deg)
+
+
+def sampled_target(linkage, count, rng):
+    """Poses at uneven steps over the stroke."""
+    motion = simulate(linkage)
+    shares = np.cumsum([0, *rng.uniform(0.5, 1.5, count - 1)])
+    stance = motion.at(motion.travel[-1] * shares / shares[-1])
+    return SpatialTarget(stance.quaternions, None if linkage.spherical else stance.positions)
+
+
+def opening(stance):
+    """How far the worst joint comes apart, as a share of the linkage's size or in radians.
+
+    Each leg is a rigid link on its fixed joint, so turning it back about that joint (and sliding
+    it back, for a C joint) must bring the coupler's joint to where it was stored.
+    """
+    linkage = stance.linkage
+    turn = Rotation.from_quat(stance.quaternions) * Rotation.from_quat(linkage.quaternion).inv()
+    size = np.ptp([joint.point for joint in linkage.joints.values()]) or 1
+    gaps = []
+    for leg in linkage.legs:
+        fixed, moving = linkage.joints[leg.fixed], linkage.joints[leg.moving]
+        hinge, axis = np.array(fixed.axis), np.array(moving.axis)
+        was = np.subtract(moving.point, fixed.point)
+        now = (
+            turn.apply(np.subtract(moving.point, linkage.position)) + stance.positions - fixed.point
+        )
+        if leg.kind == "SS":
+            gaps.append((np.linalg.norm(now, axis=1) - np.linalg.norm(was)) / size)
+            continue
+        before, after = (was, now) if leg.kind == "RS" else (axis, turn.apply(axis))
+        before, after = np.cross(hinge, before), np.cross(hinge, after)
+        angles = np.arctan2(np.cross(before, after) @ hinge, after @ before)
+        back = Rotation.from_rotvec(-angles[:, None] * hinge)
+        gap = (back.apply(now) - was) / size
+        slides = [v for v, kind in zip((hinge, axis), leg.kind, strict=True) if kind == "C"]
+        if slides:
+            gap = gap - gap @ np.linalg.pinv(slides) @ slides
+        gaps.append(gap)
+        if leg.kind != "RS":
+            gaps.append(back.apply(turn.apply(axis)) - axis)
+    return max(float(abs(gap).max()) for gap in gaps)
+
+
+def miss(linkage, report, target):
+    """The worst error over the poses, in target sizes or radians, measured on a new simulation."""
+    stance = simulate(linkage).at(np.radians(report.travel_deg))
+    turns = (
+        Rotation.from_quat(stance.quaternions) * Rotation.from_quat(target.quaternions.copy()).inv()
+    )
+    distances = np.linalg.norm(stance.positions - target.origins, axis=1) / target.size
+    return max(turns.magnitude().max(), distances.max())
