@@ -1,0 +1,1 @@
+"""Optimise a given linkage of any topology, after Yang (1984)."""
