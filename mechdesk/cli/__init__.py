@@ -45,12 +45,15 @@ def _run(argv: Sequence[str]) -> int:
 
     try:
         arguments = parse(argv)
+        arguments.guesses = []
         command = importlib.import_module(f"{__name__}.{arguments.command}")
         status: int = command.run(arguments)
     except InputError as error:
         return _fail(str(error), BAD_INPUT)
     if sys.stdout:
         sys.stdout.flush()
+    for guess in arguments.guesses:  # only now, so that bad input gets its one line alone
+        print(guess, file=sys.stderr)
     return status
 
 

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from ..files.opening import open_file
 from ..model import Candidate, Design, FunctionTarget, InputError, PathTarget, PoseTarget, Target
-from .console import note
 
 
 @contextmanager
@@ -23,12 +22,11 @@ def blaming(path: Path) -> Iterator[None]:
 
 
 def open_design(path: Path, arguments: Namespace) -> Design:
-    """Any readable file, with the target flags applied."""
+    """Any readable file, with the target flags applied. The reader's guesses are kept to tell."""
     with blaming(path):
         opened = open_file(path, arguments.closed, pick=arguments.pick, units=arguments.units)
         design = opened.design
-        for text in opened.notes:
-            note(text)
+        arguments.guesses.extend(opened.notes)
         if design.target is None:
             return design
         return replace(design, target=_described(design.target, arguments))
