@@ -14,7 +14,7 @@ from ...kinematics import four_bar_joints
 from ...model import LENGTH_PER_RADIAN, Floats, Linkage, PoseTarget
 from ..job import Job
 from .assembly import linkages, settled
-from .dyads import Dyads, burmester_points, distinct, fit, joined, misses, reaches, scatter
+from .dyads import Dyads, burmester_points, centres, distinct, fit, joined, misses, reaches, scatter
 from .manifolds import descend, image_error, image_points
 from .pairs import Pairs
 from .search import varied
@@ -72,12 +72,11 @@ class ImageSpace:
         lengths = abs(designs[:, 4]) / scale, abs(designs[:, 9]) / scale
         return Pairs(self.task, first, second), lengths
 
-    def bounds(self) -> list[tuple[float, float]]:
-        scale, shift, _ = self._frame
-        reach = scale * min(self.task.limits.max_size, 3)
-        centre = scale * complex(self.task.points.mean()) + shift
-        middles = centre.real, centre.imag, 0, 0
-        return 2 * [*((middle - reach, middle + reach) for middle in middles), (0.0, reach)]
+    def completed(self, pins: Floats) -> Floats:
+        """Designs from the x and y of two moving pivots, each with the circle that fits it best."""
+        moving = np.ascontiguousarray(pins).view(complex).reshape(-1)
+        dyads = Dyads(centres(self.task, moving, moving), moving)
+        return self._row(dyads, self.task.mean(reaches(self.task, dyads))).reshape(-1, 10)
 
     def _row(self, dyads: Dyads, lengths: Floats) -> Floats:
         scale, shift, facing = self._frame
@@ -134,22 +133,26 @@ def _starts(job: Job, space: ImageSpace) -> Floats:
 
 
 def _global_search(job: Job, space: ImageSpace) -> Floats:
-    """Designs from several runs of annealing or evolution, for least squares to finish."""
+    """Designs from several runs of annealing or evolution, for least squares to finish.
+
+    Only the moving pivots are searched: four unknowns in place of ten.
+    """
     from scipy.optimize import Bounds, differential_evolution, dual_annealing
 
-    def error(designs: Any) -> Any:
+    def error(pins: Any) -> Any:
         job.check()
-        return np.log(image_error(space.image, designs.T) + 1e-30)
+        return np.log(image_error(space.image, space.completed(pins.T)) + 1e-30).squeeze()
 
     found: list[Floats] = []
-    runs, bounds = _GLOBAL_RUNS[job.options.effort], Bounds(*np.array(space.bounds()).T)
+    reach = np.full(4, min(job.limits.max_size, 1.5))
+    runs, bounds = _GLOBAL_RUNS[job.options.effort], Bounds(-reach, reach)
     for done in range(runs):
         job.progress(0.05 + 0.5 * done / runs, f"Searching by {job.options.optimiser}")
         if job.options.optimiser == "annealing":
             annealed = dual_annealing(
                 error,
                 bounds,
-                maxiter=80,
+                maxiter=100,
                 no_local_search=True,
                 rng=job.rng,
                 callback=lambda design, *_: found.append(design.copy()),
@@ -159,15 +162,15 @@ def _global_search(job: Job, space: ImageSpace) -> Floats:
             evolved = differential_evolution(
                 error,
                 bounds,
-                maxiter=80,
-                popsize=10,
+                maxiter=40,
+                popsize=20,
                 polish=False,
                 updating="deferred",
                 vectorized=True,
                 rng=job.rng,
             )
-            found += [evolved.x, *evolved.population[::2]]
-    return np.array(found)
+            found.extend([evolved.x, *evolved.population[::2]])
+    return space.completed(np.array(found))
 
 
 def _finalists(space: ImageSpace, designs: Floats, count: int) -> Floats:
@@ -181,10 +184,13 @@ def _finalists(space: ImageSpace, designs: Floats, count: int) -> Floats:
         near.excess + 1e3 * (near.defect > 0) + 1e3 * (near.defect == 2), nan=1e9
     )
     better = 2 * np.arange(len(designs)) + faults.reshape(-1, 2).argmin(1)
-    errors = np.nan_to_num(image_error(space.image, both[better]), nan=np.inf)
-    better = better[np.argsort(np.maximum(errors, 1e-18), kind="stable")]
     # Two dyads that have merged into one guide nothing.
     better = better[np.maximum(*near.lengths[1:3])[better] > 1e-3]
+    errors = np.nan_to_num(image_error(space.image, both[better]), nan=np.inf)
+    # A defective design is only of interest for its low E.
+    errors = np.maximum(errors, 1e-18)
+    worthy = (faults[better] < 1e3) | (errors < 10 * errors.min(initial=np.inf))
+    better = better[worthy][np.argsort(errors[worthy], kind="stable")]
     places: dict[int, int] = {}
     for rows in (better, better[faults[better] < 1e3], better[faults[better] == 0]):
         for place, row in enumerate(rows[varied(space.pairs(both[rows])[0], count, 0.1)]):
