@@ -19,7 +19,7 @@ from .least_squares import minimise
 from .legs import Pool, distinct, fit_legs
 from .loop import assembled_legs, own_length
 from .manifolds import Ends
-from .margins import Aims, shortfalls
+from .margins import NO_DEFECTS, Aims, shortfalls
 from .task import Task, join
 
 EXACT_POSES = {SPHERICAL: 5, "4c": 5, "rccc": 3, "rssr-ss": 4}
@@ -154,34 +154,51 @@ class _Fit:
         if not len(seeds):
             return seeds
         errors, missing = self.measure(seeds)
-        closest = seeds[_closest_first(errors, missing)[: width // 2]]
-        found = [self.free(closest, 30)]
+        found = self.free(seeds[self._closest_first(seeds)[: width // 2]], 30)
         if steer:
-            roomy = len(self.task) <= EXACT_POSES[self.family]
-            cautious = self.aims.cautious()
             promising = seeds[np.argsort(errors + 0.01 * missing)[:width]]
-            rows = np.vstack([found[0][: width // 4], promising])
-            rows = self.steered(rows, cautious.handsome() if roomy else cautious, 0.05, 10)
-            rows = rows[distinct(self._marks(rows), _ALIKE)][: width // 2]
-            rows = self.steered(self.steered(rows, cautious, 0.3, 10), cautious, 2, 15)
-            found = [self.free(rows, 30), *found, rows] if roomy else [*found, rows]
-        rows = np.vstack(found)
-        return rows[self._usable(rows)]
+            found = np.vstack(
+                [self._within_limits(np.vstack([found[: width // 4], promising])), found]
+            )
+        return found[self._usable(found)]
+
+    def _within_limits(self, rows: Floats) -> Floats:
+        """Tightens the limits by stages, on fewer rows. Exact fits are tried for first."""
+        cautious, roomy = self.aims.cautious(), len(self.task) <= EXACT_POSES[self.family]
+        rows = self.steered(rows, cautious.handsome() if roomy else cautious, 0.05, 10)
+        rows = rows[distinct(self._marks(rows), _ALIKE)][: len(rows) // 2]
+        rows = self.steered(rows, cautious, 0.1 if roomy else 0.3, 20 if roomy else 10)
+        exact = rows[:0]
+        if roomy:
+            exact = self.free(rows, 30)
+            errors, missing = self.measure(exact)
+            if ((errors < EXACT) & (missing == 0)).any():
+                return exact
+            workable = self.steered(rows, NO_DEFECTS.cautious(), 0.1, 15)
+            exact = np.vstack([exact, self.free(workable, 30)])
+        return np.vstack([exact, self.steered(rows, cautious, 2, 15)])
 
     def choose(self, rows: Floats, count: int) -> Indices:
         """The closest rows within the limits, and the closest of all as a near miss."""
         if not len(rows):
             return np.array([], int)
         errors, missing = self.measure(rows)
-        order = _closest_first(errors, missing)
+        order = self._closest_first(rows)
         within = order[missing[order] == 0]
         if len(within) and errors[within[0]] < EXACT:
             within = within[errors[within] < EXACT]
         nearly = [] if len(within) else np.argsort(missing)
         order = np.concatenate([within[:1], order[:1], within[1:], nearly]).astype(int)
-        # A near miss is worth showing beside its sound neighbour if it fits far better.
+        # An exact near miss is worth showing even beside a sound linkage much like it.
         marks = np.column_stack([self._marks(rows[order]), errors[order] < EXACT])
         return order[distinct(marks, _ALIKE)][:count]
+
+    def _closest_first(self, rows: Floats) -> Indices:
+        """By E to two figures, so that a tie, as between the two drives, goes to the sounder."""
+        errors, missing = self.measure(rows)
+        _, defects = replace(self, aims=NO_DEFECTS).measure(rows)
+        digits = np.round(100 * np.log10(np.maximum(errors, EXACT)))
+        return np.lexsort([missing, defects > 0, digits])
 
     def _marks(self, rows: Floats) -> Floats:
         return figures.likeness(self.assemble(rows)[0])[:, 0]
@@ -193,11 +210,6 @@ class _Fit:
         leverage = abs(np.sin(figures.transmission_angles(legs))).max(axis=1).min(axis=1)
         apart = sizes[:, 0].min(axis=1) > 5e-3
         return np.flatnonzero(apart & (leverage > 5e-3) & np.isfinite(distances).all(axis=1))
-
-
-def _closest_first(errors: Floats, missing: Floats) -> Indices:
-    """By E to two figures, so that a tie, as between the two drives, goes to the sounder."""
-    return np.lexsort([missing, np.round(100 * np.log10(np.maximum(errors, EXACT)))])
 
 
 def _combinations(

@@ -38,7 +38,7 @@ class Aims:
 
     def cautious(self) -> "Aims":
         """A little inside the limits, since the stroke is only sampled here."""
-        transmission_deg = min(max(self.transmission_deg + 1.5, 5), 89)
+        transmission_deg = min(max(self.transmission_deg + 1, 5), 89)
         return Aims(transmission_deg, 0.9 * self.longest, 1.1 * self.shortest, 8, self.full_turn)
 
     def handsome(self) -> "Aims":
@@ -50,6 +50,9 @@ class Aims:
             shortest=max(self.shortest, 0.3 / LENGTH_PER_RADIAN),
             twist_deg=30,
         )
+
+
+NO_DEFECTS = Aims(0.0, math.inf, 0.0, 0.0, full_turn=False)
 
 
 def shortfalls(legs: Sequence[Ends], position: Floats, aims: Aims) -> Floats:

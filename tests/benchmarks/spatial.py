@@ -13,9 +13,10 @@ from mechdesk.model import Limits, Options
 from tests.spatial import tasks
 
 
-def solved(target, family):
-    proposals = spatial.propose(target, Limits(), Options(families=(family,)))
-    return [(m, spatial.verify(m, target, Limits()), notes) for m, notes in proposals]
+def solved(target, family, limits=None):
+    limits = limits or Limits()
+    proposals = spatial.propose(target, limits, Options(families=(family,)))
+    return [(m, spatial.verify(m, target, limits), notes) for m, notes in proposals]
 
 
 def meets(linkage, report, target):
@@ -30,10 +31,10 @@ def meets(linkage, report, target):
 def main():
     count, first = map(int, [*sys.argv[1:], *("20", "0")[len(sys.argv) - 1 :]])
     for rows, closed in [(tasks.WU_FIVE, False), (tasks.WU_TEN, True)]:
-        found = solved(tasks.orientations(rows, closed), "spherical-four-bar")
+        found = solved(tasks.orientations(rows, closed), "spherical-four-bar", tasks.WU_LIMITS)
         _, report, notes = min(found, key=lambda c: (not c[1].sound, c[1].score))
         print(
-            f"Wu, {len(rows)} orientations: E {notes['E']:.3g}, largest error {report.max_deg:.2g}°, "
+            f"Wu, {len(rows)} orientations: E {notes['E']:.3g}, error {report.max_deg:.2g}°, "
             f"transmission {report.min_transmission_deg:.1f}°, {report.grashof}, "
             f"problems {[p.code for p in report.problems]}"
         )

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from mechdesk.model import MotionError, SpatialTarget
+from mechdesk.model import Limits, MotionError, SpatialTarget
 from mechdesk.model.spatial import FAMILY_LEGS, SPHERICAL
 from mechdesk.spatial import simulate
 from mechdesk.spatial.building import linkage_of
 from mechdesk.spatial.manifolds import Ends
 from mechdesk.spatial.notations import to_quaternions
 
-# Wu 1994, Table 6-13: axis and angle. Table 6-12 is rows 1, 4, 6 and 7 with a second of its own.
+# Wu 1994, Tables 6-13 and 6-12: axis and angle.
 WU_TEN = [
     [0, 0, 0, 0],
     [0.143, -0.966, -0.215, 22.38],
@@ -26,6 +26,8 @@ WU_TEN = [
     [-0.369, 0.801, 0.47, 18.95],
 ]
 WU_FIVE = [WU_TEN[0], [0.124, -0.978, -0.164, 25.66], WU_TEN[3], WU_TEN[5], WU_TEN[6]]
+# His linkages fall to a transmission angle of 22° and 20°; he set no limit.
+WU_LIMITS = Limits(min_transmission_deg=19)
 
 
 def orientations(rows, closed=False):
