@@ -86,7 +86,8 @@ class Node:
         return bool(self._of(bool, "true or false"))
 
     def integer(self) -> int:
-        return int(self._of(int, "a whole number"))
+        whole = type(self.value) is float and self.value.is_integer()
+        return int(self.value if whole else self._of(int, "a whole number"))
 
     def number(self) -> float:
         if type(self.value) is not int:

@@ -145,12 +145,10 @@ def _spell_out(use: Element, symbol: Element) -> None:
 
 def _complete_page(root: Element) -> None:
     """A missing width or height follows from the other, by the shape of the viewBox."""
-    box = dict(
-        zip(("x", "y", "width", "height"), _NUMBER.findall(root.get("viewBox", "")), strict=False)
-    )
+    box = dict(zip(("width", "height"), _NUMBER.findall(root.get("viewBox", ""))[2:], strict=False))
     for given, missing in [("width", "height"), ("height", "width")]:
         number = _NUMBER.match(root.get(given, ""))
-        if number and len(box) == 4 and float(box[given]) and root.get(missing, "auto") == "auto":
+        if number and len(box) == 2 and float(box[given]) and root.get(missing, "auto") == "auto":
             length = float(number[0]) * float(box[missing]) / float(box[given])
             root.set(missing, f"{length!r}{number.string[number.end() :]}")
 

@@ -14,9 +14,10 @@ SPARE_ROWS = 1000
 """Titles and headers, over and above the points."""
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
-_COMMENT = re.compile(r"""["']?(?:#+(?![A-Z/0]{3,5}[!?A])|//+|%+|!)""")  # but not #N/A or #REF!
+# A spreadsheet's error values, such as #N/A, are not comments.
+_COMMENT = re.compile(r"""["']?(?:#+(?!#|N/A|NV\b|[A-Z/0]{3,9}[!?])|//+|%+|!)""")
 _END_COMMENT = re.compile(r"\s(?:#\s|#[a-z]|//).*")
-_RULE = re.compile(r"[-=_+|:*\s]*(?:---|===|___)[-=_+|:*\s]*|[][(){};,\s]*")
+_TUPLE = re.compile(r"[([{][([{\s]*[-+\d.][^][(){}]*[])}][])},;\s]*")
 
 
 @dataclass
@@ -72,7 +73,7 @@ def split_text(text: str) -> Sheet:
         else:
             if "#" in line or "//" in line:
                 line = _END_COMMENT.sub("", line)
-            if bare[0] in "([{" and re.match(r".[-+\s\d.([]", bare):
+            if bare[0] in "([{" and _TUPLE.fullmatch(bare):
                 line = bare.strip("()[]{},; ")
             lines[number] = line
             started = started or bare[0] in "+-.0123456789"
@@ -93,7 +94,9 @@ def split_text(text: str) -> Sheet:
 
 
 def _is_rule(line: str) -> bool:
-    return len(line) < 500 and not line.strip("-=_+|:*[](){};, \t") and bool(_RULE.fullmatch(line))
+    """A line that only frames the table: a rule, a bracket, or a fence of Markdown."""
+    ruled = not line.strip("-=_+|:* \t") and re.search("---|===|___|\\*{3}", line)
+    return bool(ruled or not line.strip("[](){};, \t") or line.startswith("```"))
 
 
 def _ends_in_quotes(line: str, separator: str) -> bool:

@@ -12,6 +12,7 @@ from .cells import SPARE_ROWS, Sheet, check_cells, count_numbers
 from .headings import LENGTH_UNITS, Heading, count_known, read_heading, resplit, unit_named
 from .numerals import numeral
 
+_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d")
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|mean|average|avg|min|max|count)\W*", re.I)
 
 
@@ -28,7 +29,9 @@ class Column:
     @property
     def is_text(self) -> bool:
         sample = list(self.cells[:: max(1, len(self.cells) // 50)])
-        return count_numbers(sample) == 0
+        # "10 turns" is no label, but a number that cannot be read.
+        figures = any(re.match(r"[-+.]*\d+(?![-/:.\d]*[/:]|-)\b", cell) for cell in sample)
+        return count_numbers(sample) == 0 and (bool(self.heading.text) or not figures)
 
     @property
     def is_index(self) -> bool:
@@ -55,13 +58,14 @@ def find_body(sheet: Sheet) -> Body:
     if not sheet.rows:
         raise InputError("There are no rows of numbers.")
     notes: list[str] = []
-    head = next((i for i, row in enumerate(sheet.rows[:SPARE_ROWS]) if _is_header(row)), None)
+    head = _header_row(sheet)
     start = _first_numbers(sheet, notes) if head is None else head + 1
     units: list[str] = []
     if head is not None:
         _check_titles(sheet, head)
         below = sheet.rows[start] if start < len(sheet.rows) else []
-        if any(map(unit_named, below)) and not count_numbers(below):
+        unitless = below and set(below) <= {"", "-", "[-]", "(-)"}
+        if unitless or (any(map(unit_named, below)) and not count_numbers(below)):
             units, start = below, start + 1
     end = _last_numbers(sheet, start, notes)
     rows = sheet.rows[start:end]
@@ -88,6 +92,17 @@ def find_body(sheet: Sheet) -> Body:
     ]
     above = [*sheet.comments, *map(" ".join, sheet.rows[:start])]
     return Body(columns, bool(names), sheet.numbers[start:end], _declared_unit(above), notes)
+
+
+def _header_row(sheet: Sheet) -> int | None:
+    """The last row above the numbers that reads as a header."""
+    head = None
+    for index, row in enumerate(sheet.rows[:SPARE_ROWS]):
+        if _is_header(row):
+            head = index
+        elif head is not None and count_numbers(row[:200]):
+            break
+    return head
 
 
 def _is_header(row: list[str]) -> bool:
@@ -119,11 +134,11 @@ def _first_numbers(sheet: Sheet, notes: list[str]) -> int:
             f"{quoted((sheet.separator or ' ').join(rows[0]))}."
         )
     # A first row with a slip in it must be refused, not passed over as a title.
-    while start and _is_spoilt(rows[start - 1], rows[start]):
+    while start and _is_spoilt(rows[start - 1], rows[start], sheet.separator):
         start -= 1
     if start:
         skipped = (sheet.separator or " ").join(rows[start - 1])
-        if len(rows[start - 1]) == len(rows[start]) and count_known(rows[start - 1]):
+        if len(rows[start - 1]) <= len(rows[start]) and count_known(rows[start - 1]):
             raise InputError(
                 f"{sheet.place(start - 1)}: The header {quoted(skipped)} is only partly "
                 "understood. Use x,y or x,y,angle_deg or x,y,crank_deg or input_deg,output_deg."
@@ -132,12 +147,17 @@ def _first_numbers(sheet: Sheet, notes: list[str]) -> int:
     return start
 
 
-def _is_spoilt(row: list[str], below: list[str]) -> bool:
+def _is_spoilt(row: list[str], below: list[str], separator: str) -> bool:
     first = next(cell for cell in row if cell)
-    lettered = re.search(r"[^\W\d_]{3}", first)
-    return (bool(re.match(r"[-+.]*\d", first)) and not lettered) or (
-        len(row) == len(below) and count_numbers(row) > 0 and not (lettered and len(first) > 8)
-    )
+    if len(row) == len(below) and count_numbers(row):
+        # "Trial 3" and "Points:,35" are titles.
+        return not (first.endswith((":", "=")) or (separator == " " and _is_word(first)))
+    return bool(re.match(r"[-+.]*\d", first)) and not _is_word(first) and not _DATE.match(first)
+
+
+def _is_word(cell: str) -> bool:
+    missing = re.fullmatch(r"[-+]?(nan|inf|infinity|null|none|missing|#.*)", cell, re.I)
+    return bool(re.search(r"[^\W\d_]{3}", cell)) and not missing and numeral(cell) is None
 
 
 def _check_titles(sheet: Sheet, head: int) -> None:
@@ -164,10 +184,8 @@ def _is_footer(row: list[str]) -> bool:
     filled = [cell for cell in row if cell]
     if _SUMMARY.fullmatch(filled[0]):
         return True
-    wordy = re.search(r"[^\W\d_]{3}", filled[0]) and numeral(filled[0]) is None
-    missing = re.fullmatch(r"[-+]?(nan|inf|infinity|null|none|#.*)", filled[0], re.I)
-    prose = count_numbers(filled) == 0 or count_numbers(filled) < len(filled) - 2
-    return bool(wordy and prose and not missing)
+    numbers = count_numbers(filled)
+    return _is_word(filled[0]) and (numbers == 0 or numbers < len(filled) - 2)
 
 
 def _header(sheet: Sheet, head: int, rows: list[list[str]]) -> list[str]:
