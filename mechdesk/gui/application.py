@@ -1,0 +1,23 @@
+"""Settings that hold for the whole process."""
+
+import sys
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from .. import __version__
+from ..folders import resource_dir
+
+
+def create_application() -> QApplication:
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    assert isinstance(application, QApplication)
+    application.setApplicationName("mechdesk")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("mechdesk")
+    application.setWindowIcon(QIcon(str(resource_dir() / "icons" / "mechdesk.svg")))
+    # The style sheet is written against Fusion, which looks the same on every system.
+    application.setStyle("Fusion")
+    # A frame takes the interpreter back from the solver many times, and waits this long for it.
+    sys.setswitchinterval(0.0002)
+    return application

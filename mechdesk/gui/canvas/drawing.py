@@ -1,0 +1,140 @@
+"""Painting with places in the design's coordinates and thicknesses in pixels."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shiboken6
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
+
+from ...model import Points
+from ..theme import Colours, colours, faded
+from .view import View
+
+Colour = str | QColor
+Places = Points | Sequence[complex]
+
+MOST_POINTS = 3000
+"""A longer line is thinned to what the picture can show."""
+
+
+def polygon_of(pixels: Points) -> QPolygonF:
+    polygon = QPolygonF()
+    polygon.resize(len(pixels))
+    if len(pixels):
+        memory = shiboken6.VoidPtr(polygon.data(), 16 * len(pixels), True)  # type: ignore
+        np.frombuffer(memory, complex)[:] = pixels  # type: ignore
+    return polygon
+
+
+def thinned(pixels: Points, width: float, height: float) -> Points:
+    """A polyline without the points that are out of sight or crowd their neighbours."""
+    if len(pixels) <= MOST_POINTS:
+        return pixels
+    x, y = pixels.real, pixels.imag
+    zone = (x < -20) + 2 * (x > width + 20) + 4 * (y < -20) + 8 * (y > height + 20)
+    keep = np.ones(len(pixels), bool)
+    keep[1:-1] = (zone[1:-1] == 0) | (zone[1:-1] != zone[:-2]) | (zone[1:-1] != zone[2:])
+    pixels, inside = pixels[keep], zone[keep] == 0
+    cell = 1.0
+    while len(pixels) > MOST_POINTS and cell < 4:
+        cells = np.round(pixels / cell)
+        keep = np.append(cells[1:] != cells[:-1], True)
+        pixels, inside, cell = pixels[keep], inside[keep], 2 * cell
+    keep = np.arange(len(pixels)) % (len(pixels) // MOST_POINTS + 1) == 0
+    keep[-1] = True
+    return np.asarray(pixels[keep | ~inside])
+
+
+class Drawing:
+    """A painter with a view. It works on any paint device: a widget, an image, a PDF page."""
+
+    def __init__(self, painter: QPainter, view: View, scheme: Colours | None = None) -> None:
+        self.painter = painter
+        self.view = view
+        self.colours = scheme or colours()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def use(
+        self,
+        colour: Colour | None,
+        width: float = 1.0,
+        fill: Colour | None = None,
+        dashed: bool = False,
+    ) -> None:
+        """Set the painter's pen and brush."""
+        pen = QPen(Qt.PenStyle.NoPen)
+        if colour is not None:
+            pen = QPen(QColor(colour), width)
+            pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+            pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+            if dashed:
+                pen.setDashPattern([4, 4])
+        self.painter.setPen(pen)
+        self.painter.setBrush(QBrush() if fill is None else QBrush(QColor(fill)))
+
+    def line(
+        self,
+        points: Places,
+        colour: Colour,
+        width: float = 1.5,
+        *,
+        closed: bool = False,
+        dashed: bool = False,
+    ) -> None:
+        """A polyline, broken wherever a point is NaN."""
+        pixels = self.view.pixels(np.asarray(points, complex))
+        if closed and len(pixels) > 2:
+            pixels = np.append(pixels, pixels[0])
+        self.use(colour, width, dashed=dashed)
+        for piece in np.split(pixels, np.flatnonzero(~np.isfinite(pixels))):
+            piece = piece[np.isfinite(piece)]
+            if len(piece) > 1:
+                shown = thinned(piece, self.view.width, self.view.height)
+                self.painter.drawPolyline(polygon_of(shown))
+
+    def polygon(
+        self,
+        points: Places,
+        colour: Colour | None,
+        fill: Colour | None = None,
+        width: float = 1.5,
+        *,
+        dashed: bool = False,
+    ) -> None:
+        self.use(colour, width, fill, dashed)
+        self.painter.drawPolygon(polygon_of(self.view.pixels(np.asarray(points, complex))))
+
+    def dots(
+        self,
+        points: Places,
+        radius: float,
+        colour: Colour | None,
+        fill: Colour | None = None,
+        width: float = 1.5,
+        *,
+        dashed: bool = False,
+    ) -> None:
+        """Circles with a radius in pixels."""
+        self.use(colour, width, fill, dashed)
+        for pixel in self.view.pixels(np.asarray(points, complex)).tolist():
+            self.painter.drawEllipse(QPointF(pixel.real, pixel.imag), radius, radius)
+
+    def arrowhead(self, tip: complex, direction: complex, colour: Colour, size: float = 9) -> None:
+        if direction:
+            back = -direction / abs(direction) * size / self.view.scale
+            corners = [tip, tip + back * (1 + 0.45j), tip + back * 0.75, tip + back * (1 - 0.45j)]
+            self.polygon(corners, None, colour)
+
+    def text(
+        self, place: complex, text: str, colour: Colour | None = None, offset: complex = 10 + 12j
+    ) -> None:
+        """A label on a pale patch. `offset` is in pixels, y up; its sign picks the side."""
+        metrics = self.painter.fontMetrics()
+        box = QRectF(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height() + 2)
+        across = offset.real + float(np.sign(offset.real)) * box.width() / 2
+        box.moveCenter(self.view.to_screen(place) + QPointF(across, -offset.imag))
+        self.use(None, fill=faded(self.colours.canvas, 0.8))
+        self.painter.drawRoundedRect(box, 3, 3)
+        self.use(colour or self.colours.text)
+        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

@@ -1,0 +1,146 @@
+"""Mechanisms side by side, moving together, with their figures."""
+
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+
+from .. import synthesis
+from ..kinematics import Motion, simulate
+from ..model import FAMILY_TITLES, Candidate, Design, Linkage, MotionError
+from .canvas import Drawing, View, paint_linkage
+from .document import with_added
+from .panels.cards import best_per_family
+from .scene import paint_target, target_points
+from .tables import Figures
+from .widgets import Choice, Line, action_button, card, column, label, row, scrolling
+from .wording import figure_rows, verdict
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+MODES = {"family": "Best of each family", "pinned": "Pinned and chosen", "seed": "Seed and refined"}
+_EMPTY = {
+    "family": "There are no candidates yet.",
+    "pinned": "Click the star on a card to pin it.",
+    "seed": "The chosen candidate has no seed: it was not refined from one.",
+}
+_COMPARED = ("RMS", "Largest", "Least", "Speed", "Longest")
+COLUMNS = 4
+
+
+def entries(design: Design, mode: str) -> list[tuple[str, Candidate]]:
+    """What to compare, with a title for each."""
+    chosen = design.chosen
+    if mode == "seed":
+        if chosen is None or chosen.seed is None:
+            return []
+        report = synthesis.verify(chosen.seed, design.target, design.limits)
+        return [("Seed", Candidate(chosen.seed, report, chosen.method)), ("Refined", chosen)]
+    if mode == "pinned":
+        picked = [each for each in design.candidates if each.pinned or each is chosen]
+    else:
+        simplest = {family: place for place, family in enumerate(FAMILY_TITLES)}
+        picked = [design.candidates[index] for index in best_per_family(design)]
+        picked.sort(key=lambda each: simplest.get(each.mechanism.family, 0))
+    return [(each.mechanism.title, each) for each in picked]
+
+
+class _Stage(QWidget):
+    """One mechanism, at the same share of its stroke as the one on the canvas."""
+
+    def __init__(self, window: "MainWindow", candidate: Candidate) -> None:
+        super().__init__()
+        self._player, self._thumbnails = window.player, window.thumbnails
+        self._candidate, self._target = candidate, window.document.design.target
+        self._motion: Motion | None = None
+        if isinstance(candidate.mechanism, Linkage) and candidate.mechanism.tracer.joint:
+            with suppress(MotionError):
+                self._motion = simulate(candidate.mechanism, 181)
+        self.setMinimumSize(200, 170)
+        window.player.moved.connect(self._follow)
+
+    def _follow(self) -> None:
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        motion, wanted, player = self._motion, target_points(self._target), self._player
+        with QPainter(self) as painter:
+            if motion is None:
+                paint = self._thumbnails.painters[type(self._candidate.mechanism)]
+                paint(painter, QRectF(self.rect()), self._candidate, self._target)
+                return
+            wanted = wanted[:: len(wanted) // 400 + 1]
+            places = np.concatenate([wanted, *motion.joints.values()])
+            drawing = Drawing(painter, View.around(places, self.width(), self.height(), 18))
+            paint_target(drawing, self._target, 5)
+            drawing.line(motion.trace, drawing.colours.accent, 1.3)
+            share = player.travel / player.span if player.span else 0
+            paint_linkage(drawing, motion.at(share * motion.travel[-1]), motion, size=0.55)
+
+
+class Comparison(QDialog):
+    def __init__(self, window: "MainWindow", mode: str) -> None:
+        super().__init__(window)
+        self.setWindowTitle("Compare")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._window = window
+        self.shown: list[tuple[str, Candidate]] = []
+        self.buttons: list[QPushButton] = []
+        self.mode = Choice(MODES)
+        self.mode.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.mode.set_value(mode)
+        self.mode.chosen.connect(self._fill)
+        play = action_button(window.commands["Play or pause"])
+        play.setAutoDefault(False)
+        self._area = scrolling(QWidget())
+        layout = QVBoxLayout(self)
+        layout.addWidget(row(self.mode, None, play))
+        layout.addWidget(self._area)
+        self._fill(mode)
+        rows, columns = -(-len(self.shown) // COLUMNS), min(len(self.shown), COLUMNS)
+        wanted = QSize(max(760, 280 * columns), 120 + 400 * max(rows, 1))
+        self.resize(wanted.boundedTo(window.size() * 0.94))
+        window.document.interrupted.connect(self.close)
+
+    def _fill(self, mode: str) -> None:
+        design = self._window.document.design
+        self.shown, self.buttons = entries(design, mode), []
+        page = QWidget()
+        page.setProperty("role", "page")
+        grid = QGridLayout(page)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for place, (title, candidate) in enumerate(self.shown):
+            grid.addWidget(self._card(title, candidate, design), *divmod(place, COLUMNS))
+            grid.setColumnStretch(place % COLUMNS, 1)
+        if not self.shown:
+            grid.addWidget(label(_EMPTY[mode], "muted"), 0, 0, Qt.AlignmentFlag.AlignCenter)
+        self._area.setWidget(page)
+
+    def _card(self, title: str, candidate: Candidate, design: Design) -> QWidget:
+        figures = Figures()
+        figures.set_rows([r for r in figure_rows(candidate, design) if r[0].startswith(_COMPARED)])
+        sound = candidate.report.sound
+        text = f"{'✓' if sound else '⚠'} {verdict(candidate.report)}"
+        button = QPushButton("Choose", autoDefault=False)
+        button.setToolTip("Show this one in the main window")
+        button.clicked.connect(lambda: self._choose(candidate))
+        self.buttons.append(button)
+        stage = _Stage(self._window, candidate)
+        stage.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        footer = row(Line(text, "good" if sound else "warning"), button)
+        button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        return card(column(Line(title, "heading"), stage, figures, footer))
+
+    def _choose(self, candidate: Candidate) -> None:
+        document = self._window.document
+        listed = [each.mechanism for each in document.design.candidates]
+        if candidate.mechanism in listed:
+            document.choose(listed.index(candidate.mechanism))
+        else:
+            document.edit("Add candidate", with_added(document.design, [candidate]))
+        self._window.canvas.reveal()
+        self.accept()

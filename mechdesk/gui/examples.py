@@ -1,0 +1,132 @@
+"""The Examples menu, and the invitation that an empty canvas shows."""
+
+import json
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, QRectF, QSize, Qt
+from PySide6.QtGui import QFont, QIcon
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
+
+from ..files.design import read_design
+from ..folders import resource_dir
+from ..model import Design
+from .canvas import Depth, Drawing
+from .widgets import plain_tip
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+GROUPS = ("paths", "poses", "functions", "linkages", "spatial")
+PICTURE = QSize(112, 84)
+
+
+def example_files() -> dict[str, list[Path]]:
+    folder = resource_dir() / "examples"
+    return {group: sorted((folder / group).glob("*.mechdesk")) for group in GROUPS}
+
+
+def add_examples_menu(window: "MainWindow") -> None:
+    """Titles are inside the files, so the menu is filled when it is first opened."""
+    menu = window.commands.menu("Examples")
+
+    def fill() -> None:
+        if not menu.isEmpty():
+            return
+        for group, paths in example_files().items():
+            for path in paths:
+                title = json.loads(path.read_bytes()).get("name") or path.stem
+                window.commands.add(
+                    f"Examples/{group.capitalize()}",
+                    title.replace("&", "&&"),
+                    partial(window.files.read, path, example=True),
+                    "Open this example",
+                )
+
+    menu.aboutToShow.connect(fill)
+
+
+class Welcome(QWidget):
+    """A row of examples under a few words. Both go away once there is anything to show."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window.canvas)
+        self._window, self._canvas = window, window.canvas
+        self._offers: list[tuple[QToolButton, Design]] = []
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._sketching = False
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+        self._canvas.add_layer(self._paint, Depth.MARKS)
+        self._canvas.installEventFilter(self)
+        self._canvas.tool_changed.connect(self._show)
+        window.document.changed.connect(self._show)
+        window.theme.changed.connect(self._paint_pictures)
+
+    def load(self) -> None:
+        """Read a few examples in the background."""
+        files = example_files()
+        picks = [*files["paths"][-1:], *(paths[0] for paths in files.values() if paths)][:5]
+        self._window.tasks.run(
+            "", lambda watch: {path: read_design(path) for path in picks}, self._offer
+        )
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonRelease):
+            self._sketching = event.type() == QEvent.Type.MouseButtonPress
+            self._show()
+        elif event.type() == QEvent.Type.Resize:
+            self._show()
+        return False
+
+    def _offer(self, designs: dict[Path, Design]) -> None:
+        for path, design in designs.items():
+            button = QToolButton(iconSize=PICTURE, toolTip=plain_tip(f"Open “{design.name}”"))
+            short = self.fontMetrics().elidedText(design.name, Qt.TextElideMode.ElideRight, 118)
+            button.setText(short.replace("&", "&&"))
+            button.setFixedWidth(136)
+            button.setProperty("role", "tile")
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+            button.clicked.connect(lambda _=False, p=path: self._window.files.read(p, True))
+            self._row.addWidget(button)
+            self._offers.append((button, design))
+        self._paint_pictures()
+        self._show()
+        self._canvas.update()
+
+    def _paint_pictures(self) -> None:
+        for button, design in self._offers:
+            if design.chosen:
+                picture = self._window.thumbnails.picture(
+                    design.chosen, design.target, PICTURE, self.devicePixelRatioF()
+                )
+                button.setIcon(QIcon(picture))
+
+    def _show(self) -> None:
+        design, canvas = self._window.document.design, self._canvas
+        empty = design.target is None and not design.candidates and design.backdrop is None
+        self.setVisible(
+            empty and not self._sketching and canvas.tool.title in ("Freehand", "Select")
+        )
+        if not self.isHidden():
+            for place, (button, _) in enumerate(self._offers, 1):
+                button.setVisible(142 * place < canvas.width() - 60 and canvas.height() > 300)
+            self.adjustSize()
+            self.move((canvas.width() - self.width()) // 2, canvas.height() - self.height() - 28)
+
+    def _paint(self, drawing: Drawing) -> None:
+        if self.isHidden():
+            return
+        painter, scheme, width = drawing.painter, drawing.colours, drawing.view.width
+        middle, centred = (self.y() - 24) / 2, Qt.AlignmentFlag.AlignCenter
+        drawing.use(scheme.muted)
+        hint = "Drag to sketch a loop or a stroke. Linkages that trace it appear as you let go."
+        painter.drawText(QRectF(0, middle + 8, width, 24), centred, hint)
+        if self.height() > PICTURE.height():
+            painter.drawText(QRectF(0, self.y() - 28, width, 24), centred, "Or open an example")
+        font = QFont(painter.font())
+        font.setPointSizeF(font.pointSizeF() * 1.9)
+        painter.setFont(font)
+        drawing.use(scheme.text)
+        painter.drawText(QRectF(0, middle - 34, width, 40), centred, "Draw the path to follow")

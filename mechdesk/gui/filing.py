@@ -1,0 +1,145 @@
+"""New, Open, Save and the prompt that guards unsaved work."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from ..files.design import write_design
+from ..files.mechanism import write_mechanism
+from ..files.opening import SUFFIXES, Opened, open_file
+from ..model import Design, InputError
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+DESIGN, MECHANISM = ".mechdesk", ".mech.json"
+
+
+def _readable() -> str:
+    patterns = {kind: " ".join(f"*{each}" for each in known) for kind, known in SUFFIXES.items()}
+    patterns = {
+        "All that mechdesk reads": " ".join(patterns.values()),
+        **patterns,
+        "All files": "*",
+    }
+    return ";;".join(f"{kind} ({pattern})" for kind, pattern in patterns.items())
+
+
+class Filing(QObject):
+    used = Signal(Path)
+    """A file was opened or saved."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self.opener: Callable[[Path], object] = self.read
+        """What opens a file that the user names."""
+
+    def new(self, design: Design | None = None) -> bool:
+        """Start afresh, unless the user would rather keep what is open."""
+        if not self.may_discard():
+            return False
+        self._document.load(design or Design(units=self._document.design.units))
+        return True
+
+    def open(self) -> None:
+        if path := self.ask_open("Open", _readable()):
+            self.open_path(path)
+
+    def open_path(self, path: Path) -> None:
+        self.opener(path)
+
+    def read(self, path: Path, example: bool = False) -> None:
+        """Read in the background. The open design stays until the whole file has been read."""
+        self._window.tasks.run(
+            f"Opening {path.name}…",
+            lambda watch: open_file(path),
+            lambda opened: self.adopt(opened, None if example else path),
+            failed=lambda message: self._window.alert("The file was not opened.", message),
+        )
+
+    def adopt(self, opened: Opened, path: Path | None) -> bool:
+        """Put what was read in place of the design, unless the user would rather keep that."""
+        if not self.may_discard():
+            return False
+        self._document.load(opened.design, path if opened.source == "design" else None)
+        if opened.notes:
+            self._window.say(" ".join(opened.notes))
+        if path:
+            self.used.emit(path)
+        return True
+
+    def save(self) -> bool:
+        return self._write(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self.ask_save("Save design", "Designs", DESIGN)
+        return path is not None and self._write(path)
+
+    def export_mechanism(self) -> None:
+        chosen = self._document.design.chosen
+        if chosen and (path := self.ask_save("Export mechanism", "Mechanisms", MECHANISM)):
+            self._attempt(lambda: write_mechanism(chosen.mechanism, path), path)
+
+    def may_discard(self) -> bool:
+        """Offer to save changes. False means that the user wants to stay."""
+        if not self._document.modified:
+            return True
+        buttons = QMessageBox.StandardButton
+        box = QMessageBox(self._window)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setWindowTitle("Unsaved changes")
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(f"Save the changes to “{self.title}”?")
+        box.setStandardButtons(buttons.Save | buttons.Discard | buttons.Cancel)
+        box.setDefaultButton(buttons.Save)
+        answer = box.exec()
+        return self.save() if answer == buttons.Save else answer == buttons.Discard
+
+    @property
+    def title(self) -> str:
+        path = self._document.path
+        return path.stem if path else self._document.design.name or "Untitled"
+
+    def ask_open(self, title: str, filters: str) -> Path | None:
+        dialog = QFileDialog(self._window, title, self._folder(), filters)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        return self._ask(dialog)
+
+    def ask_save(self, title: str, kind: str, suffix: str) -> Path | None:
+        dialog = QFileDialog(self._window, title, self._folder(), f"{kind} (*{suffix})")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        # Set here and not added afterwards, so that the dialog asks before overwriting.
+        dialog.setDefaultSuffix(suffix[1:])
+        dialog.selectFile(re.sub(r'[\\/:*?"<>|]', "-", self.title) + suffix)
+        return self._ask(dialog)
+
+    def _folder(self) -> str:
+        return str(self._window.settings.value("files/folder", ""))
+
+    def _ask(self, dialog: QFileDialog) -> Path | None:
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if path:
+            self._window.settings.setValue("files/folder", str(path.parent))
+        return path
+
+    def _write(self, path: Path) -> bool:
+        if not self._attempt(lambda: write_design(self._document.settled, path), path):
+            return False
+        self._document.mark_saved(path)
+        self.used.emit(path)
+        return True
+
+    def _attempt(self, write: Callable[[], None], path: Path) -> bool:
+        try:
+            write()
+        except (InputError, OSError) as error:
+            self._window.alert(f"{path.name} was not written.", str(error))
+            return False
+        self._window.say(f"Wrote {path}")
+        return True

@@ -1,0 +1,261 @@
+"""The actions of the core window."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QDialog, QHBoxLayout
+
+from .. import __version__
+from ..model import MILLIMETRES, Design, Linkage
+from .compare import MODES as COMPARISONS
+from .compare import Comparison
+from .document import UNMEASURED
+from .examples import add_examples_menu
+from .panels.cards import toggle_pin
+from .tables import Figures
+from .theme import MODES as THEMES
+from .theme import set_icon
+from .widgets import card
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+_UNITS = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches"}
+
+
+def add_menus(window: "MainWindow") -> None:
+    _add_file_menu(window)
+    _add_edit_menu(window)
+    _add_view_menu(window)
+    _add_playback(window)
+    _add_solve_menu(window)
+    add_examples_menu(window)
+    add = partial(window.commands.add, "Help")
+    add(
+        "Mouse and keys",
+        partial(_show_keys, window),
+        "List the shortcuts",
+        icon="help",
+        shortcut="F1",
+    )
+    about = "Draw a path or place poses, and get a linkage that works."
+    add(
+        "About mechdesk",
+        partial(window.inform, f"mechdesk {__version__}", about),
+        "Show the version",
+    )
+
+
+def _has_chosen(design: Design) -> bool:
+    return design.chosen is not None
+
+
+def _add_file_menu(window: "MainWindow") -> None:
+    files, add = window.files, partial(window.commands.add, "File")
+    set_icon(window.commands.menu("File/New", order=10).menuAction(), "new")
+    window.commands.add(
+        "File/New", "Empty design", files.new, "Start a new design", shortcut="Ctrl+N", order=10
+    )
+    tip = "Open a design, a mechanism, a table or a drawing"
+    add("Open…", files.open, tip, icon="open", shortcut="Ctrl+O", order=11)
+    add("Save", files.save, "Save the design", icon="save", shortcut="Ctrl+S", order=30)
+    add("Save as…", files.save_as, "Save under another name", shortcut="Ctrl+Shift+S", order=31)
+    tip = "Write the chosen mechanism as *.mech.json"
+    add("Export mechanism file…", files.export_mechanism, tip, when=_has_chosen, order=59)
+    add("Quit", window.close, "Close mechdesk", shortcut="Ctrl+Q", order=90)
+
+
+def _add_edit_menu(window: "MainWindow") -> None:
+    document, history, add = window.document, window.document.history, window.commands.add
+
+    def step(back: bool) -> None:
+        window.canvas.cancel()
+        history.undo() if back else history.redo()
+        window.solver.solve_if_empty()
+
+    undo = add(
+        "Edit", "Undo", partial(step, True), "Undo", icon="undo", shortcut="Ctrl+Z", order=10
+    )
+    keys = "Ctrl+Shift+Z Ctrl+Y"
+    redo = add("Edit", "Redo", partial(step, False), "Redo", icon="redo", shortcut=keys, order=11)
+
+    def show_history() -> None:
+        for action, verb, text, possible in [
+            (undo, "Undo", history.undoText(), history.canUndo()),
+            (redo, "Redo", history.redoText(), history.canRedo()),
+        ]:
+            action.setText(f"{verb} {text[:1].lower()}{text[1:]}".strip().replace("&", "&&"))
+            action.setEnabled(possible)
+
+    document.history_changed.connect(show_history)
+    show_history()
+
+    window.commands.menu("Edit/Units", order=80)
+    group = QActionGroup(window)
+    for units, title in _UNITS.items():
+        tip = f"Show and export lengths in {title.lower()}; nothing changes size"
+        action = add("Edit/Units", title, partial(_convert, window, units), tip, checked=False)
+        group.addAction(action)
+    document.watch(lambda design: window.commands[_UNITS[design.units]].setChecked(True), "units")
+
+
+def _convert(window: "MainWindow", units: str) -> None:
+    design = window.document.design
+    if units == design.units:
+        return
+    factor = MILLIMETRES[design.units] / MILLIMETRES[units]
+    backdrop = design.backdrop
+    candidates = tuple(
+        replace(
+            each,
+            mechanism=replace(each.mechanism.transformed(factor), units=units),
+            seed=each.seed and replace(each.seed.transformed(factor), units=units),
+            report=UNMEASURED,
+        )
+        for each in design.candidates
+    )
+    window.document.edit(
+        "Change units",
+        units=units,
+        target=None if design.target is None else design.target.transformed(factor),
+        limits=design.limits.transformed(factor),
+        candidates=candidates,
+        backdrop=backdrop
+        and replace(
+            backdrop, origin=factor * backdrop.origin, pixel_size=factor * backdrop.pixel_size
+        ),
+    )
+
+
+def _add_view_menu(window: "MainWindow") -> None:
+    add = partial(window.commands.add, "View", order=10)
+    fit = add("Fit", window.fit, "Show everything", icon="fit", shortcut="Home Ctrl+0")
+    window.canvas.addAction(fit)
+    add("Zoom in", lambda: window.zoom(1.3), "Zoom in", icon="zoom-in", shortcut="Ctrl++ Ctrl+=")
+    add("Zoom out", lambda: window.zoom(1 / 1.3), "Zoom out", icon="zoom-out", shortcut="Ctrl+-")
+
+    def set_theme(mode: str) -> None:
+        window.settings.setValue("window/theme", mode)
+        window.theme.set_mode(mode)
+
+    window.commands.menu("View/Theme", order=90)
+    group = QActionGroup(window)
+    for mode in THEMES:
+        title = "Follow the system" if mode == "system" else mode.capitalize()
+        action = window.commands.add(
+            "View/Theme",
+            title,
+            partial(set_theme, mode),
+            "Choose the colours",
+            checked=mode == window.theme.mode,
+        )
+        group.addAction(action)
+    add("Reset layout", window.docks.reset, "Put the panels back where they began", order=91)
+
+
+def _add_playback(window: "MainWindow") -> None:
+    player, add = window.player, partial(window.commands.add, "View", order=20)
+
+    def moves(design: Design) -> bool:
+        return player.span > 0
+
+    def step(share: float) -> None:
+        player.hold()
+        player.seek(player.travel + share * player.span)
+
+    play = add(
+        "Play or pause", player.toggle, "Play or pause", icon="play", shortcut="Space", when=moves
+    )
+    # Elsewhere the space bar must go on ticking boxes and pressing buttons.
+    play.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+    player.playing_changed.connect(lambda playing: set_icon(play, "pause" if playing else "play"))
+    add("Step forward", partial(step, 1 / 72), "Turn the crank a little", shortcut="]", when=moves)
+    add(
+        "Step back",
+        partial(step, -1 / 72),
+        "Turn the crank back a little",
+        shortcut="[",
+        when=moves,
+    )
+
+    def set_autoplay() -> None:
+        player.autoplay = autoplay.isChecked()
+
+    tip = "Set new mechanisms moving as they appear"
+    autoplay = window.add_switch("View", "Play automatically", tip, True, set_autoplay, order=20)
+    set_autoplay()
+
+
+def _add_solve_menu(window: "MainWindow") -> None:
+    document, solver, add = window.document, window.solver, partial(window.commands.add, "Solve")
+
+    def solve() -> None:
+        solver.solve()
+        window.canvas.reveal()
+
+    def set_live() -> None:
+        solver.live = live.isChecked()
+
+    def refinable(design: Design) -> bool:
+        planar = design.chosen is not None and isinstance(design.chosen.mechanism, Linkage)
+        return planar and design.target is not None
+
+    def remove() -> None:
+        design, index = document.design, document.design.chosen_index
+        rest = design.candidates[:index] + design.candidates[index + 1 :]
+        document.edit("Remove candidate", candidates=rest, chosen_index=min(index, len(rest) - 1))
+
+    add("Solve", solve, "Search for mechanisms", icon="solve", shortcut="F5", order=10)
+    tip = "Improve the chosen mechanism as far as it will go"
+    add("Refine", solver.refine, tip, icon="refine", shortcut="F6", when=refinable, order=11)
+    stop = add(
+        "Cancel", window.tasks.cancel, "Stop the work in progress (Esc)", icon="close", order=12
+    )
+    stop.setEnabled(False)
+    window.tasks.changed.connect(lambda: stop.setEnabled(window.tasks.shown is not None))
+    tip = "Solve after every change, and follow the target while it is dragged"
+    live = window.add_switch("Solve", "Live solve", tip, True, set_live, "Ctrl+L", order=13)
+    set_live()
+
+    add = partial(add, when=_has_chosen, order=30)
+    add(
+        "Pin or unpin",
+        lambda: toggle_pin(document, document.design.chosen_index),
+        "Keep the chosen candidate through later solves",
+        icon="star",
+        shortcut="Ctrl+D",
+    )
+    add("Remove candidate", remove, "Take the chosen candidate off the list", icon="delete")
+    for mode, title in COMPARISONS.items():
+        add(
+            f"Compare {title.lower()}…",
+            partial(lambda mode: Comparison(window, mode).show(), mode),
+            "Show them side by side, moving, with their figures",
+            icon="compare",
+            shortcut="Ctrl+K" if mode == "family" else "",
+            order=40,
+        )
+
+
+def _show_keys(window: "MainWindow") -> None:
+    mouse = [
+        ("Zoom", "Wheel"),
+        ("Pan", "Right or middle drag"),
+        ("Finish a path", "Enter"),
+        ("Call off a drag or a search", "Esc"),
+    ]
+    keys = [(text, a.shortcut().toString()) for text, a in window.commands.items() if a.shortcut()]
+    rows = [*mouse, *(each for each in keys if each[1])]
+    halves = Figures(), Figures()
+    halves[0].set_rows(rows[: (len(rows) + 1) // 2])
+    halves[1].set_rows(rows[(len(rows) + 1) // 2 :])
+    dialog = QDialog(window, windowTitle="Mouse and keys")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    layout = QHBoxLayout(dialog)
+    for half in halves:
+        half.setMinimumWidth(330)
+        layout.addWidget(card(half, 12))
+    dialog.show()

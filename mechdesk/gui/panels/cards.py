@@ -1,0 +1,212 @@
+"""The list of candidates, each painted as a card."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
+from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from ...model import Candidate, Design
+from ...synthesis.ranking import merit
+from ..document import UNMEASURED, Document, survives
+from ..tables import Index
+from ..theme import colours, icon
+from ..widgets import plain_tip
+from ..wording import card_lines, verdict
+
+if TYPE_CHECKING:
+    from ..window import MainWindow
+
+FILTERS = {"all": "All", "family": "Best per family", "pinned": "Pinned"}
+THUMBNAIL = QSize(84, 84)
+
+
+def best_per_family(design: Design) -> list[int]:
+    best: dict[str, int] = {}
+    ranks = [merit(each) for each in design.candidates]
+    for index, each in enumerate(design.candidates):
+        if ranks[index] < ranks[best.setdefault(each.mechanism.family, index)]:
+            best[each.mechanism.family] = index
+    return sorted(best.values())
+
+
+def toggle_pin(document: Document, index: int) -> None:
+    candidates = list(document.design.candidates)
+    pinned = not candidates[index].pinned
+    candidates[index] = replace(candidates[index], pinned=pinned)
+    document.edit("Pin" if pinned else "Unpin", candidates=tuple(candidates))
+
+
+class _Rows(QAbstractListModel):
+    def __init__(self, cards: "CardList") -> None:
+        super().__init__(cards)
+        self.candidates: list[Candidate] = []
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.candidates)
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        candidate = self.candidates[index.row()]
+        if role == Qt.ItemDataRole.AccessibleTextRole:
+            return f"{candidate.mechanism.title}, {verdict(candidate.report)}"
+        if role == Qt.ItemDataRole.ToolTipRole:
+            faults = "\n".join(problem.message for problem in candidate.report.problems)
+            return plain_tip(faults or "Meets every limit. The star keeps it through later solves.")
+        return None
+
+
+class CardList(QListView):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__()
+        self.document, self._canvas = window.document, window.canvas
+        self._thumbnails = window.thumbnails
+        self.shown: list[int] = []
+        """For each row, the index of its candidate in the design."""
+        self.placeholder = ""
+        self._filter = "all"
+        self._pictures: dict[int, tuple[Candidate, QPixmap]] = {}
+        self._quiet = False
+        self._rows = _Rows(self)
+        self.setModel(self._rows)
+        self.setItemDelegate(_Card(self))
+        self.setProperty("role", "flat")
+        self.setAccessibleName("Candidates")
+        self.setUniformItemSizes(True)
+        self.setMouseTracking(True)
+        self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.verticalScrollBar().setSingleStep(16)
+        window.theme.changed.connect(self._pictures.clear)
+        window.document.watch(self._show, "candidates", "chosen_index", "target")
+
+    def set_filter(self, name: str) -> None:
+        self._filter = name
+        self._show(self.document.design)
+
+    def set_placeholder(self, text: str) -> None:
+        self.placeholder = text
+        self.viewport().update()
+
+    def star_of(self, row: int) -> QRect:
+        card = self.visualRect(self._rows.index(row))
+        return QRect(card.right() - 29, card.top() + 2, 28, 28)
+
+    def picture_of(self, candidate: Candidate) -> QPixmap:
+        key = id(candidate.mechanism)
+        if key not in self._pictures:
+            target, density = self.document.design.target, self.devicePixelRatioF()
+            picture = self._thumbnails.picture(candidate, target, THUMBNAIL, density)
+            self._pictures[key] = candidate, picture
+        return self._pictures[key][1]
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        if current.isValid() and not self._quiet:
+            self.document.choose(self.shown[current.row()])
+            self.scrollTo(current)
+            self._canvas.reveal()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        row = self.indexAt(event.position().toPoint()).row()
+        if row >= 0 and self.star_of(row).contains(event.position().toPoint()):
+            toggle_pin(self.document, self.shown[row])
+        else:
+            super().mousePressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.shown:
+            hidden = bool(self.document.design.candidates)
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(colours().muted))
+                painter.drawText(
+                    self.viewport().rect().adjusted(20, 0, -20, 0),
+                    Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
+                    "Click a card's star to pin it." if hidden else self.placeholder,
+                )
+
+    def _show(self, design: Design) -> None:
+        shown = list(range(len(design.candidates)))
+        if self._filter != "all":
+            best = best_per_family(design) if self._filter == "family" else []
+            kept = {*best, design.chosen_index} if best else set()
+            shown = [i for i in shown if i in kept or survives(design.candidates[i])]
+        candidates = [design.candidates[index] for index in shown]
+        current = {id(each.mechanism) for each in candidates if each.report is not UNMEASURED}
+        for key in self._pictures.keys() - current:
+            del self._pictures[key]
+        self._quiet = True
+        self.shown = shown
+        if len(candidates) != len(self._rows.candidates):
+            scrolled = self.verticalScrollBar().value()
+            self._rows.beginResetModel()
+            self._rows.candidates = candidates
+            self._rows.endResetModel()
+            self.doItemsLayout()
+            self.verticalScrollBar().setValue(scrolled)
+        self._rows.candidates = candidates
+        row = shown.index(design.chosen_index) if design.chosen_index in shown else -1
+        if row != self.currentIndex().row():
+            self.setCurrentIndex(self._rows.index(row) if row >= 0 else QModelIndex())
+            self.scrollTo(self.currentIndex())
+        self._quiet = False
+        self.viewport().update()
+
+
+class _Card(QStyledItemDelegate):
+    def __init__(self, cards: CardList) -> None:
+        super().__init__(cards)
+        self._cards = cards
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(200, max(THUMBNAIL.height(), 5 * (option.fontMetrics.height() + 2)) + 17)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        cards, scheme = self._cards, colours()
+        design, number = cards.document.design, cards.shown[index.row()]
+        candidate, chosen = design.candidates[number], number == design.chosen_index
+        report = candidate.report
+        box = option.rect.adjusted(0, 0, -1, -5)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if cards.document.previewing and not chosen:
+            painter.setOpacity(0.4)  # their figures are for the target as it was before the drag
+        hovered = option.state & QStyle.StateFlag.State_MouseOver
+        edge = scheme.accent if chosen else scheme.muted if hovered else scheme.border
+        painter.setPen(QPen(QColor(edge), 1.6 if chosen else 1))
+        painter.setBrush(QColor(scheme.selected if chosen else scheme.panel))
+        painter.drawRoundedRect(QRectF(box).adjusted(0.8, 0.8, -0.8, -0.8), 6, 6)
+        top = box.center().y() - THUMBNAIL.height() // 2
+        painter.drawPixmap(box.left() + 4, top, cards.picture_of(candidate))
+        star = ("star-filled", scheme.warning) if candidate.pinned else ("star", scheme.muted)
+        icon(*star).paint(painter, cards.star_of(index.row()).adjusted(5, 5, -5, -5))
+
+        step = option.fontMetrics.height() + 2
+        left = box.left() + THUMBNAIL.width() + 10
+        line = QRect(left, box.center().y() - 5 * step // 2 + 1, box.right() - left - 4, step)
+
+        def write(text: str, colour: str, area: QRect) -> None:
+            painter.setPen(QColor(colour))
+            short = painter.fontMetrics().elidedText(
+                text, Qt.TextElideMode.ElideRight, area.width()
+            )
+            painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, short)
+
+        bold = QFont(option.font)
+        bold.setWeight(QFont.Weight.DemiBold)
+        painter.setFont(bold)
+        write(candidate.mechanism.title, scheme.text, line.adjusted(0, 0, -22, 0))
+        painter.setFont(option.font)
+        for place, text in enumerate(card_lines(report, design.units), 1):
+            write(
+                text, scheme.muted if place > 1 else scheme.text, line.translated(0, place * step)
+            )
+        line.translate(0, 4 * step)
+        if report is UNMEASURED:
+            write(verdict(report), scheme.muted, line)
+        else:
+            mark, colour = ("tick", scheme.good) if report.sound else ("warning", scheme.warning)
+            icon(mark, colour).paint(painter, QRect(left, line.top(), 13, step))
+            write(verdict(report), colour, line.adjusted(17, 0, 0, 0))
+        painter.restore()

@@ -1,0 +1,68 @@
+"""The bar under the canvas: play, scrub and speed."""
+
+import math
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QMouseEvent
+from PySide6.QtWidgets import QHBoxLayout, QSlider, QSpinBox, QWidget
+
+from ..player import Player
+from ..widgets import label, tool_button
+
+STEPS = 1440
+
+
+class _Scrubber(QSlider):
+    """A slider that goes straight to where it is pressed."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self.setValue(round(STEPS * (event.position().x() - 7) / (self.width() - 14)))
+
+
+class PlaybackBar(QWidget):
+    def __init__(self, player: Player, play: QAction, view_actions: list[QAction]) -> None:
+        super().__init__()
+        self._player = player
+        self.play_button = tool_button(play)
+        self.slider = _Scrubber(Qt.Orientation.Horizontal)
+        self.slider.setRange(0, STEPS)
+        self.slider.setSingleStep(4)
+        self.slider.setPageStep(60)
+        self.slider.setToolTip("Drag to turn the crank")
+        self.slider.setAccessibleName("Crank angle")
+        self.slider.valueChanged.connect(self._scrub)
+        self.angle = label()
+        self.angle.setToolTip("How far the crank has turned from the first target")
+        self.angle.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.angle.setFixedSize(self.angle.fontMetrics().size(0, " 888° "))
+        self.speed = QSpinBox(minimum=1, maximum=300, suffix=" rpm", value=round(player.rpm))
+        self.speed.setToolTip("Playback speed")
+        self.speed.setAccessibleName("Playback speed")
+        self.speed.valueChanged.connect(self._set_speed)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.play_button, self.slider, self.angle, self.speed):
+            layout.addWidget(widget)
+        for action in view_actions:
+            layout.addWidget(tool_button(action))
+        player.moved.connect(self._follow)
+        self._follow(player.travel)
+
+    def _follow(self, travel: float) -> None:
+        span = self._player.span
+        self.slider.setEnabled(span > 0)
+        self.slider.blockSignals(True)
+        self.slider.setValue(round(STEPS * travel / span) if span else 0)
+        self.slider.blockSignals(False)
+        self.angle.setText(f"{math.degrees(travel):.0f}°")
+
+    def _scrub(self, step: int) -> None:
+        self._player.hold()
+        self._player.seek(self._player.span * step / STEPS)
+
+    def _set_speed(self, rpm: int) -> None:
+        self._player.rpm = rpm

@@ -1,0 +1,146 @@
+"""What the canvas shows of the design: grid, curves, the machine and its worst error."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF
+
+from ..model import GROUND, Linkage, PathTarget, Points, Target
+from .canvas import Depth, Drawing, paint_linkage
+from .outlines import outline_of
+from .theme import faded
+from .wording import figure
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+MOST_CURVES = 12
+
+
+def target_points(target: Target | None) -> Points:
+    """Where the target lies in the plane; nowhere, for a function or a target in space."""
+    return np.asarray(getattr(target, "points", ()), complex)
+
+
+def paint_grid(drawing: Drawing, units: str) -> None:
+    view, scheme, painter = drawing.view, drawing.colours, drawing.painter
+    low, high = view.to_world(QPointF(0, view.height)), view.to_world(QPointF(view.width, 0))
+    step = view.grid_step
+    every = 5 if f"{step:e}"[0] in "12" else 2
+    decimals = max(0, -math.floor(math.log10(step * every) + 1e-9))
+    font = painter.font()
+    font.setPointSizeF(font.pointSizeF() * 0.85)
+    painter.setFont(font)
+    labels = []
+    for upright, first, last in [(True, low.real, high.real), (False, low.imag, high.imag)]:
+        for count in range(math.ceil(first / step), math.floor(last / step) + 1):
+            pixel = view.pixels(count * step * (1 + 1j))
+            x, y = round(pixel.real) + 0.5, round(pixel.imag) + 0.5
+            major = count % every == 0
+            drawing.use(scheme.border if not count else faded(scheme.grid, 1 if major else 0.5))
+            painter.drawLine(
+                QLineF(x, 0, x, view.height) if upright else QLineF(0, y, view.width, y)
+            )
+            if major and (48 < x < view.width - 36 if upright else 16 < y < view.height - 20):
+                spot = QPointF(x + 3, view.height - 5) if upright else QPointF(5, y - 3)
+                labels.append((spot, f"{count * step:.{decimals}f}".replace("-", "−")))
+    drawing.use(faded(scheme.muted, 0.85))
+    for spot, text in [*labels, (QPointF(5, view.height - 5), units)]:
+        painter.drawText(spot, text)
+
+
+def paint_target(drawing: Drawing, target: Target | None, width: float = 6.5) -> None:
+    """A path as a broad pale line, for a curve to be seen on top of; other targets as dots."""
+    points, colour = target_points(target), drawing.colours.target
+    if isinstance(target, PathTarget):
+        drawing.line(points, faded(colour, 0.42), width, closed=target.closed)
+    else:
+        drawing.dots(points[:: len(points) // 200 + 1], 0.5 * width + 1, None, colour)
+
+
+class Scene:
+    def __init__(self, window: "MainWindow") -> None:
+        self._document, self._player, canvas = window.document, window.player, window.canvas
+
+        def switch(text: str, tip: str, default: bool, shortcut: str = "") -> None:
+            window.add_switch("View", text, tip, default, canvas.refresh, shortcut, order=30)
+
+        switch("Grid", "Show the grid and its labels", True, "Ctrl+'")
+        switch("Other candidates' curves", "Show the curves of the rest of the list faintly", True)
+        switch("Worst error", "Mark the target point that is missed by the most", True)
+        switch("Seed", "Show the chosen mechanism as it was before refinement", False)
+        self._commands = window.commands
+        canvas.add_layer(self._paint_grid, Depth.GRID)
+        canvas.add_layer(self._paint_others, Depth.TARGET - 1)
+        canvas.add_layer(self._paint_curve, Depth.CURVES)
+        canvas.add_layer(self._paint_machine, Depth.MACHINE)
+        canvas.add_layer(self._paint_worst, Depth.MARKS)
+        canvas.extents.append(self._extent)
+        window.player.moved.connect(lambda _: canvas.update())
+
+    def _extent(self) -> Points:
+        position, motion = self._player.position, self._player.motion
+        parts = [target_points(self._document.design.target)]
+        if motion:
+            parts += motion.joints.values()
+        elif position:
+            parts.append(np.array(list(position.joints.values()), complex))
+        return np.concatenate(parts)
+
+    def _paint_grid(self, drawing: Drawing) -> None:
+        if self._commands["Grid"].isChecked():
+            paint_grid(drawing, self._document.design.units)
+
+    def _paint_others(self, drawing: Drawing) -> None:
+        design, scheme = self._document.design, drawing.colours
+        faint = self._commands["Other candidates' curves"].isChecked()
+        faint &= not self._document.previewing
+        for each in design.candidates[:MOST_CURVES]:
+            if each is not design.chosen and isinstance(each.mechanism, Linkage):
+                if each.pinned:
+                    drawing.line(outline_of(each.mechanism), scheme.series[1], 1.2, dashed=True)
+                elif faint and len(target_points(design.target)):
+                    drawing.line(outline_of(each.mechanism), faded(scheme.link, 0.35), 1)
+
+    def _paint_curve(self, drawing: Drawing) -> None:
+        chosen, motion, scheme = self._document.design.chosen, self._player.motion, drawing.colours
+        if chosen and chosen.seed and self._commands["Seed"].isChecked():
+            drawing.line(outline_of(chosen.seed), scheme.series[2], 1.4, dashed=True)
+            paint_linkage(drawing, chosen.seed, size=0.8, colour=scheme.series[2])
+        if motion is None:
+            return
+        linkage = motion.linkage
+        for joint in linkage.links[linkage.drive.link]:
+            if joint in linkage.pins and GROUND not in linkage.owners[joint]:
+                drawing.line(motion.joints[joint], faded(scheme.crank, 0.6), 1, dashed=True)
+        if linkage.tracer.joint in motion.joints:
+            drawing.line(motion.trace, scheme.accent, 1.8)
+
+    def _paint_machine(self, drawing: Drawing) -> None:
+        linkage = self._player.position
+        if linkage is None:
+            return
+        # Hardware shrinks with a machine that is small on screen, or it would hide the links.
+        longest = max((linkage.length(a, b) for _, a, b in linkage.spans()), default=math.inf)
+        size = float(np.clip(longest * drawing.view.scale / 190, 0.45, 1))
+        paint_linkage(drawing, linkage, self._player.motion, size=size)
+
+    def _paint_worst(self, drawing: Drawing) -> None:
+        design = self._document.design
+        report = design.chosen.report if design.chosen else None
+        wanted = target_points(design.target)
+        if self._document.previewing or not self._commands["Worst error"].isChecked():
+            return
+        if report is None or report.errors is None or report.reached is None:
+            return
+        if len(report.errors) != len(wanted) or not (report.max_pct or 0) > 0.005:
+            return
+        worst = int(report.errors.argmax())
+        place, colour = complex(wanted[worst]), drawing.colours.bad
+        drawing.line([place, report.reached[worst]], colour, 1.5)
+        drawing.dots([place], 7, colour, width=1.4)
+        side = 1 if place.real >= wanted.real.mean() else -1
+        up = 1 if place.imag >= wanted.imag.mean() else -1
+        text = f"worst {figure(float(report.errors[worst]))} {design.units}"
+        drawing.text(place, text, colour, complex(8 * side, 16 * up))

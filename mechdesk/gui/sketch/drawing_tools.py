@@ -1,0 +1,246 @@
+"""The tools that add to a path: freehand, points and straight segments."""
+
+import cmath
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPushButton
+
+from ...model import InputError, PathTarget, Points
+from ...model.geometry import diagonal
+from ..canvas import Drawing, Pointer, Tool
+from ..theme import faded
+from ..widgets import label, parse_number, row
+from ..wording import figure
+from .edits import closing_point, inserted, straight, tidied, turned_round
+from .state import path_of, start_path
+
+if TYPE_CHECKING:
+    from ..window import MainWindow
+
+JOIN = 14
+"""How near an end of the path counts as on it, in pixels."""
+
+
+class _PathTool(Tool):
+    def __init__(self, window: "MainWindow") -> None:
+        self._document, self._canvas = window.document, window.canvas
+
+    def _open_path(self) -> PathTarget | None:
+        path = path_of(self._document.design)
+        return path if path and not path.closed else None
+
+    def _ring(self, drawing: Drawing, place: complex) -> None:
+        drawing.dots([place], 9, drawing.colours.target, faded(drawing.colours.target, 0.15))
+
+
+class FreehandTool(_PathTool):
+    title, icon, shortcut = "Freehand", "freehand", "F"
+    hint = "Drag to draw. End near the start to close the loop; start on an open end to carry on."
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._stroke: list[complex] = []
+        self._base: PathTarget | None = None
+        self._end: complex | None = None
+
+    def cancel(self) -> None:
+        self._stroke, self._base, self._end = [], None, None
+
+    def hover(self, pointer: Pointer) -> None:
+        path = self._open_path()
+        end = pointer.nearest(path.points[[-1, 0]], JOIN) if path else None
+        self._end = complex(path.points[[-1, 0]][end]) if path and end is not None else None
+
+    def press(self, pointer: Pointer) -> None:
+        self.hover(pointer)
+        path = self._open_path()
+        self._base = path if self._end is not None else None
+        self._stroke = [pointer.place if self._end is None else self._end]
+
+    def drag(self, pointer: Pointer) -> None:
+        if self._stroke and pointer.place != self._stroke[-1]:
+            self._stroke.append(pointer.place)
+
+    def release(self, pointer: Pointer) -> None:
+        self.drag(pointer)
+        stroke, base = np.array(self._stroke, complex), self._base
+        self.cancel()
+        if diagonal(stroke) < 12 * pointer.pixel:
+            return  # a slip of the hand
+        backwards = base is not None and stroke[0] != base.points[-1]
+        if base and backwards:
+            base = turned_round(base)
+        start = complex(base.points[0] if base else stroke[0])
+        meeting = closing_point(stroke, start, JOIN * pointer.pixel)
+        closed = meeting is not None
+        if meeting is not None:
+            stroke = np.append(stroke[:meeting], start)
+        if base is None:
+            path = PathTarget(tidied(stroke, pointer.pixel, closed), closed)
+            start_path(self._document, "Draw path", path)
+        else:
+            more = tidied(stroke, pointer.pixel, False)[1 : -1 if closed else None]
+            path = inserted(replace(base, closed=closed), len(base), more)
+            self._document.edit("Extend path", target=turned_round(path) if backwards else path)
+        self._canvas.follow()
+
+    def paint(self, drawing: Drawing) -> None:
+        if not self._stroke:
+            if self._end is not None:
+                self._ring(drawing, self._end)
+            return
+        stroke, start = np.array(self._stroke), self._stroke[0]
+        if self._base:
+            ends = self._base.points[[0, -1]]
+            start = complex(ends[0] if ends[1] == start else ends[1])
+        drawing.line(stroke, drawing.colours.target, 2.5)
+        if closing_point(stroke, start, JOIN / drawing.view.scale) is not None:
+            self._ring(drawing, start)
+        drawing.dots([start], 3.5, drawing.colours.target, drawing.colours.canvas)
+
+
+class PointsTool(_PathTool):
+    title, icon, shortcut = "Points", "points", "P"
+    hint = "Click to add points. Click the first to close the path; Enter leaves it open."
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._pointer: Pointer | None = None
+        self._finished = False
+        window.document.loaded.connect(self.activate)
+
+    def activate(self) -> None:
+        self._finished, self._pointer = False, None
+
+    def hover(self, pointer: Pointer) -> None:
+        self._pointer = pointer
+
+    def press(self, pointer: Pointer) -> None:
+        self._pointer = pointer
+        path = self._open_path()
+        if path and pointer.near(path.points[-1], JOIN if self._finished else 3):
+            self._finished = False
+        else:
+            self.add(self._snapped(pointer))
+
+    def double_click(self, pointer: Pointer) -> None:
+        self._finish()
+
+    def key(self, event: QKeyEvent) -> bool:
+        path = self._growing()
+        if path and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):
+            self._finish()
+            return True
+        return False
+
+    def add(self, place: complex) -> None:
+        path, self._finished = self._growing(), False
+        if path is None:
+            start_path(self._document, "Start path", PathTarget(np.array([place])))
+            return
+        more = self._points_to(complex(path.points[-1]), place)
+        if len(path) > 2 and abs(place - path.points[0]) <= 1e-9 * path.size:
+            closed = inserted(replace(path, closed=True), len(path), more[:-1])
+            self._document.edit("Close path", target=closed)
+            self._finish()
+        elif place != path.points[-1]:
+            self._document.edit("Add to path", target=inserted(path, len(path), more))
+
+    def paint(self, drawing: Drawing) -> None:
+        if self._pointer is None or not self._canvas.underMouse():
+            return
+        path, place, colour = self._growing(), self._snapped(self._pointer), drawing.colours.target
+        if path:
+            drawing.line([path.points[-1], place], colour, 1.4, dashed=True)
+            if len(path) > 2 and place == path.points[0]:
+                self._ring(drawing, place)
+        drawing.dots([place], 3.5, colour, drawing.colours.canvas)
+
+    def _growing(self) -> PathTarget | None:
+        return None if self._finished else self._open_path()
+
+    def _finish(self) -> None:
+        self._finished = True
+        self._canvas.reveal()
+
+    def _points_to(self, last: complex, place: complex) -> Points:
+        return np.array([place])
+
+    def _snapped(self, pointer: Pointer) -> complex:
+        path = self._growing()
+        if path and len(path) > 2 and pointer.near(path.points[0], JOIN):
+            return complex(path.points[0])
+        return self._aligned(pointer, path)
+
+    def _aligned(self, pointer: Pointer, path: PathTarget | None) -> complex:
+        return self._canvas.view.on_grid(pointer.place) if pointer.shift else pointer.place
+
+
+class SegmentsTool(PointsTool):
+    title, icon, shortcut = "Segments", "segments", "L"
+    hint = "Click the corners, or type a length and an angle. Shift keeps to 15° steps; Enter ends."
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self.length, self.angle = QLineEdit(), QLineEdit(placeholderText="0")
+        self.length.setToolTip("The length of the next segment")
+        self.angle.setToolTip("Its direction in degrees, counter-clockwise from the x axis")
+        self.snap = QCheckBox("Snap", checked=True)
+        self.snap.setToolTip("Snap to the grid, and level with the first and last corners")
+        add = QPushButton("Add", toolTip="Add the typed segment (Enter)")
+        add.clicked.connect(lambda: window.commands.attempt(self._add_typed))
+        for field in (self.length, self.angle):
+            field.setFixedWidth(64)
+            field.returnPressed.connect(add.click)
+        self.bar = row(label(" Length"), self.length, label("Angle"), self.angle, add, self.snap)
+
+    def key(self, event: QKeyEvent) -> bool:
+        if event.text() and event.text() in "0123456789.,":
+            self.length.setFocus()
+            self.length.setText(event.text())
+            return True
+        return super().key(event)
+
+    def paint(self, drawing: Drawing) -> None:
+        super().paint(drawing)
+        if (path := self._growing()) and self._pointer and self._canvas.underMouse():
+            place = self._snapped(self._pointer)
+            length, angle = cmath.polar(place - path.points[-1])
+            units = self._document.design.units
+            drawing.text(place, f"{figure(length, 3)} {units}, {math.degrees(angle):z.1f}°")
+
+    def _add_typed(self) -> None:
+        length = parse_number(self.length.text())
+        angle_deg = parse_number(self.angle.text().rstrip("°") or "0")
+        if length is None or angle_deg is None or not 0 < length < 1e9:
+            raise InputError("Type a length above zero, and an angle in degrees.")
+        if self._growing() is None:
+            self.add(0j)
+        if path := self._growing():
+            way = cmath.rect(1, math.radians(angle_deg))
+            self.add(complex(path.points[-1]) + length * complex(np.round(way, 15)))
+        self._canvas.reveal()
+        self.length.clear()
+        self.length.setFocus()
+
+    def _points_to(self, last: complex, place: complex) -> Points:
+        return straight(last, place, 1 / self._canvas.view.scale)
+
+    def _aligned(self, pointer: Pointer, path: PathTarget | None) -> complex:
+        place = pointer.place
+        if path and pointer.shift:
+            length, angle = cmath.polar(place - path.points[-1])
+            step = math.radians(15)
+            return complex(path.points[-1]) + cmath.rect(length, step * round(angle / step))
+        if not self.snap.isChecked():
+            return place
+        guides = [*(path.points[[-1, 0]] if path else ()), self._canvas.view.on_grid(place)]
+        reach = 7 * pointer.pixel
+        x = next((g.real for g in guides if abs(g.real - place.real) <= reach), place.real)
+        y = next((g.imag for g in guides if abs(g.imag - place.imag) <= reach), place.imag)
+        return complex(x, y)

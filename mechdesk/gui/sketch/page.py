@@ -1,0 +1,165 @@
+"""The path's page in the left panel, and the dialog that moves and scales it."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from ...files.table import parse_target
+from ...model import Design, Indices, PathTarget
+from ..tables import NumberTable
+from ..widgets import Form, NumberEdit, label, row, tool_button
+from ..wording import decimals_for, figure
+from .edits import EMPTY, equal_steps, inserted, without
+from .state import Selection, path_of, start_path
+
+if TYPE_CHECKING:
+    from ..window import MainWindow
+
+BUTTONS = ("Move and scale…", "Reverse", "Smooth")
+
+
+class PathPage(QWidget):
+    def __init__(self, window: "MainWindow", selection: Selection) -> None:
+        super().__init__()
+        self._window, self._document, self._selection = window, window.document, selection
+        self.closed = QCheckBox("Closed", toolTip="Join the last point to the first")
+        self.timed = QCheckBox("Timed")
+        self.timed.setToolTip("Meet the points at equal crank steps, or at crank angles you type")
+        self.table = NumberTable(appendable=True, rows=5)
+        self.table.setToolTip("Type in the last row to add a point, or paste from a spreadsheet")
+        self.table.setAccessibleName("Points")
+        self.extent = label(role="muted")
+        buttons = row(self.extent, None, *(tool_button(window.commands[t]) for t in BUTTONS))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 2, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(row(self.closed, self.timed, None))
+        layout.addWidget(self.table, 1)
+        layout.addWidget(buttons)
+        attempt = window.commands.attempt
+        self.closed.clicked.connect(self._set_closed)
+        self.timed.clicked.connect(self._set_timed)
+        self.table.typed.connect(self._type)
+        self.table.deleted.connect(self._delete)
+        self.table.pasted.connect(lambda text: attempt(lambda: self._paste(text)))
+        self.table.refused.connect(window.complain)
+        self.table.picked.connect(selection.set)
+        selection.changed.connect(lambda: self.table.select_rows(selection.indices))
+        window.document.watch(self._show, "target", "units")
+
+    @property
+    def _path(self) -> PathTarget:
+        return path_of(self._document.design) or EMPTY
+
+    def _set_closed(self, closed: bool) -> None:
+        text = "Close path" if closed else "Open path"
+        self._document.edit(text, target=replace(self._path, closed=closed))
+
+    def _set_timed(self, timed: bool) -> None:
+        self._document.edit(
+            "Change timing", target=replace(self._path, timed=timed, crank_deg=None)
+        )
+
+    def _type(self, index: int, column: int, value: float) -> None:
+        path = self._path
+        if index == len(path):
+            path = inserted(path, index, path.points[-1:] if len(path) else np.zeros(1, complex))
+        if column == 2:
+            chosen = self._document.design.chosen
+            span_deg = min(abs(chosen.mechanism.drive.sweep_deg or 180), 360) if chosen else 180
+            angles = (
+                equal_steps(path, span_deg) if path.crank_deg is None else path.crank_deg.copy()
+            )
+            angles[index] = value
+            self._document.edit("Type crank angle", target=replace(path, crank_deg=angles))
+            return
+        points = path.points.copy()
+        (points.imag if column else points.real)[index] = value
+        self._document.edit("Type coordinate", target=replace(path, points=points))
+        self._window.canvas.reveal()
+
+    def _delete(self, rows: Indices) -> None:
+        self._document.edit("Delete points", target=without(self._path, rows))
+
+    def _paste(self, text: str) -> None:
+        """Pasting on the last, empty row adds to the path; anywhere else it replaces it."""
+        path, pasted = self._path, parse_target(text)
+        if isinstance(pasted, PathTarget) and 0 < len(path) == self.table.currentIndex().row():
+            self._document.edit("Paste points", target=inserted(path, len(path), pasted.points))
+        else:
+            start_path(self._document, "Paste points", pasted)
+        self._window.canvas.reveal()
+
+    def _show(self, design: Design) -> None:
+        path = path_of(design) or EMPTY
+        for box, ticked in [(self.closed, path.closed), (self.timed, path.timed)]:
+            box.setChecked(ticked)
+            box.setEnabled(len(path) > 2 or ticked)
+        columns = {"x": path.points.real, "y": path.points.imag}
+        if path.timed:
+            # An open path's equal steps have no size until a mechanism gives them one.
+            steps = equal_steps(path, 0) if path.closed else np.full(len(path), np.nan)
+            columns["crank°"] = steps if path.crank_deg is None else path.crank_deg
+        self.table.set_columns(columns, decimals_for(path.size))
+        sides = [figure(float(np.ptp(columns[axis])), 3) for axis in "xy" if len(path)]
+        self.extent.setText(f"{' × '.join(sides)} {design.units}" if sides else "")
+
+
+class PlacementDialog(QDialog):
+    """Gives the path a typed size and position."""
+
+    def __init__(self, window: "MainWindow", path: PathTarget) -> None:
+        super().__init__(window, windowTitle="Move and scale")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._window, self._path = window, path
+        x, y = path.points.real, path.points.imag
+        self._was = {"Width": np.ptp(x), "Height": np.ptp(y), "Left": x.min(), "Bottom": y.min()}
+        self.fields = {name: NumberEdit(f" {window.document.design.units}") for name in self._was}
+        self.proportional = QCheckBox("Keep the proportions", checked=True)
+        self.problem = label(role="bad", wrap=True)
+        form = Form()
+        for name, field in self.fields.items():
+            field.set_value(float(self._was[name]))
+            field.setEnabled(name in ("Left", "Bottom") or bool(self._was[name] > 0))
+            field.committed.connect(lambda value, name=name: self._set(name, value))
+            field.refused.connect(self.problem.setText)
+            field.textEdited.connect(self.problem.clear)
+            form.add(name, field, f"The {name.lower()} of the box around the path")
+        form.rows.insertRow(2, "", self.proportional)
+        kinds = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+        buttons.accepted.connect(self._apply)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        for widget in (form, self.problem, buttons):
+            layout.addWidget(widget)
+        self.setMinimumWidth(280)
+        self.fields["Width"].selectAll()
+
+    def _set(self, name: str, value: float) -> None:
+        if name in ("Width", "Height"):
+            if not 0 < value < 1e9:
+                self.problem.setText("A size must be above zero.")
+                return
+            if self.proportional.isChecked():
+                for side in ("Width", "Height"):
+                    self.fields[side].set_value(float(self._was[side] * value / self._was[name]))
+        self.fields[name].set_value(value)
+
+    def _apply(self) -> None:
+        self.setFocus()  # commits the field that is being typed in
+        if self.problem.text():
+            return
+        was, now = self._was, {name: field.value or 0.0 for name, field in self.fields.items()}
+        points = self._path.points
+        x = now["Left"] + (points.real - was["Left"]) * now["Width"] / (was["Width"] or 1)
+        y = now["Bottom"] + (points.imag - was["Bottom"]) * now["Height"] / (was["Height"] or 1)
+        if now != was:
+            self._window.document.edit(
+                "Move and scale", target=replace(self._path, points=x + 1j * y)
+            )
+            self._window.canvas.fit()
+        self.accept()

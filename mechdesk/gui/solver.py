@@ -1,0 +1,312 @@
+"""Keeps the candidates in step with the target: searches, re-fits and re-measures."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from .. import synthesis
+from ..model import Candidate, Design, InputError, Linkage, Locks, Options, Target
+from ..synthesis.job import Watch
+from ..synthesis.ranking import alike, merit
+from .document import UNMEASURED, Document, survives, with_chosen
+from .outlines import outline_of
+from .tasks import Ranked, Task, Tasks
+
+STARTING_METHODS = ("broken-joint", "direct")
+"""Methods that improve the chosen linkage instead of searching afresh."""
+
+
+def suited(options: Options, target: Target | None) -> Options:
+    """The options without a method or families left over from another kind of target."""
+    if target is None:
+        return options
+    known = (*synthesis.methods_for(target), *STARTING_METHODS)
+    families = tuple(name for name in options.families if name in synthesis.families_for(target))
+    method = options.method if options.method in known else "auto"
+    return replace(options, method=method, families=families)
+
+
+def merged(design: Design, ranked: Ranked, keep_chosen: bool) -> Design:
+    """The design with a search's results in place of the candidates that do not survive it."""
+    chosen = design.chosen if keep_chosen else None
+    kept = [each for each in design.candidates if survives(each)]
+    found = [new for new in ranked if not any(new.mechanism == old.mechanism for old in kept)]
+    if chosen and not survives(chosen):
+        found = [new for new in found if not alike(new.mechanism, chosen.mechanism)]
+        found.insert(sum(merit(new) < merit(chosen) for new in found), chosen)
+    candidates = (*kept, *found)
+    wanted = (chosen or ranked[0]).mechanism if chosen or ranked else None
+    index = next((i for i, each in enumerate(candidates) if each.mechanism == wanted), 0)
+    return replace(design, candidates=candidates, chosen_index=index)
+
+
+class Solver(QObject):
+    changed = Signal()
+    """A search began or ended, or `message` changed."""
+    found = Signal()
+    """A search put candidates on show."""
+    said = Signal(str)
+
+    def __init__(self, document: Document, tasks: Tasks) -> None:
+        super().__init__(document)
+        self.live = True
+        self.message = ""
+        """Why the last search could not run."""
+        self._document = document
+        self._tasks = tasks
+        self._search: Task | None = None
+        self._helper: Task | None = None
+        self._preparation: Task | None = None
+        self.prepared = True
+        self._waiting = False
+        self._fitted: tuple[object, object] | None = None
+        self._keep_chosen = False
+        self._offered: Candidate | None = None
+        self._undo_text = ""
+        self._catch_up = QTimer(self, singleShot=True, interval=0)
+        self._catch_up.timeout.connect(self._keep_up)
+        document.interrupted.connect(self._interrupt)
+        document.changed.connect(self._catch_up.start)
+        document.task_changed.connect(self._after_edit)
+        document.loaded.connect(self.solve_if_empty)
+        tasks.changed.connect(self._note_endings)
+
+    @property
+    def searching(self) -> bool:
+        return self._search is not None or self._waiting
+
+    @property
+    def idle(self) -> bool:
+        return not (self.searching or self._helper or self._catch_up.isActive())
+
+    def prepare(self) -> None:
+        """Compile and load in the background. Searches asked for meanwhile wait for it."""
+
+        def work(watch: Watch) -> None:
+            if not synthesis.is_prepared():
+                synthesis.prepare(watch)
+            synthesis.warm_up(None, Options())
+
+        def done(_: None) -> None:
+            self.prepared = True
+
+        self.prepared = False
+        title = "" if synthesis.is_prepared() else "Getting ready, this first time only…"
+        self._preparation = self._tasks.run(title, work, done)
+
+    def solve(self, start: Candidate | None = None) -> None:
+        """Search now, as a step that can be undone. With `start`, improve that linkage."""
+        self._keep_chosen = False
+        self._begin("Solve", start)
+
+    def solve_if_empty(self) -> None:
+        design = self._document.design
+        if self.live and design.target is not None and not design.candidates:
+            self._keep_chosen = False
+            self._begin()
+
+    def refine(self) -> None:
+        design = self._document.design
+        chosen, target = design.chosen, design.target
+        if chosen is None or target is None:
+            return
+
+        def done(better: Candidate) -> None:
+            now = self._document.design
+            index = next((i for i, c in enumerate(now.candidates) if c.mechanism is was), None)
+            if index is not None:
+                better = replace(better, pinned=now.candidates[index].pinned)
+                self._document.edit("Refine", with_chosen(replace(now, chosen_index=index), better))
+                self.said.emit(_refinement_news(chosen, better))
+
+        was = chosen.mechanism
+        self._interrupt()
+        self._search = self._tasks.run(
+            "Refining…", lambda watch: synthesis.polish(chosen, target, design.limits, watch), done
+        )
+        self._catch_up.start()
+        self.changed.emit()
+
+    def _after_edit(self) -> None:
+        if not self.live:
+            return
+        design = self._document.design
+        self._keep_chosen = self._fitted is not None
+        self._begin()
+        if self.searching:
+            self._document.amend(merged(design, (), keep_chosen=True))
+
+    def _begin(self, undo_text: str = "", start: Candidate | None = None) -> None:
+        if self._search:
+            self._search.cancel()
+        self._search, self._waiting, self.message = None, False, ""
+        self._undo_text, self._offered = undo_text, None
+        try:
+            self._launch(self._document.design, start)
+        except InputError as error:
+            self.message = str(error)
+            if undo_text:
+                self._tasks.failed.emit(self.message)
+        self.changed.emit()
+
+    def _launch(self, design: Design, start: Candidate | None) -> None:
+        target = design.target
+        if target is None:
+            raise InputError("Draw a path or place poses first.")
+        target.check()
+        if not self.prepared and not start:
+            self._waiting = True
+            if self._preparation is None:
+                self.prepare()
+            return
+        options = suited(design.options, target)
+        if options.method in STARTING_METHODS or target.kind == "hold":
+            start = start or design.chosen
+        planar = start if start and isinstance(start.mechanism, Linkage) else None
+
+        def work(watch: Watch) -> Ranked:
+            def stream(ranked: Ranked) -> None:
+                for each in ranked:
+                    if isinstance(each.mechanism, Linkage):
+                        outline_of(each.mechanism)  # here, so that the window need not
+                if watch.on_candidates:
+                    watch.on_candidates(ranked)
+
+            return synthesis.solve(
+                target,
+                design.limits,
+                options,
+                start=planar.linkage if planar else None,
+                locks=planar.locks if planar else Locks(),
+                units=design.units,
+                watch=Watch(watch.cancel, watch.on_progress, stream),
+            )
+
+        self._search = self._tasks.run(
+            "Searching…", work, self._finish, failed=self._fail, found=self._show
+        )
+
+    def _show(self, ranked: Ranked) -> None:
+        document = self._document
+        chosen = document.design.chosen
+        picked = bool(self._offered and chosen and chosen.mechanism is not self._offered.mechanism)
+        followed = bool(chosen and (chosen.report.sound or chosen.report is UNMEASURED))
+        design = merged(document.design, ranked, picked or (self._keep_chosen and followed))
+        if not picked:
+            self._offered = design.chosen
+        if self._undo_text and design != document.design:
+            # The edit must not interrupt the very search that makes it.
+            search, self._search = self._search, None
+            document.edit(self._undo_text, design)
+            self._search, self._undo_text = search, ""
+        else:
+            document.amend(design)
+        self.found.emit()
+
+    def _finish(self, ranked: Ranked) -> None:
+        self._show(ranked)
+        if not ranked:
+            self.message = "Nothing was found. Try more families, more effort or looser limits."
+
+    def _fail(self, message: str) -> None:
+        self.message = message
+        self._keep_chosen = False
+
+    def _interrupt(self) -> None:
+        for task in (self._search, self._helper):
+            if task:
+                task.cancel()
+        self._search = self._helper = None
+        self._waiting, self.message = False, ""
+        self.changed.emit()
+
+    def _note_endings(self) -> None:
+        if self._preparation and self._preparation.over:
+            self._preparation = None
+            if self._waiting and self.prepared:
+                self._begin(self._undo_text)
+            self._waiting = False
+            self.changed.emit()
+        if self._search and self._search.over:
+            self._search = None
+            self.changed.emit()
+        if self._helper and self._helper.over:
+            self._helper = None
+
+    def _keep_up(self) -> None:
+        """Follow a drag or measure what an edit left unmeasured, one small job at a time."""
+        document, design = self._document, self._document.design
+        if self._helper:
+            return
+        task = design.target, design.limits
+        if document.previewing:
+            settled = document.settled.target, document.settled.limits
+            if task != (self._fitted or settled):
+                self._refit(design)
+        elif self._fitted is not None:
+            # The drag has ended: one last fit, unless it was called off.
+            if design.chosen and design.chosen.report is UNMEASURED:
+                self._refit(design)
+            self._fitted = None
+        if not self._helper and any(each.report is UNMEASURED for each in design.candidates):
+            self._measure(design)
+
+    def _refit(self, design: Design) -> None:
+        chosen, target = design.chosen, design.target
+        if not (self.live and self.prepared and chosen and target) or chosen.pinned:
+            return
+
+        def work(watch: Watch) -> Candidate:
+            try:
+                target.check()
+                return synthesis.refit(chosen, target, design.limits)
+            except InputError:
+                return chosen  # a drag may pass through shapes that cannot be solved
+
+        def done(fitted: Candidate) -> None:
+            now = self._document.design
+            if now.chosen and now.chosen.mechanism is chosen.mechanism:
+                self._document.amend(with_chosen(now, replace(fitted, pinned=now.chosen.pinned)))
+                self._offered = self._offered and fitted
+            self._catch_up.start()
+
+        self._fitted = target, design.limits
+        self._helper = self._tasks.run("", work, done)
+
+    def _measure(self, design: Design) -> None:
+        stale = [each.mechanism for each in design.candidates if each.report is UNMEASURED]
+
+        def work(watch: Watch) -> list[Candidate]:
+            target = design.target if _solvable(design.target) else None
+            return [
+                Candidate(mechanism, synthesis.verify(mechanism, target, design.limits), "")
+                for mechanism in stale
+                if not watch.cancel.is_set()
+            ]
+
+        def done(measured: list[Candidate]) -> None:
+            reports = {id(each.mechanism): each.report for each in measured}
+            now = self._document.design
+            candidates = tuple(
+                replace(each, report=reports.get(id(each.mechanism), each.report))
+                for each in now.candidates
+            )
+            self._document.amend(replace(now, candidates=candidates))
+
+        self._helper = self._tasks.run("", work, done)
+
+
+def _solvable(target: Target | None) -> bool:
+    try:
+        return target is not None and target.check() is None  # type: ignore[func-returns-value]
+    except InputError:
+        return False
+
+
+def _refinement_news(before: Candidate, after: Candidate) -> str:
+    old, new = before.report, after.report
+    if new.sound and not old.sound:
+        return "Refined: it now meets every limit."
+    if new.score < 0.995 * old.score:
+        return f"Refined: the error fell by {100 * (1 - new.score / old.score):.0f} %."
+    return "Refining found nothing better near this mechanism."

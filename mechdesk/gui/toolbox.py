@@ -1,0 +1,115 @@
+"""The tools, in the Tools menu and along the toolbar."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from ..model import Design
+from .canvas import Tool
+from .theme import ICON_SIZE, set_icon
+from .widgets import action_button, card, row, tool_button
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+
+class Toolbox(QToolBar):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__("Tools", movable=False, objectName="toolbar")
+        self._window, self._canvas = window, window.canvas
+        self._actions: dict[Tool, QAction] = {}
+        self._groups: dict[str, tuple[QToolButton, QMenu]] = {}
+        self._bars: dict[QWidget, QWidget] = {}
+        self.setIconSize(ICON_SIZE)
+        self.toggleViewAction().setVisible(False)
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._end_of_tools = self.addWidget(spacer)
+        self._canvas.tool_changed.connect(self._show_tool)
+        self._canvas.installEventFilter(self)
+        window.document.changed.connect(self._check_tool)
+
+    def add_solving(self, history: list[QAction], solve: QAction, live: QAction) -> None:
+        self.addActions(history)
+        self.addSeparator()
+        self.solve_button = action_button(solve)
+        self.solve_button.setProperty("role", "primary")
+        self.live_box = QCheckBox(live.text(), checked=live.isChecked(), toolTip=live.toolTip())
+        self.live_box.clicked.connect(live.trigger)
+        live.toggled.connect(self.live_box.setChecked)
+        self.addWidget(row(self.live_box, self.solve_button, margin=2))
+
+    def add(self, tool: Tool, group: str | None = "", order: int = 50) -> QAction:
+        """Tools of one `group` share a drop-down button; with None a tool is in the menu only."""
+        action = self._window.commands.add(
+            "Tools",
+            tool.title,
+            lambda: self._canvas.set_tool(tool),
+            tool.hint or tool.title,
+            icon=tool.icon,
+            shortcut=tool.shortcut,
+            when=lambda design: self._usable(tool, design),
+            checked=False,
+            order=order,
+        )
+        action.setIconVisibleInMenu(True)
+        self._actions[tool] = action
+        if group == "":
+            first = next((a for a in self.actions() if a.data() == "group"), self._end_of_tools)
+            self.insertWidget(first, tool_button(action, text=True))
+        elif group is not None:
+            self._group(group, tool.icon).addAction(action)
+        return action
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            self._place_bars()
+        return False
+
+    def _group(self, title: str, icon: str) -> QMenu:
+        if title not in self._groups:
+            if not self._groups:
+                self.insertSeparator(self._end_of_tools).setData("group")
+            button = QToolButton(text=title, iconSize=ICON_SIZE, toolTip=f"{title} tools")
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            button.setProperty("role", "menu")
+            menu = QMenu(button, toolTipsVisible=True)
+            button.setMenu(menu)
+            if icon:
+                set_icon(button, icon)
+            self.insertWidget(self._end_of_tools, button)
+            self._groups[title] = button, menu
+        return self._groups[title][1]
+
+    def _usable(self, tool: Tool, design: Design) -> bool:
+        return self._window.view_for(design) is self._canvas and tool.applies(design)
+
+    def _check_tool(self) -> None:
+        if not self._canvas.tool.applies(self._window.document.design):
+            self._canvas.set_tool(next(iter(self._actions)))
+        for button, menu in self._groups.values():
+            button.setEnabled(any(action.isEnabled() for action in menu.actions()))
+
+    def _show_tool(self) -> None:
+        current = self._canvas.tool
+        for tool, action in self._actions.items():
+            action.setChecked(tool is current)
+        for button, menu in self._groups.values():
+            button.setProperty("active", any(action.isChecked() for action in menu.actions()))
+            button.style().polish(button)
+        if current.bar and current.bar not in self._bars:
+            frame = self._bars[current.bar] = card(current.bar, 5)
+            frame.setParent(self._canvas)
+            frame.setCursor(Qt.CursorShape.ArrowCursor)
+            frame.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        for bar, frame in self._bars.items():
+            frame.setVisible(bar is current.bar)
+        self._place_bars()
+
+    def _place_bars(self) -> None:
+        for frame in self._bars.values():
+            frame.adjustSize()
+            frame.move(max(0, (self._canvas.width() - frame.width()) // 2), 6)

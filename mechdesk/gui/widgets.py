@@ -1,0 +1,260 @@
+"""Small widgets that every panel shares. Text is always shown as it is, never as markup."""
+
+import html
+import math
+from collections.abc import Mapping
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from .theme import ICON_SIZE, set_icon
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    """Roles: heading, title, muted, good, warning, bad."""
+    result = QLabel()
+    result.setTextFormat(Qt.TextFormat.PlainText)
+    result.setText(text)
+    result.setWordWrap(wrap)
+    result.setProperty("role", role)
+    return result
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().polish(widget)
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that wraps, and shows the text literally."""
+    return "<p>" + html.escape(text).replace("\n", "<br>") + "</p>" if text else ""
+
+
+def _fill(layout: QBoxLayout, items: tuple[QWidget | None, ...], margin: int) -> QWidget:
+    holder = QWidget()
+    holder.setLayout(layout)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(6)
+    for item in items:
+        if item is None:
+            layout.addStretch(1)
+        else:
+            layout.addWidget(item)
+    return holder
+
+
+def row(*items: QWidget | None, margin: int = 0) -> QWidget:
+    """Widgets side by side; None is a stretch."""
+    return _fill(QHBoxLayout(), items, margin)
+
+
+def column(*items: QWidget | None, margin: int = 0) -> QWidget:
+    """Widgets one above another; None is a stretch."""
+    return _fill(QVBoxLayout(), items, margin)
+
+
+def card(content: QWidget, margin: int = 8) -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", "card")
+    layout = QVBoxLayout(frame)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.addWidget(content)
+    return frame
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    content.setProperty("role", "page")
+    area.setWidget(content)
+    area.setWidgetResizable(True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area
+
+
+def tool_button(action: QAction, text: bool = False) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(action)
+    button.setIconSize(ICON_SIZE)
+    if text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+def action_button(action: QAction, text: str = "") -> QPushButton:
+    """A push button that triggers the action and follows its state."""
+    button = QPushButton(text or action.text())
+    button.setCheckable(action.isCheckable())
+
+    def follow() -> None:
+        button.setEnabled(action.isEnabled())
+        button.setChecked(action.isChecked())
+        button.setToolTip(action.toolTip())
+
+    follow()
+    action.changed.connect(follow)
+    button.clicked.connect(action.trigger)
+    return button
+
+
+class Form(QWidget):
+    """Rows of a name and a field."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows = QFormLayout(self)
+        self.rows.setContentsMargins(0, 0, 0, 0)
+        self.rows.setVerticalSpacing(5)
+        self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+
+    def add(self, name: str, field: QWidget, tip: str = "") -> None:
+        """Without a name, the field takes the whole row."""
+        field.setToolTip(plain_tip(tip))
+        if name:
+            title = label(name)
+            title.setToolTip(plain_tip(tip))
+            field.setAccessibleName(name)
+            self.rows.addRow(title, field)
+        else:
+            self.rows.addRow(field)
+
+
+class Line(QLabel):
+    """One line of text that is cut short instead of widening its panel."""
+
+    def __init__(self, text: str = "", role: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setProperty("role", role)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
+        with QPainter(self) as painter:
+            painter.drawText(area, self.alignment(), text)
+
+
+def parse_number(text: str) -> float | None:
+    """A finite number typed with a decimal point or comma, else None."""
+    try:
+        value = float(text.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None
+
+
+class NumberEdit(QLineEdit):
+    """A typed number. With `blank`, an empty field reads so and means None.
+
+    `committed` comes only from the user; the field then shows whatever `set_value` last gave it,
+    so a refused value springs back.
+    """
+
+    committed = Signal(object)
+    refused = Signal(str)
+
+    def __init__(self, suffix: str = "", blank: str = "") -> None:
+        super().__init__()
+        self.suffix = suffix
+        self.value: float | None = None
+        self.setPlaceholderText(blank)
+        self.editingFinished.connect(self._commit)
+
+    def sizeHint(self) -> QSize:
+        return QSize(72, super().sizeHint().height())
+
+    def set_value(self, value: float | None) -> None:
+        self.value = value
+        self.setText("" if value is None else f"{value:.6g}{self.suffix}")
+
+    def _commit(self) -> None:
+        if not self.isModified():
+            return
+        self.setModified(False)
+        text = self.text().strip().removesuffix(self.suffix.strip()).strip()
+        number = parse_number(text)
+        if number is not None or (self.placeholderText() and text in ("", self.placeholderText())):
+            self.committed.emit(number)
+        else:
+            self.refused.emit(f"“{text}” is not a number.")
+        self.set_value(self.value)
+
+
+class Choice(QComboBox):
+    """A drop-down list of keys and their titles. `chosen` comes only from the user."""
+
+    chosen = Signal(str)
+
+    def __init__(self, titles: Mapping[str, str] | None = None) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(4)
+        self.set_titles(titles or {})
+        self.activated.connect(self._announce)
+
+    def set_titles(self, titles: Mapping[str, str]) -> None:
+        self.clear()
+        for key, title in titles.items():
+            self.addItem(title, key)
+
+    def set_value(self, key: str) -> None:
+        self.setCurrentIndex(self.findData(key))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling a panel must not change a setting
+
+    def _announce(self) -> None:
+        self.chosen.emit(self.currentData())
+
+
+class Section(QWidget):
+    """A heading that folds its content away."""
+
+    def __init__(self, title: str, content: QWidget, folded: bool = True) -> None:
+        super().__init__()
+        self.title = title
+        self.content = content
+        self.heading = QPushButton(title)
+        self.heading.setProperty("role", "fold")
+        self.heading.setIconSize(QSize(13, 13))
+        self.heading.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.heading.setToolTip("Show or hide this section")
+        self.heading.clicked.connect(self._toggle)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.heading)
+        layout.addWidget(content)
+        self.set_folded(folded)
+
+    def set_summary(self, summary: str) -> None:
+        """A few words after the title, so that the section can stay folded."""
+        text = f"{self.title}: {summary}" if summary else self.title
+        self.heading.setText(text.replace("&", "&&"))
+
+    def set_folded(self, folded: bool) -> None:
+        self.content.setHidden(folded)
+        set_icon(self.heading, "right" if folded else "down")
+
+    def _toggle(self) -> None:
+        self.set_folded(not self.content.isHidden())

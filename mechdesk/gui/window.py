@@ -1,0 +1,239 @@
+"""The main window. It only puts the parts together; features find them here."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Protocol, cast
+
+from PySide6.QtCore import QSettings, Qt, Signal
+from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QWidget
+
+from ..folders import data_dir
+from ..model import MILLIMETRES, Design
+from . import features
+from .canvas import Canvas
+from .commands import Commands, When
+from .docks import Area, Docks
+from .document import Document
+from .examples import Welcome
+from .filing import Filing
+from .menus import add_menus
+from .panels.playback import PlaybackBar
+from .panels.plots import Plots
+from .panels.results import ResultsPanel
+from .panels.setup import SetupPanel
+from .panels.status import StatusBar
+from .player import Player
+from .scene import Scene
+from .sketch import Sketch
+from .solver import Solver
+from .tasks import Tasks
+from .theme import Theme
+from .thumbnails import Thumbnails
+from .toolbox import Toolbox
+from .widgets import card, column
+from .wording import decimals_for
+
+
+class Viewer(Protocol):
+    """What a widget needs to stand in for the canvas."""
+
+    def fit(self) -> None: ...
+
+    def zoom(self, factor: float) -> None: ...
+
+
+class MainWindow(QMainWindow):
+    started = Signal()
+    """The program is up and on screen. Tests never send it."""
+    closed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.settings = QSettings(
+            str(data_dir() / "settings.ini"), QSettings.Format.IniFormat, self
+        )
+        self.theme = Theme(self, str(self.settings.value("window/theme", "system")))
+        self.document = Document(self)
+        self.tasks = Tasks(self)
+        self.player = Player(self.document)
+        self.solver = Solver(self.document, self.tasks)
+        self.commands = Commands(self, self.document)
+        self.files = Filing(self)
+        self.docks = Docks(self)
+        self.thumbnails = Thumbnails()
+        self.canvas = Canvas(self.document)
+        self.status = StatusBar(self.tasks)
+        self._views: list[tuple[QWidget, When]] = []
+        self._stack = QStackedWidget()
+        self._units = self.document.design.units
+        add_menus(self)
+        self.scene = Scene(self)
+        self.tools = Toolbox(self)
+        self.setup = SetupPanel(self)
+        self.results = ResultsPanel(self)
+        self.plots = Plots(self)
+        self.sketch = Sketch(self)
+        self.welcome = Welcome(self)
+        self._lay_out()
+        self._connect()
+        for module in pkgutil.iter_modules(features.__path__):
+            importlib.import_module(f"{features.__name__}.{module.name}").install(self)
+        self.docks.restore()
+        self.canvas.set_tool(self.sketch.freehand)
+
+    def say(self, text: str) -> None:
+        self.status.say(text)
+
+    def complain(self, text: str) -> None:
+        """Report refused input, without stopping the user."""
+        self.status.say(text, problem=True)
+
+    def alert(self, headline: str, detail: str) -> QMessageBox:
+        """Report a failure that must not be missed. It does not block."""
+        return self.inform(headline, detail, QMessageBox.Icon.Warning)
+
+    def inform(
+        self, headline: str, detail: str, icon: QMessageBox.Icon = QMessageBox.Icon.NoIcon
+    ) -> QMessageBox:
+        box = QMessageBox(icon, "mechdesk", "", QMessageBox.StandardButton.Ok, self)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(f"{headline}\n\n{detail}")
+        box.open()
+        return box
+
+    def add_switch(
+        self,
+        menu: str,
+        text: str,
+        tip: str,
+        default: bool,
+        changed: Callable[[], object],
+        shortcut: str = "",
+        order: int = 50,
+    ) -> QAction:
+        """A ticked menu entry that is remembered from one run to the next."""
+        key = "switches/" + "".join(filter(str.isalnum, text.title()))
+
+        def switch() -> None:
+            self.settings.setValue(key, action.isChecked())
+            changed()
+
+        on = bool(self.settings.value(key, default, bool))
+        action = self.commands.add(
+            menu, text, switch, tip, shortcut=shortcut, checked=on, order=order
+        )
+        return action
+
+    def add_view(self, view: QWidget, when: When) -> None:
+        """Show a `Viewer` in place of the canvas for some designs."""
+        self._stack.addWidget(view)
+        self._views.append((view, when))
+
+    def view_for(self, design: Design) -> QWidget:
+        return next((view for view, when in self._views if when(design)), self.canvas)
+
+    def fit(self) -> None:
+        cast(Viewer, self._stack.currentWidget()).fit()
+
+    def zoom(self, factor: float) -> None:
+        cast(Viewer, self._stack.currentWidget()).zoom(factor)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.commands["Cancel"].trigger()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.docks.remember()
+        self.settings.sync()
+        self.player.set_playing(False)
+        self.document.interrupted.emit()
+        self.closed.emit()
+        self.tasks.shut_down()
+
+    def _lay_out(self) -> None:
+        commands = self.commands
+        play = commands["Play or pause"]
+        self._stack.addWidget(self.canvas)
+        zooming = [commands[text] for text in ("Zoom out", "Zoom in", "Fit")]
+        self.playback = PlaybackBar(self.player, play, zooming)
+        bar = card(self.playback, 3)
+        bar.setFixedHeight(bar.sizeHint().height())
+        centre = column(card(self._stack, 2), bar)
+        centre.setContentsMargins(0, 6, 0, 0)
+        centre.addAction(play)
+        self.results.splitter.addAction(play)
+        self.setCentralWidget(centre)
+        self.setStatusBar(self.status)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.addToolBar(self.tools)
+        history = [commands["Undo"], commands["Redo"]]
+        self.tools.add_solving(history, commands["Solve"], commands["Live solve"])
+        for title, panel, area in [
+            ("Target and limits", self.setup, Area.LeftDockWidgetArea),
+            ("Candidates", self.results, Area.RightDockWidgetArea),
+            ("Plots", self.plots, Area.BottomDockWidgetArea),
+        ]:
+            self.docks.add_panel(title, panel, area, f"Show or hide the {title.lower()}")
+        self.results.add_button(commands["Refine"])
+        for text, action in commands.items():
+            if text.startswith(("Pin or", "Remove candidate", "Compare")):
+                self.results.add_action(action)
+
+    def _connect(self) -> None:
+        document, canvas = self.document, self.canvas
+        for source in (self.tasks, self.commands, canvas):
+            source.failed.connect(self.complain)
+        self.solver.said.connect(self.say)
+        self.solver.found.connect(canvas.keep_in_view)
+        self.solver.found.connect(self.player.offer)
+        self.theme.changed.connect(canvas.refresh)
+        canvas.tool_changed.connect(self.status.clear_message)
+        canvas.tool_changed.connect(self._show_hint)
+        canvas.pointer_moved.connect(self._show_place)
+        document.loaded.connect(self._start_over)
+        document.saved.connect(self._show_title)
+        document.history_changed.connect(self._show_title)
+        document.watch(self._show_design)
+        self.started.connect(self.welcome.load)
+        self.started.connect(self.solver.prepare)
+
+    def _show_design(self, design: Design) -> None:
+        self._stack.setCurrentWidget(self.view_for(design))
+        if design.units != self._units:
+            factor, view = MILLIMETRES[self._units] / MILLIMETRES[design.units], self.canvas.view
+            self.canvas.set_view(
+                replace(view, centre=factor * view.centre, scale=view.scale / factor)
+            )
+            self._units = design.units
+        self._show_title()
+        self._show_hint()
+
+    def _start_over(self) -> None:
+        self.canvas.cancel()
+        design = self.document.design
+        if design.target is None and not design.candidates:
+            self.canvas.set_tool(self.sketch.freehand)
+        elif self.canvas.tool is self.sketch.freehand:
+            self.canvas.set_tool(self.sketch.select)  # a stray stroke would replace what was opened
+        self.fit()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.files.title}[*] – mechdesk")
+        self.setWindowModified(self.document.modified)
+
+    def _show_hint(self) -> None:
+        view = self._stack.currentWidget()
+        self.status.set_hint(self.canvas.tool.hint if view is self.canvas else view.whatsThis())
+
+    def _show_place(self, place: complex) -> None:
+        decimals = decimals_for(1000 / self.canvas.view.scale)
+        text = f"x {place.real:z.{decimals}f}   y {place.imag:z.{decimals}f} {self._units}"
+        self.status.place.setText(text.replace("-", "−"))
+        self._show_hint()
