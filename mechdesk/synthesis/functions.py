@@ -9,8 +9,6 @@ SEEDS = {"quick": 24, "normal": 80, "thorough": 400}
 
 
 def run(job: Job) -> None:
-    from .refiner import refine
-
     target, effort = job.target, job.options.effort
     assert isinstance(target, FunctionTarget)
     sampler = Sampler(target, job.limits)
@@ -29,5 +27,7 @@ def run(job: Job) -> None:
             for seed in seeds[:keep]:
                 job.offer(seed, method)
             continue
+        from .refiner import refine
+
         for result in refine(seeds, target, job.limits, keep=keep, check=job.check):
             job.offer(result.linkage, method, result.seed)

@@ -53,7 +53,7 @@ class Formulation:
         self.direct = not chain.tree.cut
         self.free = free_unknowns(chain, target, locks)
         self.smoothing = 0.0
-        """How much it costs for a link's turn to bend between stations, as at a change of branch."""
+        """The cost of a link's turn bending between stations, as at a change of branch."""
         self._steps = solve_order(chain.linkage)
         self._timing = self._on_turn(chain.linkage.drive.link, *stations.timing())
         self._advances = self._on_turn(chain.linkage.drive.link, *stations.advances())

@@ -80,29 +80,36 @@ def _reading(linkage: Linkage, angle_deg: float) -> Linkage:
 
 
 class Reach:
-    """The start's motion for up to a turn each way. Past a dead point, only the crank goes on."""
+    """The start's motion for a turn each way.
+
+    Where the crank cannot go, the links are blended from one dead point to the next.
+    """
 
     def __init__(self, linkage: Linkage) -> None:
         self.linkage = linkage
-        self._ways = [simulate(linkage.with_sweep(sweep), 91) for sweep in (-360, 360)]
-        self._drive = self._both(*(motion.drive for motion in self._ways))
-
-    @staticmethod
-    def _both(back: np.ndarray, forth: np.ndarray) -> np.ndarray:
-        return np.concatenate([back[::-1], forth])
+        back, forth = (simulate(linkage.with_sweep(sweep), 91) for sweep in (-360, 360))
+        self._drive = np.append(back.drive[::-1], forth.drive)
+        self._joints = {n: np.append(z[::-1], forth.joints[n]) for n, z in back.joints.items()}
+        self._turns = {n: np.append(t[::-1], forth.turns[n]) for n, t in back.turns.items()}
+        self._rocks = np.ptp(self._drive) < math.tau
 
     def __call__(self, crank: Floats) -> Position:
-        def sampled(tables: list[dict[str, np.ndarray]]) -> dict[str, np.ndarray]:
-            back, forth = tables
-            return {n: np.interp(crank, self._drive, self._both(back[n], forth[n])) for n in back}
-
-        turns = sampled([motion.turns for motion in self._ways])
-        joints = sampled([motion.joints for motion in self._ways])
+        period = math.tau if self._rocks else None
+        joints = {
+            n: np.interp(crank, self._drive, z, period=period) for n, z in self._joints.items()
+        }
+        turns = {}
+        for link, turn in self._turns.items():
+            # A link that has gone over half way round is taken to go on round with the crank.
+            rounds = round((turn[-1] - turn[0]) / math.tau) if self._rocks else 0
+            swing = np.interp(crank, self._drive, turn - rounds * self._drive, period=period)
+            turns[link] = swing + rounds * crank
         return Position(joints, turns | {self.linkage.drive.link: crank})
 
-    def overrun(self, crank: Floats) -> Floats:
-        """How far each crank angle lies past a dead point."""
-        return np.asarray(abs(crank - crank.clip(self._drive[0], self._drive[-1])))
+    def nearest(self, crank: Floats) -> Floats:
+        """The nearest crank angles that stay clear of the dead points."""
+        margin = 0.02 * np.ptp(self._drive) * self._rocks
+        return np.asarray(crank.clip(self._drive[0] + margin, self._drive[-1] - margin))
 
 
 @dataclass(frozen=True)
@@ -126,7 +133,10 @@ class Guess:
         """The linkage standing at the first precision point, or as near as it can turn."""
         sweep_deg = math.degrees(self.crank[-1] - self.crank[0])
         sweep_deg = math.copysign(360, sweep_deg) if self.closed else sweep_deg
-        return self.position(self.crank[:1]).of(self.linkage).with_sweep(sweep_deg)
+        linkage = self.linkage
+        if turn := float(self.reach.nearest(self.crank)[0]):
+            linkage = simulate(linkage.with_sweep(math.degrees(turn)), 19).at(abs(turn))
+        return linkage.with_sweep(sweep_deg)
 
     def position(self, crank: Floats) -> Position:
         position = self.reach(crank)
@@ -152,7 +162,7 @@ def guesses(start: Linkage, target: PlanarTarget, locks: Locks, count: int) -> l
     movable = not (locks.joints or locks.lengths)
     factors, shifts, readings, costs = _fit(reach, cranks, target, movable)
     chosen: list[int] = []
-    for index in np.argsort(costs + reach.overrun(cranks).mean(1), kind="stable"):
+    for index in np.argsort(costs + abs(cranks - reach.nearest(cranks)).mean(1), kind="stable"):
         taken = cranks[chosen if movable else [0, *chosen]]
         if len(chosen) < count - 1 and (abs(wrap(taken - cranks[index])).max(1) > DISTINCT).all():
             chosen.append(int(index))
