@@ -67,7 +67,8 @@ class Docks:
     def _dock(
         self, title: str, content: QWidget, area: Area, tip: str, order: int, shortcut: str = ""
     ) -> QDockWidget:
-        dock = QDockWidget(title, self._window, objectName=title)
+        dock = QDockWidget(title, self._window)
+        dock.setObjectName(title)
         dock.setTitleBarWidget(QWidget())
         dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         dock.setWidget(content)

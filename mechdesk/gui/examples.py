@@ -82,7 +82,9 @@ class Welcome(QWidget):
 
     def _offer(self, designs: dict[Path, Design]) -> None:
         for path, design in designs.items():
-            button = QToolButton(iconSize=PICTURE, toolTip=plain_tip(f"Open “{design.name}”"))
+            button = QToolButton()
+            button.setIconSize(PICTURE)
+            button.setToolTip(plain_tip(f"Open “{design.name}”"))
             short = self.fontMetrics().elidedText(design.name, Qt.TextElideMode.ElideRight, 118)
             button.setText(short.replace("&", "&&"))
             button.setFixedWidth(136)

@@ -252,7 +252,8 @@ def _show_keys(window: "MainWindow") -> None:
     halves = Figures(), Figures()
     halves[0].set_rows(rows[: (len(rows) + 1) // 2])
     halves[1].set_rows(rows[(len(rows) + 1) // 2 :])
-    dialog = QDialog(window, windowTitle="Mouse and keys")
+    dialog = QDialog(window)
+    dialog.setWindowTitle("Mouse and keys")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     layout = QHBoxLayout(dialog)
     for half in halves:

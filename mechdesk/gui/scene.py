@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF
 
+from ..kinematics import Motion
 from ..model import GROUND, Linkage, PathTarget, Points, Target
 from .canvas import Depth, Drawing, paint_linkage
 from .outlines import outline_of
@@ -59,6 +60,23 @@ def paint_target(drawing: Drawing, target: Target | None, width: float = 6.5) ->
         drawing.dots(points[:: len(points) // 200 + 1], 0.5 * width + 1, None, colour)
 
 
+def paint_curves(drawing: Drawing, motion: Motion) -> None:
+    """The tracer's curve, and the circle of the crank pin."""
+    linkage, scheme = motion.linkage, drawing.colours
+    for joint in linkage.links[linkage.drive.link]:
+        if joint in linkage.pins and GROUND not in linkage.owners[joint]:
+            drawing.line(motion.joints[joint], faded(scheme.crank, 0.6), 1, dashed=True)
+    if linkage.tracer.joint in motion.joints:
+        drawing.line(motion.trace, scheme.accent, 1.8)
+
+
+def paint_machine(drawing: Drawing, linkage: Linkage, motion: Motion | None) -> None:
+    """Hardware shrinks with a machine that is small on the picture, or it would hide the links."""
+    longest = max((linkage.length(a, b) for _, a, b in linkage.spans()), default=math.inf)
+    size = float(np.clip(longest * drawing.view.scale / 190, 0.45, 1))
+    paint_linkage(drawing, linkage, motion, size=size)
+
+
 class Scene:
     def __init__(self, window: "MainWindow") -> None:
         self._document, self._player, canvas = window.document, window.player, window.canvas
@@ -108,23 +126,12 @@ class Scene:
         if chosen and chosen.seed and self._commands["Seed"].isChecked():
             drawing.line(outline_of(chosen.seed), scheme.series[2], 1.4, dashed=True)
             paint_linkage(drawing, chosen.seed, size=0.8, colour=scheme.series[2])
-        if motion is None:
-            return
-        linkage = motion.linkage
-        for joint in linkage.links[linkage.drive.link]:
-            if joint in linkage.pins and GROUND not in linkage.owners[joint]:
-                drawing.line(motion.joints[joint], faded(scheme.crank, 0.6), 1, dashed=True)
-        if linkage.tracer.joint in motion.joints:
-            drawing.line(motion.trace, scheme.accent, 1.8)
+        if motion:
+            paint_curves(drawing, motion)
 
     def _paint_machine(self, drawing: Drawing) -> None:
-        linkage = self._player.position
-        if linkage is None:
-            return
-        # Hardware shrinks with a machine that is small on screen, or it would hide the links.
-        longest = max((linkage.length(a, b) for _, a, b in linkage.spans()), default=math.inf)
-        size = float(np.clip(longest * drawing.view.scale / 190, 0.45, 1))
-        paint_linkage(drawing, linkage, self._player.motion, size=size)
+        if linkage := self._player.position:
+            paint_machine(drawing, linkage, self._player.motion)
 
     def _paint_worst(self, drawing: Drawing) -> None:
         design = self._document.design

@@ -298,9 +298,11 @@ class Solver(QObject):
 
 def _solvable(target: Target | None) -> bool:
     try:
-        return target is not None and target.check() is None  # type: ignore[func-returns-value]
+        if target is not None:
+            target.check()
     except InputError:
         return False
+    return target is not None
 
 
 def _refinement_news(before: Candidate, after: Candidate) -> str:

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from ..model import Design
 from .canvas import Tool
 from .theme import ICON_SIZE, set_icon
-from .widgets import action_button, card, row, tool_button
+from .widgets import action_button, card, check_box, menu_button, row, tool_button
 
 if TYPE_CHECKING:
     from .window import MainWindow
@@ -17,11 +17,12 @@ if TYPE_CHECKING:
 
 class Toolbox(QToolBar):
     def __init__(self, window: "MainWindow") -> None:
-        super().__init__("Tools", movable=False, objectName="toolbar")
+        super().__init__("Tools", movable=False)
+        self.setObjectName("toolbar")
         self._window, self._canvas = window, window.canvas
         self._actions: dict[Tool, QAction] = {}
         self._groups: dict[str, tuple[QToolButton, QMenu]] = {}
-        self._bars: dict[QWidget, QWidget] = {}
+        self._bars: dict[QWidget, QFrame] = {}
         self.setIconSize(ICON_SIZE)
         self.toggleViewAction().setVisible(False)
         spacer = QWidget()
@@ -36,7 +37,7 @@ class Toolbox(QToolBar):
         self.addSeparator()
         self.solve_button = action_button(solve)
         self.solve_button.setProperty("role", "primary")
-        self.live_box = QCheckBox(live.text(), checked=live.isChecked(), toolTip=live.toolTip())
+        self.live_box = check_box(live.text(), live.toolTip(), live.isChecked())
         self.live_box.clicked.connect(live.trigger)
         live.toggled.connect(self.live_box.setChecked)
         self.addWidget(row(self.live_box, self.solve_button, margin=2))
@@ -72,12 +73,8 @@ class Toolbox(QToolBar):
         if title not in self._groups:
             if not self._groups:
                 self.insertSeparator(self._end_of_tools).setData("group")
-            button = QToolButton(text=title, iconSize=ICON_SIZE, toolTip=f"{title} tools")
+            button, menu = menu_button(title, f"{title}: pick a tool")
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-            button.setProperty("role", "menu")
-            menu = QMenu(button, toolTipsVisible=True)
-            button.setMenu(menu)
             if icon:
                 set_icon(button, icon)
             self.insertWidget(self._end_of_tools, button)

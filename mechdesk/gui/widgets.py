@@ -8,12 +8,14 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QCheckBox,
     QComboBox,
     QFormLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
     QLineEdit,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -95,6 +97,24 @@ def tool_button(action: QAction, text: bool = False) -> QToolButton:
     if text:
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return button
+
+
+def menu_button(text: str, tip: str) -> tuple[QToolButton, QMenu]:
+    button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setText(text)
+    button.setToolTip(tip)
+    button.setIconSize(ICON_SIZE)
+    button.setProperty("role", "menu")
+    menu = QMenu(button, toolTipsVisible=True)
+    button.setMenu(menu)
+    return button, menu
+
+
+def check_box(text: str, tip: str, checked: bool = False) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setToolTip(tip)
+    box.setChecked(checked)
+    return box
 
 
 def action_button(action: QAction, text: str = "") -> QPushButton:

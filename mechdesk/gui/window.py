@@ -14,6 +14,7 @@ from ..folders import data_dir
 from ..model import MILLIMETRES, Design
 from . import features
 from .canvas import Canvas
+from .charts import load_plotting
 from .commands import Commands, When
 from .docks import Area, Docks
 from .document import Document
@@ -202,6 +203,7 @@ class MainWindow(QMainWindow):
         document.history_changed.connect(self._show_title)
         document.watch(self._show_design)
         self.started.connect(self.welcome.load)
+        self.started.connect(lambda: self.tasks.run("", lambda _: load_plotting(), lambda _: None))
         self.started.connect(self.solver.prepare)
 
     def _show_design(self, design: Design) -> None:
@@ -229,7 +231,7 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.document.modified)
 
     def _show_hint(self) -> None:
-        view = self._stack.currentWidget()
+        view = self.view_for(self.document.design)
         self.status.set_hint(self.canvas.tool.hint if view is self.canvas else view.whatsThis())
 
     def _show_place(self, place: complex) -> None:

@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from ... import synthesis
 from ...model import Design
 from ..commands import When
 from ..document import UNMEASURED
 from ..tables import Figures
-from ..widgets import Choice, Section, action_button, card, label, row, scrolling
+from ..widgets import Choice, Section, action_button, card, label, menu_button, row, scrolling
 from ..wording import figure_rows
 from .cards import FILTERS, CardList
 
@@ -50,12 +50,7 @@ class ResultsPanel(QWidget):
         self.splitter.addWidget(self._details)
         self.splitter.setSizes([620, 380])
 
-        self._more = QMenu(self)
-        self._more.setToolTipsVisible(True)
-        more = QToolButton(text="More", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        more.setProperty("role", "menu")
-        more.setToolTip("More to do with the chosen candidate")
-        more.setMenu(self._more)
+        more, self._more = menu_button("More", "More to do with the chosen candidate")
         self._buttons = QHBoxLayout()
         self._buttons.addWidget(more)
 

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QPushButton
+from PySide6.QtWidgets import QLineEdit, QPushButton
 
 from ...model import InputError, PathTarget, Points
 from ...model.geometry import diagonal
 from ..canvas import Drawing, Pointer, Tool
 from ..theme import faded
-from ..widgets import label, parse_number, row
+from ..widgets import check_box, label, parse_number, row
 from ..wording import figure
 from .edits import closing_point, inserted, straight, tidied, turned_round
 from .state import path_of, start_path
@@ -190,9 +190,11 @@ class SegmentsTool(PointsTool):
         self.length, self.angle = QLineEdit(), QLineEdit(placeholderText="0")
         self.length.setToolTip("The length of the next segment")
         self.angle.setToolTip("Its direction in degrees, counter-clockwise from the x axis")
-        self.snap = QCheckBox("Snap", checked=True)
-        self.snap.setToolTip("Snap to the grid, and level with the first and last corners")
-        add = QPushButton("Add", toolTip="Add the typed segment (Enter)")
+        self.snap = check_box(
+            "Snap", "To the grid, and level with the first and last corners", True
+        )
+        add = QPushButton("Add")
+        add.setToolTip("Add the typed segment (Enter)")
         add.clicked.connect(lambda: window.commands.attempt(self._add_typed))
         for field in (self.length, self.angle):
             field.setFixedWidth(64)

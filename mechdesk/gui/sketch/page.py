@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from ...files.table import parse_target
 from ...model import Design, Indices, PathTarget
 from ..tables import NumberTable
-from ..widgets import Form, NumberEdit, label, row, tool_button
+from ..widgets import Form, NumberEdit, check_box, label, row, tool_button
 from ..wording import decimals_for, figure
 from .edits import EMPTY, equal_steps, inserted, without
 from .state import Selection, path_of, start_path
@@ -25,9 +25,10 @@ class PathPage(QWidget):
     def __init__(self, window: "MainWindow", selection: Selection) -> None:
         super().__init__()
         self._window, self._document, self._selection = window, window.document, selection
-        self.closed = QCheckBox("Closed", toolTip="Join the last point to the first")
-        self.timed = QCheckBox("Timed")
-        self.timed.setToolTip("Meet the points at equal crank steps, or at crank angles you type")
+        self.closed = check_box("Closed", "Join the last point to the first")
+        self.timed = check_box(
+            "Timed", "Meet the points at equal crank steps, or at crank angles you type"
+        )
         self.table = NumberTable(appendable=True, rows=5)
         self.table.setToolTip("Type in the last row to add a point, or paste from a spreadsheet")
         self.table.setAccessibleName("Points")
@@ -112,13 +113,14 @@ class PlacementDialog(QDialog):
     """Gives the path a typed size and position."""
 
     def __init__(self, window: "MainWindow", path: PathTarget) -> None:
-        super().__init__(window, windowTitle="Move and scale")
+        super().__init__(window)
+        self.setWindowTitle("Move and scale")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._window, self._path = window, path
         x, y = path.points.real, path.points.imag
         self._was = {"Width": np.ptp(x), "Height": np.ptp(y), "Left": x.min(), "Bottom": y.min()}
         self.fields = {name: NumberEdit(f" {window.document.design.units}") for name in self._was}
-        self.proportional = QCheckBox("Keep the proportions", checked=True)
+        self.proportional = check_box("Keep the proportions", "Scale both ways alike", True)
         self.problem = label(role="bad", wrap=True)
         form = Form()
         for name, field in self.fields.items():

@@ -1,0 +1,116 @@
+"""A chart drawn by pyqtgraph, with a cursor tied to the animation."""
+
+import html
+import math
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QGraphicsItem, QSizePolicy, QVBoxLayout, QWidget
+
+from .chart_data import Chart, Series, peaks, travel_marks, value_range
+from .player import Player
+from .theme import colours, faded
+
+_STYLE = Qt.PenStyle
+_STROKES = (_STYLE.SolidLine, _STYLE.DashLine, _STYLE.DotLine, _STYLE.DashDotLine)
+_CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache
+
+
+class Plot(QWidget):
+    """Items are kept and given new data: making them is what takes pyqtgraph its time."""
+
+    def __init__(self, player: Player) -> None:
+        super().__init__()
+        self._player = player
+        self._curves: list[tuple[pg.PlotCurveItem, pg.ScatterPlotItem]] = []
+        self._bands: list[pg.LinearRegionItem] = []
+        self._look: object = None
+        self.graph = graph = pg.PlotWidget(background=None, enableMenu=False)
+        graph.setMouseEnabled(False, False)
+        graph.hideButtons()
+        graph.disableAutoRange()
+        graph.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        graph.setStyleSheet("background: transparent")
+        graph.setToolTip("Drag to turn the crank")
+        graph.getPlotItem().setContentsMargins(0, 7, 14, 0)
+        graph.viewport().installEventFilter(self)
+        self._legend = graph.addLegend(offset=(0, 1), colCount=4, verSpacing=-8, horSpacing=-4)
+        small = self.font()
+        small.setPointSizeF(0.88 * small.pointSizeF())
+        for axis in map(graph.getAxis, ("left", "bottom")):
+            axis.setStyle(tickLength=3, maxTickLevel=0, hideOverlappingLabels=False, tickFont=small)
+            axis.enableAutoSIPrefix(False)
+        # A widget, not a plot item: moving it repaints two thin strips instead of the plot.
+        self.cursor_line = QWidget(graph)
+        self.cursor_line.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(graph)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        player.moved.connect(self._place_cursor)
+        graph.getViewBox().sigResized.connect(self._place_cursor)
+
+    def show_chart(self, chart: Chart) -> None:
+        look = colours(), len(chart.shaded), [series.name for series in chart.series]
+        if look != self._look:
+            self._look = look
+            self._make_items(chart)
+        for band, shaded in zip(self._bands, chart.shaded, strict=True):
+            band.setRegion(shaded)
+        for (curve, dots), series in zip(self._curves, chart.series, strict=True):
+            x, y = peaks(series.travel_deg, series.values)
+            curve.setData(x, y, connect="finite")
+            dots.setVisible(series.dots)
+            if series.dots:
+                dots.setData(x, y)
+        graph, span_deg = self.graph, math.degrees(self._player.span) or 360
+        graph.setRange(xRange=(0, span_deg), yRange=value_range(chart), padding=0)
+        graph.getAxis("bottom").setTicks([[(mark, f"{mark:g}°") for mark in travel_marks(span_deg)]])
+        graph.getAxis("left").setTicks([[(t, f"{t:g}") for t in chart.ticks]] if chart.ticks else None)
+        self._place_cursor()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QMouseEvent):
+            return False
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            spot = self.graph.getViewBox().mapSceneToView(event.position())
+            self._player.hold()
+            self._player.seek(math.radians(spot.x()))
+        return True
+
+    def _make_items(self, chart: Chart) -> None:
+        graph, scheme = self.graph, colours()
+        graph.clear()
+        self.cursor_line.setStyleSheet(f"background: {scheme.target}")
+        self._legend.setLabelTextColor(scheme.muted)
+        for axis in map(graph.getAxis, ("left", "bottom")):
+            axis.setPen(scheme.border)
+            axis.setTextPen(scheme.muted)
+        shade, no_pen = faded(scheme.bad, 0.12), pg.mkPen(None)
+        self._bands = [
+            pg.LinearRegionItem(ends, "horizontal", shade, no_pen, movable=False)
+            for ends in chart.shaded
+        ]
+        named = len(chart.series) > 1
+        self._curves = [_curve(each, n, named) for n, each in enumerate(chart.series)]
+        for item in [*self._bands, *(item for pair in self._curves for item in pair)]:
+            graph.addItem(item, ignoreBounds=True)
+
+    def _place_cursor(self) -> None:
+        span = self._player.span
+        self.cursor_line.setVisible(span > 0)
+        if span:
+            box = self.graph.getViewBox().sceneBoundingRect()
+            x = box.left() + box.width() * self._player.travel / span
+            self.cursor_line.setGeometry(round(x) - 1, round(box.top()), 2, round(box.height()))
+
+
+def _curve(series: Series, number: int, named: bool) -> tuple[pg.PlotCurveItem, pg.ScatterPlotItem]:
+    colour = colours().series[number % len(colours().series)]
+    pen = pg.mkPen(colour, width=1.6, style=_STROKES[number % len(_STROKES)])
+    name = html.escape(series.name) if named and series.name else None
+    curve = pg.PlotCurveItem(pen=pen, antialias=True, name=name)
+    curve.setSegmentedLineMode("off")
+    curve.setCacheMode(_CACHED)
+    return curve, pg.ScatterPlotItem(size=6, pen=None, brush=colour)
