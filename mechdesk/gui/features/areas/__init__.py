@@ -1,0 +1,94 @@
+"""Where ground pivots must lie, and where no link may go."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QMenu
+
+from ....model import Design, Linkage
+from ...canvas import Depth, Drawing, Pointer, Tool
+from .kinds import KEEP_OUT, KINDS, PINS, PIVOT_AREAS, corners_of, paint_areas, paint_pins
+from .panel import AreasPanel
+from .polygons import PolygonHandler, PolygonTool
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+
+class PinTool(Tool):
+    title, icon = "Pinned pivot", "pin-pivot"
+    hint = "Click where a ground pivot must be, or on a pivot to keep it. Shift snaps to the grid."
+
+    def __init__(self, window: "MainWindow") -> None:
+        self._canvas, self._document = window.canvas, window.document
+        self.handler = PolygonHandler(window, PINS)
+
+    def cancel(self) -> None:
+        self.handler.cancel()
+
+    def hover(self, pointer: Pointer) -> None:
+        self.cursor = self.handler.cursor if self.handler.on_corner(pointer) else Tool.cursor
+
+    def press(self, pointer: Pointer) -> None:
+        self.handler.press(pointer)
+
+    def drag(self, pointer: Pointer) -> None:
+        self.handler.drag(pointer)
+
+    def release(self, pointer: Pointer) -> None:
+        design = self._document.design
+        if self._document.previewing or self.handler.on_corner(pointer):
+            self.handler.release(pointer)
+        else:
+            pins = (*PINS.get(design), (self._snapped(pointer),))
+            self._document.edit("Pin a pivot", PINS.put(design, pins))
+
+    def fill_menu(self, pointer: Pointer, menu: QMenu) -> None:
+        self.handler.fill_menu(pointer, menu)
+
+    def key(self, event: QKeyEvent) -> bool:
+        return self.handler.key(event)
+
+    def paint(self, drawing: Drawing) -> None:
+        self.handler.paint(drawing)
+
+    def _snapped(self, pointer: Pointer) -> complex:
+        if pointer.shift:
+            return self._canvas.view.on_grid(pointer.place)
+        chosen = self._document.design.chosen
+        if chosen and isinstance(chosen.mechanism, Linkage):
+            pivots = [chosen.linkage.joints[name] for name in chosen.linkage.pivots]
+            if (index := pointer.nearest(pivots)) is not None:
+                return pivots[index]
+        return pointer.place
+
+
+def install(window: "MainWindow") -> None:
+    canvas, document = window.canvas, window.document
+    tools: list[PolygonTool | PinTool] = [
+        PolygonTool(window, PIVOT_AREAS, "Pivot area", "pivot-area", "A"),
+        PinTool(window),
+        PolygonTool(window, KEEP_OUT, "Keep-out area", "keep-out", "K"),
+    ]
+    for tool in tools:
+        window.tools.add(tool, group="Areas", order=30)
+        canvas.handlers.append(tool.handler)
+    canvas.add_layer(lambda drawing: paint_areas(drawing, document.design.limits), Depth.AREAS)
+    canvas.add_layer(lambda drawing: paint_pins(drawing, document.design.limits), Depth.MARKS)
+    canvas.extents.append(lambda: corners_of(document.design))
+    AreasPanel(window)
+
+    def clear() -> None:
+        design: Design = document.design
+        for kind in KINDS:
+            design = kind.put(design, ())
+        document.edit("Clear areas and pins", design)
+
+    window.commands.add(
+        "Target",
+        "Clear areas and pins",
+        clear,
+        "Remove every pivot area, keep-out area and pinned pivot",
+        when=lambda design: bool(corners_of(design)),
+        order=90,
+    )

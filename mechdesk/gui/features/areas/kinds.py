@@ -1,0 +1,89 @@
+"""The limits that are drawn: pivot areas, keep-out areas and pinned pivots."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QBrush
+
+from ....model import FREE, Design, Limits, PathTarget, Polygon
+from ....model.geometry import depth_inside
+from ...canvas import Drawing
+from ...canvas.drawing import polygon_of
+from ...scene import target_points
+from ...theme import faded
+from .polygons import Shapes
+
+PIVOT_AREAS = Shapes(
+    "pivot area",
+    "good",
+    lambda design: design.limits.pivot_areas,
+    lambda design, areas: replace(design, limits=replace(design.limits, pivot_areas=areas)),
+)
+KEEP_OUT = Shapes(
+    "keep-out area",
+    "bad",
+    lambda design: design.limits.keep_out,
+    lambda design, areas: replace(design, limits=replace(design.limits, keep_out=areas)),
+)
+PINS = Shapes(
+    "pinned pivot",
+    "good",
+    lambda design: tuple((pin,) for pin in design.limits.pinned_pivots),
+    lambda design, pins: replace(
+        design, limits=replace(design.limits, pinned_pivots=tuple(pin for (pin,) in pins))
+    ),
+)
+KINDS = PINS, PIVOT_AREAS, KEEP_OUT
+
+
+def corners_of(design: Design) -> list[complex]:
+    return [corner for kind in KINDS for shape in kind.get(design) for corner in shape]
+
+
+def conflict(design: Design) -> str:
+    """Why no mechanism can keep to the areas, where that is plain without a search."""
+    target, limits = design.target, design.limits
+    points = target_points(target)
+    if isinstance(target, PathTarget):
+        points = points[target.point_weights > FREE]
+    for area in limits.keep_out:
+        if (depth_inside(points[:: len(points) // 500 + 1], area) > 0).any():
+            return "The target runs through a keep-out area, where no link may go."
+        if (depth_inside(np.array(limits.pinned_pivots, complex), area) > 0).any():
+            return "A pinned pivot lies in a keep-out area, where no link may go."
+    return ""
+
+
+def paint_areas(drawing: Drawing, limits: Limits) -> None:
+    scheme = drawing.colours
+    for area in limits.pivot_areas:
+        drawing.polygon(area, faded(scheme.good, 0.8), faded(scheme.good, 0.08), 1.2, dashed=True)
+        _caption(drawing, area, "Pivots here", scheme.good)
+    for area in limits.keep_out:
+        drawing.polygon(area, faded(scheme.bad, 0.8), faded(scheme.bad, 0.07), 1.2)
+        drawing.use(None)
+        drawing.painter.setBrush(QBrush(faded(scheme.bad, 0.3), Qt.BrushStyle.BDiagPattern))
+        drawing.painter.drawPolygon(polygon_of(drawing.view.pixels(np.array(area))))
+        _caption(drawing, area, "Keep out", scheme.bad)
+
+
+def paint_pins(drawing: Drawing, limits: Limits) -> None:
+    colour = drawing.colours.good
+    drawing.dots(limits.pinned_pivots, 12, colour, width=1.6)
+    for pin in limits.pinned_pivots:
+        for way in (1, 1j, -1, -1j):
+            drawing.line(pin + way * np.array([7, 18]) / drawing.view.scale, colour, 1.6)
+
+
+def _caption(drawing: Drawing, area: Polygon, text: str, colour: str) -> None:
+    """In the top left corner if it fits there, or else above the area."""
+    corner = max(area, key=lambda z: z.imag - z.real)
+    width = drawing.painter.fontMetrics().horizontalAdvance(text) + 14
+    box = corner + np.array([3 - 3j, width - 3j, width - 24j, 3 - 24j]) / drawing.view.scale
+    if (depth_inside(box, area) > 0).all():
+        drawing.text(corner, text, colour, 4 - 14j)
+    else:
+        top = max(z.imag for z in area)
+        middle = float(np.mean([z.real for z in area if z.imag == top]))
+        drawing.text(complex(middle, top), text, colour, 13j)

@@ -1,0 +1,84 @@
+"""The areas and pins as numbers, for when a place must be exact."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from ....model import Design, InputError, Polygon
+from ....model.targets import LARGEST_COORDINATE
+from ...tables import NumberTable
+from ...theme import set_icon
+from ...widgets import Choice, label, row, tool_button
+from .kinds import KINDS, conflict, corners_of
+from .polygons import Shapes, checked, is_rectangle
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+
+class AreasPanel(QWidget):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__()
+        self._document, self._commands = window.document, window.commands
+        self._listed: dict[str, tuple[Shapes, int, Polygon]] = {}
+        self.which = Choice()
+        self.which.setToolTip("The area or pin whose coordinates are shown")
+        self.table = NumberTable(rows=4)
+        self.table.setToolTip("Its corners. Type to move one.")
+        self.warning = label(role="warning", wrap=True)
+        self.delete = QAction("Delete", self, toolTip="Delete this area or pin")
+        set_icon(self.delete, "delete")
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.warning, row(self.which, tool_button(self.delete)), self.table):
+            layout.addWidget(widget)
+        self.which.chosen.connect(self._show_corners)
+        self.delete.triggered.connect(lambda: self._edit("Delete", ()))
+        self.table.typed.connect(lambda *cell: self._commands.attempt(lambda: self._type(*cell)))
+        self.table.refused.connect(window.complain)
+        self._section = window.setup.add_section(
+            "Areas and pins", self, lambda design: bool(corners_of(design))
+        )
+        window.document.watch(self._show, "limits", "target")
+
+    def _show(self, design: Design) -> None:
+        before = self._listed
+        self._listed = {
+            f"{kind.name.capitalize()} {index + 1}": (kind, index, shape)
+            for kind in KINDS
+            for index, shape in enumerate(kind.get(design))
+        }
+        touched = [title for title, entry in self._listed.items() if before.get(title) != entry]
+        shown = touched[0] if touched else self.which.currentData()
+        self.which.set_titles({title: title for title in self._listed})
+        if shown in self._listed:
+            self.which.set_value(shown)
+        self._show_corners()
+        self._section.set_summary(str(len(self._listed)))
+        trouble = conflict(design)
+        if trouble and not self.warning.text():
+            self._section.set_folded(False)
+        self.warning.setText(trouble)
+        self.warning.setVisible(bool(trouble))
+
+    def _show_corners(self) -> None:
+        if self._listed:
+            corners = np.array(self._listed[self.which.currentData()][2])
+            self.table.set_columns({"x": corners.real, "y": corners.imag})
+
+    def _type(self, corner: int, column: int, value: float) -> None:
+        if abs(value) > LARGEST_COORDINATE:
+            raise InputError(f"A coordinate cannot be beyond {LARGEST_COORDINATE:g}.")
+        shape = self._listed[self.which.currentData()][2]
+        places = np.array([(z.real, z.imag) for z in shape])
+        in_line = places[:, column] == places[corner, column]
+        places[in_line if is_rectangle(shape) else corner, column] = value
+        self._edit("Change", checked(tuple(complex(x, y) for x, y in places)))
+
+    def _edit(self, verb: str, shape: Polygon) -> None:
+        kind, index, _ = self._listed[self.which.currentData()]
+        self._document.edit(
+            f"{verb} {kind.name}", kind.replaced(self._document.design, index, shape)
+        )

@@ -1,0 +1,59 @@
+"""Offers the two other four-bars that trace the chosen one's curve."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ...kinematics.cognates import cognates, has_cognates
+from ...model import Candidate, Design, Linkage
+from ...synthesis.ranking import alike
+from ...synthesis.verifier import verify
+
+if TYPE_CHECKING:
+    from ..window import MainWindow
+
+
+def _applies(design: Design) -> bool:
+    # Cognates share the curve, but not the turning of the coupler or of the output link.
+    chosen, target = design.chosen, design.target
+    planar = chosen is not None and isinstance(chosen.mechanism, Linkage)
+    return bool(
+        chosen
+        and planar
+        and has_cognates(chosen.linkage)
+        and (target is None or target.kind == "path")
+    )
+
+
+def add_cognates(window: "MainWindow") -> None:
+    design = window.document.design
+    if design.chosen is None:
+        return
+    new = [
+        Candidate(linkage, verify(linkage, design.target, design.limits), "cognate")
+        for linkage in cognates(design.chosen.linkage)
+        if not any(alike(linkage, each.mechanism) for each in design.candidates)
+    ]
+    if not new:
+        window.say("Both cognates are in the list already.")
+        return
+    after = design.chosen_index + 1
+    candidates = (*design.candidates[:after], *new, *design.candidates[after:])
+    window.document.edit("Add cognates", replace(design, candidates=candidates, chosen_index=after))
+    window.canvas.reveal()
+    rocking = sum(each.linkage.drive.sweep_deg is None for each in new)
+    added = "both cognates" if len(new) == 2 else "the cognate that was not in the list"
+    which = "It" if len(new) == 1 else "One" if rocking == 1 else "Each"
+    caveat = f" {which} has no link that can drive it past its dead points." * bool(rocking)
+    window.say(f"Added {added}: the same curve from other pivots.{caveat}")
+
+
+def install(window: "MainWindow") -> None:
+    action = window.commands.add(
+        "Linkage",
+        "Add Roberts cognates",
+        lambda: add_cognates(window),
+        "List the two other four-bars that trace exactly the same curve",
+        when=_applies,
+        order=70,
+    )
+    window.results.add_action(action)
