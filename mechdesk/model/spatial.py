@@ -33,6 +33,8 @@ FAMILY_LEGS = {
 }
 """The joints of each link between ground and coupler, ground first; the first link is driven."""
 
+MOST_POSES = 5000
+
 Vector = tuple[float, ...]
 
 
@@ -99,6 +101,8 @@ class SpatialTarget(ArrayValue):
         noun = "orientations" if self.positions is None else "poses"
         if len(self) < 2:
             raise InputError(f"Give at least two {noun}.")
+        if len(self) > MOST_POSES:
+            raise InputError(f"There are {len(self)} {noun}; the limit is {MOST_POSES}.")
         if self.size <= 1e-9 * max(float(abs(self.origins).max()), 1e-3):
             raise InputError("All the poses are in one place: give them as spherical orientations.")
         unturned = abs((self.quaternions[1:] * self.quaternions[:-1]).sum(axis=1)) > 1 - 1e-14
@@ -107,6 +111,12 @@ class SpatialTarget(ArrayValue):
             first = int(repeated.argmax()) + 1
             raise InputError(
                 f"{noun.capitalize()} {first} and {first + 1} are the same: change or remove one."
+            )
+        # The turns about one axis make a great circle of quaternions.
+        hinged = len(self) > 2 and np.linalg.matrix_rank(self.quaternions, tol=1e-9) < 3
+        if hinged and self.positions is None:
+            raise InputError(
+                "All the orientations turn about one axis: a single hinge does the job."
             )
 
 
@@ -161,7 +171,7 @@ class SpatialLinkage:
                 f"{', '.join(wanted)} that each join the two."
             )
         if (self.legs[0].link, self.legs[0].kind) != (self.drive.link, wanted[0]):
-            raise InputError(f"The drive must be an {wanted[0]} link on the ground.")
+            raise InputError(f"The drive must be a link on the ground with joints {wanted[0]}.")
 
     @property
     def title(self) -> str:

@@ -81,8 +81,7 @@ def follow(loop: Loop, direction: float, past_dead_points: bool) -> Track:
 def _first_tangent(loop: Loop, direction: float) -> tuple[Floats, float]:
     with np.errstate(all="ignore"):
         _, matrix = loop.equations(loop.start, np.array(0.0))
-        matrix = algebra.unit(matrix)
-    if not np.isfinite(matrix).all() or np.linalg.svd(matrix)[1][-1] < 1e-8:
+    if not (abs(matrix) < 1e8).all() or np.linalg.svd(matrix)[1][-1] < 1e-8:
         raise MotionError(
             "The input does not fix the position of this linkage: two of its joints coincide, "
             "two axes of a link are parallel, or it lies folded flat."

@@ -16,8 +16,8 @@ from .algebra import across, cross, dot, norm, turned, unit
 from .manifolds import Ends
 
 _STROKE = np.linspace(0, 1, 25)
-_LEAST_STEP = 0.01
-"""Radians of the input between one pose and the next."""
+_LEAST_STROKE = 0.05
+"""Radians of the input, shared among the steps from pose to pose."""
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,8 @@ def shortfalls(legs: Sequence[Ends], position: Floats, aims: Aims) -> Floats:
     first = [Ends(leg.kind, *(np.atleast_2d(v)[..., :1, :] for v in leg[1:])) for leg in legs]
     squares = _squared_sines(first, sweep * _STROKE, assembly[..., 0])
     parts = [
-        _LEAST_STEP - steps,
-        stroke + _LEAST_STEP - math.tau,
+        _LEAST_STROKE / steps.shape[-1] - steps,
+        stroke - math.tau,
         least - assembly * sines,
         np.arctan(least**2 - squares),
     ]

@@ -88,13 +88,20 @@ def simulate(linkage: SpatialLinkage, samples: int = 361) -> SpatialMotion:
     # Slides follow linearly from the turns, so only the turns need following.
     guide = Loop(linkage, length, turns_only=True)
     track = follow(guide, math.copysign(1, sweep_deg or 1), past_dead_points=sweep_deg is None)
+    loop = Loop(linkage, length)
+    if guide.spherical and not loop.spherical and len(track.reversals):
+        # Sliding joints cannot pass a dead point, so take the longer way to one.
+        ways = (
+            track.travel[track.reversals[0]],
+            track.travel[-1] - track.travel[track.reversals[-1]],
+        )
+        track = follow(guide, 1 if ways[0] >= ways[1] else -1, past_dead_points=False)
     reach = float(track.travel[-1])
     wanted = reach if sweep_deg is None else math.radians(abs(sweep_deg))
     travel = np.linspace(0, min(wanted, reach), samples)
     for dead_point in track.travel[track.reversals] if sweep_deg is None else ():
         travel[1 + abs(travel[1:-1] - dead_point).argmin()] = dead_point
 
-    loop = Loop(linkage, length)
     poses, turns = track.between(travel)
     poses, rates, gaps = _close(guide, loop, poses, turns)
     lost = (gaps > 1e-9) | (algebra.norm(algebra.position_of(poses)) > FARTHEST)

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from mechdesk.model import Limits, MotionError, SpatialTarget
-from mechdesk.model.spatial import FAMILY_LEGS, SPHERICAL
+from mechdesk.model import Drive, Limits, MotionError, SpatialLinkage, SpatialTarget
+from mechdesk.model.spatial import FAMILY_LEGS, SPHERICAL, SpatialJoint
 from mechdesk.spatial import simulate
 from mechdesk.spatial.building import linkage_of
 from mechdesk.spatial.manifolds import Ends
@@ -108,3 +108,30 @@ def miss(linkage, report, target):
     )
     distances = np.linalg.norm(stance.positions - target.origins, axis=1) / target.size
     return max(turns.magnitude().max(), distances.max())
+
+
+def spherical_four_bar(ground, crank, coupler, rocker, input_deg=90, assembly=1, sweep_deg=360):
+    """From its arcs in degrees, by the spherical law of cosines. The input turns about z."""
+    g, a, b, c, phi = np.radians([ground, crank, coupler, rocker, input_deg])
+    z, pivot = np.array([0, 0, 1.0]), np.array([np.sin(g), 0, np.cos(g)])
+    pin = np.array([np.sin(a) * np.cos(phi), np.sin(a) * np.sin(phi), np.cos(a)])
+    diagonal = np.arccos(pin @ pivot)
+    cosine = (np.cos(b) - np.cos(c) * np.cos(diagonal)) / (np.sin(c) * np.sin(diagonal))
+    toward = (pin - np.cos(diagonal) * pivot) / np.sin(diagonal)
+    swing = Rotation.from_rotvec(assembly * np.arccos(cosine) * pivot)
+    other = np.cos(c) * pivot + np.sin(c) * swing.apply(toward)
+    normal = np.cross(pin, other) / np.sin(b)
+    body = Rotation.from_matrix(np.column_stack([normal, np.cross(pin, normal), pin]))
+    axes = {"A0": z, "A": pin, "B0": pivot, "B": other}
+    return SpatialLinkage(
+        SPHERICAL,
+        {name: SpatialJoint("R", axis=tuple(axis.tolist())) for name, axis in axes.items()},
+        {
+            "ground": ("A0", "B0"),
+            "crank": ("A0", "A"),
+            "coupler": ("A", "B"),
+            "rocker": ("B0", "B"),
+        },
+        Drive("crank", sweep_deg),
+        tuple(body.as_quat().tolist()),
+    )

@@ -1,0 +1,105 @@
+"""Changes to a list of poses, and which of them are selected."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from ....model import MILLIMETRES, Design, Floats, Indices, SpatialTarget
+from ....spatial.algebra import from_turn, multiply, rotate
+from ...document import Document
+
+
+def poses_of(design: Design) -> SpatialTarget | None:
+    return design.target if isinstance(design.target, SpatialTarget) else None
+
+
+def first_pose(kind: str) -> SpatialTarget:
+    return SpatialTarget(np.eye(4)[3:], None if kind == "spherical" else np.zeros((1, 3)))
+
+
+def taken(target: SpatialTarget, rows: Indices) -> SpatialTarget:
+    positions = None if target.positions is None else target.positions[rows]
+    return replace(target, quaternions=target.quaternions[rows], positions=positions)
+
+
+def joined(target: SpatialTarget, more: SpatialTarget) -> SpatialTarget:
+    positions = None if target.positions is None else np.vstack([target.origins, more.origins])
+    quaternions = np.vstack([target.quaternions, more.quaternions])
+    return replace(target, quaternions=quaternions, positions=positions)
+
+
+def placed(
+    target: SpatialTarget,
+    index: int,
+    quaternion: Floats | None = None,
+    position: Floats | None = None,
+) -> SpatialTarget:
+    """With one pose changed."""
+    quaternions, positions = target.quaternions.copy(), target.origins.copy()
+    if quaternion is not None:
+        quaternions[index] = quaternion
+    if position is not None:
+        positions[index] = position
+    spherical = target.positions is None
+    return replace(target, quaternions=quaternions, positions=None if spherical else positions)
+
+
+def repeated(target: SpatialTarget) -> SpatialTarget:
+    """With a copy of the last pose at the end, to be changed from there."""
+    last = taken(target, np.array([-1])) if len(target) else first_pose(target.kind)
+    return joined(target, last)
+
+
+def continued(target: SpatialTarget, units: str) -> SpatialTarget:
+    """With one more pose, a step ahead along a bend, so that it can be solved at once."""
+    count, longer = len(target), repeated(target)
+    if not count:
+        return longer
+    last = target.quaternions[-1]
+    turn = from_turn(np.array([0.1 * np.sin(count), 0.4, 0.25 + 0.15 * np.cos(2 * count)]))
+    step = target.size / (count - 1) if count > 1 and target.size else 40 / MILLIMETRES[units]
+    ahead = target.origins[-1] + step * rotate(last, np.array([0.95, 0.2, 0.25]))
+    return placed(longer, count, multiply(last, turn), ahead)
+
+
+class PoseSelection(QObject):
+    """Shared by the tables and the view, along with the edits that both offer."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.rows: tuple[int, ...] = ()
+        self._document = document
+        document.watch(self._follow, "target")
+        document.loaded.connect(lambda: self.set(()))
+
+    def set(self, rows: Indices | tuple[int, ...]) -> None:
+        chosen = tuple(map(int, rows))
+        if chosen != self.rows:
+            self.rows = chosen
+            self.changed.emit()
+
+    def add(self, longer: SpatialTarget) -> None:
+        self._document.edit("Add pose", target=longer)
+        self.set((len(longer) - 1,))
+
+    def delete(self) -> None:
+        target, rows = poses_of(self._document.design), self.rows
+        if target is not None and rows:
+            self.set(())
+            kept = np.delete(np.arange(len(target)), rows)
+            self._document.edit("Delete poses", target=taken(target, kept))
+
+    def shift(self, step: int) -> None:
+        """Moves the selected pose earlier or later in the order."""
+        target = poses_of(self._document.design)
+        if target is not None and len(self.rows) == 1 and 0 <= self.rows[0] + step < len(target):
+            order, here = np.arange(len(target)), self.rows[0]
+            order[[here, here + step]] = here + step, here
+            self._document.edit("Reorder poses", target=taken(target, order))
+            self.set((here + step,))
+
+    def _follow(self, design: Design) -> None:
+        self.set(tuple(row for row in self.rows if row < len(poses_of(design) or ())))

@@ -1,0 +1,175 @@
+"""The page in the left panel on which orientations and positions are typed."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
+
+from ....files.table import parse_target
+from ....model import Design, Floats, SpatialTarget
+from ....spatial.notations import NOTATIONS, from_quaternions, to_quaternions
+from ...sketch.state import start_path
+from ...tables import NumberTable
+from ...theme import set_icon
+from ...widgets import Choice, plain_tip, row, tool_button
+from ...wording import decimals_for
+from .editing import PoseSelection, continued, first_pose, joined, placed, poses_of, repeated
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+TITLES = {"axis-angle": "Axis and angle", "euler": "Euler angles", "quaternion": "Quaternion"}
+_SETTING = "spatial/notation"
+
+
+class PosePage(QWidget):
+    def __init__(self, window: "MainWindow", selection: PoseSelection) -> None:
+        super().__init__()
+        self._window, self._document, self._selection = window, window.document, selection
+        # The cells as typed, and the quaternions that they stand for. An axis is typed one number
+        # at a time, and must not be rescaled or forgotten in between.
+        self._cells: Floats = np.zeros((0, 4))
+        self._meaning: Floats = np.zeros((0, 4))
+        self.notation = Choice(TITLES)
+        self.notation.setToolTip(
+            plain_tip(
+                "How orientations are written. Euler angles are yaw about z, then pitch, then roll."
+            )
+        )
+        remembered = str(window.settings.value(_SETTING))
+        self.notation.set_value(remembered if remembered in TITLES else "axis-angle")
+        self.closed = QCheckBox("Closed")
+        self.closed.setToolTip("Go on from the last pose to the first, in one turn of the input")
+        self.turns = NumberTable(appendable=True, rows=4)
+        self.turns.setAccessibleName("Orientations")
+        self.places = NumberTable(appendable=True, rows=4)
+        self.places.setAccessibleName("Positions")
+        self.buttons = {}
+        for text, icon, run in [
+            ("Add a pose", "add", self._add),
+            ("Move the selected pose earlier", "up", lambda: selection.shift(-1)),
+            ("Move the selected pose later", "down", lambda: selection.shift(1)),
+            ("Delete the selected poses", "delete", selection.delete),
+        ]:
+            action = QAction(text, self)
+            set_icon(action, icon)
+            action.triggered.connect(run)
+            self.buttons[icon] = tool_button(action)
+
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 2, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.notation)
+        layout.addWidget(self.turns, 1)
+        layout.addWidget(self.places, 1)
+        layout.addWidget(row(self.closed, None, *self.buttons.values()))
+        self._connect()
+
+    def _connect(self) -> None:
+        window, selection = self._window, self._selection
+        attempt = window.commands.attempt
+        for table, other in [(self.turns, self.places), (self.places, self.turns)]:
+            table.setToolTip("Type in the last row to add a pose, or paste from a spreadsheet")
+            table.picked.connect(selection.set)
+            table.deleted.connect(selection.delete)
+            table.refused.connect(window.complain)
+            table.pasted.connect(
+                lambda text, table=table: attempt(lambda: self._paste(table, text))
+            )
+            table.verticalScrollBar().valueChanged.connect(other.verticalScrollBar().setValue)
+        self.turns.typed.connect(lambda *cell: attempt(lambda: self._type_turn(*cell)))
+        self.places.typed.connect(lambda *cell: attempt(lambda: self._type_place(*cell)))
+        self.notation.chosen.connect(self._set_notation)
+        self.closed.clicked.connect(self._set_closed)
+        selection.changed.connect(self._show_selection)
+        window.document.watch(self._show, "target", "units")
+        self._show_selection()
+
+    @property
+    def _target(self) -> SpatialTarget:
+        target = poses_of(self._document.design)
+        return first_pose("spherical") if target is None else target
+
+    @property
+    def _notation(self) -> str:
+        return str(self.notation.currentData())
+
+    def _reaching(self, index: int) -> SpatialTarget:
+        """The target, with a new last pose if the row being typed in is the empty one."""
+        return repeated(self._target) if index == len(self._target) else self._target
+
+    def _add(self) -> None:
+        self._selection.add(continued(self._target, self._document.design.units))
+
+    def _type_turn(self, index: int, column: int, value: float) -> None:
+        target = self._reaching(index)
+        self._remember(target)
+        self._cells[index, column] = value
+        cells = from_quaternions(self._notation, target.quaternions)
+        cells[index] = self._cells[index]
+        self.turns.viewport().update()
+        target = placed(target, index, to_quaternions(self._notation, cells)[index])
+        self._meaning = target.quaternions
+        self._document.edit("Type orientation", target=target)
+        self._show(self._document.design)
+
+    def _type_place(self, index: int, column: int, value: float) -> None:
+        target = self._reaching(index)
+        position = target.origins[index].copy()
+        position[column] = value
+        self._document.edit("Type position", target=placed(target, index, position=position))
+
+    def _paste(self, table: NumberTable, text: str) -> None:
+        """Pasting on the last, empty row adds to the poses; anywhere else it replaces them."""
+        target = self._target
+        columns = (*("" if target.positions is None else "xyz"), *NOTATIONS[self._notation])
+        pasted = parse_target(text, header=",".join(columns))
+        at_end = table.currentIndex().row() == len(target)
+        if isinstance(pasted, SpatialTarget) and pasted.kind == target.kind and at_end:
+            self._document.edit("Paste poses", target=joined(target, pasted))
+        else:
+            start_path(self._document, "Paste poses", pasted)
+
+    def _set_notation(self, notation: str) -> None:
+        self._window.settings.setValue(_SETTING, notation)
+        self._meaning = self._meaning[:0]
+        self._show(self._document.design)
+
+    def _set_closed(self, closed: bool) -> None:
+        text = "Close the motion" if closed else "Open the motion"
+        self._document.edit(text, target=replace(self._target, closed=closed))
+
+    def _remember(self, target: SpatialTarget) -> None:
+        """Brings the cells up to date, keeping those that still mean what the target says."""
+        cells = from_quaternions(self._notation, target.quaternions)
+        shared = min(len(target), len(self._meaning))
+        same = np.flatnonzero((target.quaternions[:shared] == self._meaning[:shared]).all(axis=1))
+        if len(same):
+            cells[same] = self._cells[same]
+        self._cells, self._meaning = cells, target.quaternions
+
+    def _show(self, design: Design) -> None:
+        target = poses_of(design)
+        if target is None:
+            return
+        self._remember(target)
+        titles = [name.replace("_deg", "°") for name in NOTATIONS[self._notation]]
+        decimals = 3 if self._notation == "quaternion" else 2
+        self.turns.set_columns(dict(zip(titles, self._cells.T, strict=True)), decimals)
+        positions = dict(zip("xyz", target.origins.T, strict=True))
+        self.places.set_columns(positions, decimals_for(target.size))
+        self.places.setVisible(target.positions is not None)
+        self.closed.setChecked(target.closed)
+        self._show_selection()
+
+    def _show_selection(self) -> None:
+        rows = self._selection.rows
+        for table in (self.turns, self.places):
+            # The table being typed in keeps its own cursor, which may be on the empty row.
+            if not table.hasFocus():
+                table.select_rows(np.array(rows, int))
+        self.buttons["delete"].setEnabled(bool(rows))
+        self.buttons["up"].setEnabled(len(rows) == 1 and rows[0] > 0)
+        self.buttons["down"].setEnabled(len(rows) == 1 and rows[0] < len(self._target) - 1)

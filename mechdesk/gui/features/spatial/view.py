@@ -1,0 +1,263 @@
+"""The 3D view, which stands in for the canvas."""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QWidget
+
+from ....model import Design, SpatialLinkage, SpatialTarget
+from ....spatial.algebra import norm
+from ....spatial.motion import SpatialMotion, stored_stance
+from ...theme import colours
+from .camera import Camera
+from .editing import PoseSelection, placed, poses_of, repeated
+from .handles import Handle, add_handles, dragged, handle_at, swung_to
+from .machine import add_linkage
+from .scene import Scene
+from .stage import Stage, add_surroundings, add_targets, axis_colours
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+Key = Qt.Key
+_ORBITS = {Key.Key_Left: -12, Key.Key_Right: 12, Key.Key_Up: -12j, Key.Key_Down: 12j}
+HINT = (
+    "Drag to orbit, right-drag to pan, scroll to zoom. "
+    "Double-click to add a pose; drag a pose to move it, or a ring to turn it."
+)
+
+
+@dataclass
+class _Drag:
+    start: complex
+    camera: Camera
+    handle: Handle | None
+    pans: bool
+    begun: bool = False
+
+
+class SpaceView(QWidget):
+    def __init__(self, window: "MainWindow", selection: PoseSelection) -> None:
+        super().__init__()
+        self._document, self._player, self._selection = window.document, window.player, selection
+        self.stage = Stage.around(None, None)
+        self.camera = self.stage.framed(Camera())
+        self._drag: _Drag | None = None
+        self._hovered: Handle | None = None
+        self.setWhatsThis(HINT)
+        self.setAccessibleName("3D view")
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        window.document.watch(self._keep_in_view)
+        for signal in (window.player.moved, window.theme.changed, selection.changed):
+            signal.connect(self._refresh)
+
+    def fit(self) -> None:
+        self.stage = self._wanted_stage()
+        self._look(self.stage.framed(Camera(width=self.width(), height=self.height())))
+
+    def zoom(self, factor: float) -> None:
+        self._look(self.camera.zoomed(factor, complex(self.width(), self.height()) / 2))
+
+    @property
+    def _linkage(self) -> SpatialLinkage | None:
+        """The chosen mechanism, if it lives in the same space as the target."""
+        design = self._document.design
+        linkage, target = design.chosen.mechanism if design.chosen else None, poses_of(design)
+        if not isinstance(linkage, SpatialLinkage):
+            return None
+        return (
+            linkage if target is None or linkage.spherical == (target.positions is None) else None
+        )
+
+    @property
+    def _motion(self) -> SpatialMotion | None:
+        motion = self._player.playable
+        return (
+            motion
+            if isinstance(motion, SpatialMotion) and motion.linkage is self._linkage
+            else None
+        )
+
+    def _wanted_stage(self) -> Stage:
+        linkage = self._linkage
+        stance = self._motion or (stored_stance(linkage) if linkage else None)
+        return Stage.around(poses_of(self._document.design), stance)
+
+    def _keep_in_view(self, design: Design) -> None:
+        """Frames the scene anew once it no longer fits, but never under a moving hand."""
+        self.update()
+        if self._drag or not (poses_of(design) or self._linkage):
+            return
+        old, new = self.stage, self._wanted_stage()
+        if old.floor is None or new.floor is None:
+            if old.floor != new.floor:
+                self.fit()
+            return
+        reach = (norm(new.centre - old.centre) + new.radius) / old.radius
+        sunk = (old.floor - new.floor) / new.radius
+        if reach > 1.15 or sunk > 0.15 or new.radius < 0.7 * old.radius:
+            self.stage = new
+            if (self.camera.zoom, self.camera.pan) == (
+                1,
+                0,
+            ) or not 0.2 < new.radius / old.radius < 5:
+                self._look(new.framed(self.camera))
+
+    def _refresh(self) -> None:
+        self.update()
+
+    def _look(self, camera: Camera) -> None:
+        self.camera = camera
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._look(replace(self.camera, width=self.width(), height=self.height()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        target, linkage, motion = poses_of(self._document.design), self._linkage, self._motion
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours().canvas))
+            scene = Scene(painter, self.camera, colours(), self.stage.floor)
+            add_surroundings(scene, self.stage)
+            if linkage:
+                stance = motion.at(self._player.travel) if motion else stored_stance(linkage)
+                add_linkage(scene, self.stage, stance, motion)
+            if target:
+                selected = self._selection.rows
+                add_targets(scene, self.stage, target, selected)
+                if len(selected) == 1:
+                    add_handles(scene, target, selected[0], self._hovered)
+            scene.paint()
+            self._paint_compass(painter)
+            self._paint_notes(painter, target, linkage)
+
+    def _paint_compass(self, painter: QPainter) -> None:
+        """The world's axes, in the corner."""
+        corner = complex(44 - self.width() / 2, self.height() / 2 - 44)
+        scale = 26 / replace(self.camera, radius=1.0, zoom=1.0).scale
+        camera = replace(self.camera, centre=(0, 0, 0), radius=1.0, zoom=scale, pan=corner)
+        scene = Scene(painter, camera, colours())
+        for axis, name, colour in zip(np.eye(3), "xyz", axis_colours(colours()), strict=True):
+            scene.arrow(np.zeros(3), axis, colour, 1.5)
+            scene.label(1.35 * axis, name, colour, 0, backed=False)
+        scene.paint()
+
+    def _paint_notes(
+        self, painter: QPainter, target: SpatialTarget | None, linkage: SpatialLinkage | None
+    ) -> None:
+        align, area = Qt.AlignmentFlag, QRectF(self.rect()).adjusted(12, 9, -12, -9)
+        painter.setPen(QColor(colours().muted))
+        note = ""
+        if target is not None and len(target) < 2:
+            place = (
+                "the sphere to add an orientation" if target.positions is None else "to add a pose"
+            )
+            note = f"Double-click {place}, or type one in the table."
+        elif linkage and linkage.family == "4c":
+            note = (
+                "A 4C has two degrees of freedom: its input turns and slides. "
+                "It is shown on one path through the poses."
+            )
+        painter.drawText(area, align.AlignTop | align.AlignHCenter | Qt.TextFlag.TextWordWrap, note)
+        if self.stage.floor is not None:
+            grid = f"Grid {self.stage.grid_step:g} {self._document.design.units}"
+            painter.drawText(area, align.AlignBottom | align.AlignRight, grid)
+
+    def _handle_at(self, pixel: complex) -> Handle | None:
+        target = poses_of(self._document.design)
+        return handle_at(self.camera, target, self._selection.rows, pixel) if target else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self._drag:
+            return
+        pixel, pans = _pixel(event.position()), event.button() != Qt.MouseButton.LeftButton
+        handle = None if pans else self._handle_at(pixel)
+        if handle:
+            self._selection.set((handle.pose,))
+        self._drag, self._hovered = _Drag(pixel, self.camera, handle, pans), handle
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pixel, drag = _pixel(event.position()), self._drag
+        if drag is None:
+            self._hovered = self._handle_at(pixel)
+            shapes = Qt.CursorShape
+            self.setCursor(shapes.OpenHandCursor if self._hovered else shapes.ArrowCursor)
+            self.update()
+            return
+        drag.begun |= abs(pixel - drag.start) > 3
+        target = poses_of(self._document.settled)
+        if not drag.begun:
+            return
+        if drag.handle and target:
+            snap = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            moved = dragged(self.camera, target, drag.handle, drag.start, pixel, snap)
+            self._document.preview(target=moved)
+        elif drag.pans:
+            self._look(replace(self.camera, pan=drag.camera.pan + pixel - drag.start))
+        else:
+            self._look(drag.camera.orbited(pixel - drag.start))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drag, self._drag = self._drag, None
+        if drag and drag.handle and self._document.previewing:
+            self._document.edit("Turn pose" if drag.handle.part == "ring" else "Move pose")
+        elif drag and not (drag.begun or drag.handle or drag.pans):
+            self._selection.set(())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        pixel, target = _pixel(event.position()), poses_of(self._document.design)
+        if target is None or event.button() != Qt.MouseButton.LeftButton or self._handle_at(pixel):
+            self.mousePressEvent(event)
+            return
+        longer, last = repeated(target), len(target)
+        if target.positions is None:
+            turned = swung_to(longer.quaternions[last], self.camera.on_sphere(pixel))
+            self._selection.add(placed(longer, last, turned))
+        else:
+            position = self.camera.unproject(pixel, longer.origins[last])
+            self._selection.add(placed(longer, last, position=position))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if not self._drag:
+            self._look(
+                self.camera.zoomed(1.0015 ** event.angleDelta().y(), _pixel(event.position()))
+            )
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            # No shortcut, Undo least of all, may change the design in the middle of a drag.
+            event.setAccepted(
+                bool(self._drag) or event.key() in (Key.Key_Delete, Key.Key_Backspace)
+            )
+            return event.isAccepted()
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Key(event.key())
+        if self._drag:
+            if key == Key.Key_Escape:
+                self._drag = None
+                self._document.revert()
+        elif key in (Key.Key_Delete, Key.Key_Backspace):
+            self._selection.delete()
+        elif key in _ORBITS:
+            self._look(self.camera.orbited(_ORBITS[key]))
+        else:
+            super().keyPressEvent(event)
+
+
+def _pixel(position: QPointF) -> complex:
+    return complex(position.x(), position.y())
