@@ -32,6 +32,10 @@ class Dyads:
             self, fixed=np.asarray(self.fixed[index]), moving=np.asarray(self.moving[index])
         )
 
+    def thinned(self, count: int) -> Self:
+        """At most `count`, evenly picked."""
+        return self[np.linspace(0, len(self) - 1, min(count, len(self))).astype(int)]
+
     def inverted(self) -> "Dyads":
         """The same dyads with body and ground exchanged."""
         return Dyads(self.moving, self.fixed, {PIN: PIN, SLIDER: SLOT, SLOT: SLIDER}[self.kind])

@@ -55,7 +55,7 @@ class Selection:
             return Pairs(self.task, dyads[:0], dyads[:0])
         # Where the curve passes the first pose by, take the part of it that comes closest.
         tolerance = max(SWEEP_TOLERANCE, float(np.quantile(spread, 0.25)))
-        dyads = _thinned(dyads[spread <= tolerance], self._count(300))
+        dyads = dyads[spread <= tolerance].thinned(self._count(300))
         return self._least(dyads, dyads, later, by_perimeter(tolerance))
 
     def approximate(self, kind: str, count: int) -> Pairs:
@@ -116,13 +116,9 @@ class Selection:
     def _best_placed(self, dyads: Dyads, count: int) -> Dyads:
         """At most `count` dyads: those within the limits, then those nearest to them."""
         excess = misplacement(self.task, dyads)
-        allowed = _thinned(dyads[excess == 0], count)
+        allowed = dyads[excess == 0].thinned(count)
         outside = np.argsort(excess, kind="stable")[int((excess == 0).sum()) :]
         return joined(allowed, dyads[outside[: max(0, count // 5 - len(allowed))]])
 
     def _count(self, normal: int) -> int:
         return round(normal * _BREADTH[self.effort])
-
-
-def _thinned(dyads: Dyads, count: int) -> Dyads:
-    return dyads[np.linspace(0, len(dyads) - 1, min(count, len(dyads))).astype(int)]

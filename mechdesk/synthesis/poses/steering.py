@@ -1,12 +1,12 @@
 """The designer's own choice of dyads: a pivot dragged along its curve, or a pair off the map."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ...kinematics import four_bar_joints
-from ...model import Candidate, Limits, Linkage, Points, PoseTarget
+from ...model import Candidate, Flags, Floats, Indices, Limits, Linkage, Points, PoseTarget
 from ...model.geometry import distance_to_segments, share_along
 from ..verifier import verify
 from .assembly import linkages
@@ -18,6 +18,24 @@ from .task import Task
 
 _FARTHEST = 30.0
 """Beyond this many sizes a curve is on its way through infinity."""
+
+
+@dataclass(frozen=True, eq=False)
+class PairMap:
+    """Verdicts on pairs of dyads. The first axis is the driving dyad, the second the other."""
+
+    dyads: Dyads
+    grashof: Indices
+    defect: Indices
+    sound: Flags
+    perimeter: Floats
+
+    def cell_of(self, pair: Dyads) -> tuple[int, int] | None:
+        """Where two dyads are on the map, if they are."""
+        gaps = abs(pair.fixed[:, None] - self.dyads.fixed)
+        gaps += abs(pair.moving[:, None] - self.dyads.moving)
+        driver, follower = gaps.argmin(1).tolist()
+        return (driver, follower) if gaps.min(1).max() < 0.3 else None
 
 
 class Steering:
@@ -95,12 +113,15 @@ class Steering:
         driver, follower = (moved, dyads[1:]) if side == 0 else (dyads[:1], moved)
         return self.candidate(driver, follower, linkage.units)
 
-    def map_dyads(self, count: int) -> Dyads:
-        """The rows and columns of the map: dyads in order along the curves, within reach."""
+    @cached_property
+    def pair_map(self) -> PairMap:
+        """Every pair of the dyads that are within reach, in their order along the curves."""
         dyads = joined(*self._curves)
         reach = np.maximum(abs(dyads.moving), abs(dyads.moving - dyads.fixed))
-        near = np.flatnonzero(reach <= max(self.limits.max_size, np.quantile(reach, 0.2)))
-        return dyads[near[np.linspace(0, len(near) - 1, min(count, len(near))).astype(int)]]
+        dyads = dyads[reach <= max(self.limits.max_size, np.quantile(reach, 0.2))].thinned(200)
+        pairs = Pairs(self.task, dyads[:, None], dyads[None])
+        perimeter = pairs.perimeter * self.task.size
+        return PairMap(dyads, pairs.grashof, pairs.defect, pairs.excess == 0, perimeter)
 
     def candidate(self, driver: Dyads, follower: Dyads, units: str) -> Candidate:
         """The verified four-bar of one driving dyad and one following dyad."""

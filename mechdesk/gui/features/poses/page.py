@@ -1,0 +1,199 @@
+"""The poses' page in the left panel, and the actions on selected poses."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ....files.table import parse_target
+from ....model import Design, Indices, InputError, PoseTarget
+from ...sketch.state import start_path
+from ...tables import Index, NumberTable
+from ...widgets import row, tool_button
+from ...wording import decimals_for
+from .state import EMPTY, PoseSelection, appended, has_poses, poses_of, rearranged
+from .tools import POSE_ACTIONS
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+EXACT_COLUMN = 3
+
+
+class _TickBoxes(QStyledItemDelegate):
+    """Shows a column of ones and zeros as ticked and empty boxes."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text = ""
+        if value := index.data(Qt.ItemDataRole.EditRole):
+            option.features |= QStyleOptionViewItem.ViewItemFeature.HasCheckIndicator
+            option.checkState = Qt.CheckState.Checked if value == "1" else Qt.CheckState.Unchecked
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        return None  # type: ignore[return-value]
+
+
+class PoseTable(NumberTable):
+    ticked = Signal()
+    """The mark of the selected rows is to change."""
+
+    def __init__(self) -> None:
+        super().__init__(appendable=True, rows=5)
+        self.setAccessibleName("Poses")
+        self.setToolTip("Type in the last row to add a pose, or paste from a spreadsheet")
+        self.setItemDelegateForColumn(EXACT_COLUMN, _TickBoxes(self))
+        self.clicked.connect(self._click)
+
+    def show_poses(self, poses: PoseTarget) -> None:
+        exact = np.isin(np.arange(len(poses)), list(poses.exact)).astype(float)
+        x, y = poses.points.real, poses.points.imag
+        columns = {"x": x, "y": y, "angle°": poses.angle_deg, "exact": exact}
+        self.set_columns(columns, min(decimals_for(poses.size), 3))
+        self.horizontalHeader().setSectionResizeMode(EXACT_COLUMN, QHeaderView.ResizeMode.Fixed)
+        self.setColumnWidth(EXACT_COLUMN, self.fontMetrics().horizontalAdvance("exact") + 8)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and self.currentIndex().column() == EXACT_COLUMN:
+            self.ticked.emit()
+            return
+        super().keyPressEvent(event)
+        if event.matches(QKeySequence.StandardKey.Copy):
+            # Without the marks, the rows can be pasted back as poses.
+            lines = QGuiApplication.clipboard().text().splitlines()
+            QGuiApplication.clipboard().setText("\n".join(s.rpartition("\t")[0] for s in lines))
+
+    def _click(self, index: QModelIndex) -> None:
+        if index.column() == EXACT_COLUMN:
+            self.ticked.emit()
+
+
+class PosePage(QWidget):
+    def __init__(self, window: "MainWindow", selection: PoseSelection) -> None:
+        super().__init__()
+        self._window, self._document, self._selection = window, window.document, selection
+        self._add_actions()
+        self.table = PoseTable()
+        self.closed = QCheckBox("Closed")
+        self.closed.setToolTip(
+            "Go on from the last pose to the first, with a crank that turns fully"
+        )
+        buttons = (tool_button(window.commands[text]) for text in POSE_ACTIONS[1:])
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 2, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.table, 1)
+        layout.addWidget(row(self.closed, None, *buttons))
+        attempt = window.commands.attempt
+        self.closed.clicked.connect(self._set_closed)
+        self.table.typed.connect(self._type)
+        self.table.ticked.connect(self._mark)
+        self.table.deleted.connect(self._delete)
+        self.table.pasted.connect(lambda text: attempt(lambda: self._paste(text)))
+        self.table.refused.connect(window.complain)
+        self.table.picked.connect(selection.set)
+        selection.changed.connect(self._show_selection)
+        window.document.watch(self._show, "target")
+
+    @property
+    def _poses(self) -> PoseTarget:
+        return poses_of(self._document.design)
+
+    def _add_actions(self) -> None:
+        selection, commands = self._selection, self._window.commands
+        exact, earlier, later, delete = POSE_ACTIONS
+        add = partial(commands.add, "Target", when=lambda _: len(selection) > 0, order=40)
+        tip = "A mechanism that misses the selected poses is not sound"
+        add(exact, self._mark, tip, checked=False)
+        add(
+            earlier,
+            lambda: self._shift(-1),
+            "Meet the selected poses one place sooner",
+            icon="up",
+            shortcut="Alt+Up",
+            when=lambda _: len(selection) > 0 and 0 not in selection.indices,
+        )
+        add(
+            later,
+            lambda: self._shift(1),
+            "Meet the selected poses one place later",
+            icon="down",
+            shortcut="Alt+Down",
+            when=lambda d: len(selection) > 0 and len(poses_of(d)) - 1 not in selection.indices,
+        )
+        tip = "Remove the selected poses"
+        add(delete, lambda: self._delete(selection.indices), tip, icon="delete")
+        tip = "Start a new design by typing poses into a table"
+        commands.add("File/New", "Typed poses", self._start_typing, tip, icon="pose")
+
+    def _start_typing(self) -> None:
+        self._window.files.new(Design(EMPTY, units=self._document.design.units))
+        if self._document.design.target is EMPTY:
+            self.table.setFocus()
+            self.table.setCurrentIndex(self.table.model().index(0, 0))
+
+    def _set_closed(self, closed: bool) -> None:
+        self._document.edit("Change closing", target=replace(self._poses, closed=closed))
+
+    def _type(self, index: int, column: int, value: float) -> None:
+        poses = self._poses
+        if index == len(poses):
+            last = (poses.points[-1:], poses.angle_deg[-1:]) if len(poses) else np.zeros((2, 1))
+            poses = appended(poses, *last)
+        points, angles = poses.points.copy(), poses.angle_deg.copy()
+        (points.real, points.imag, angles)[column][index] = value
+        self._document.edit("Type pose", target=replace(poses, points=points, angle_deg=angles))
+        self._window.canvas.reveal()
+
+    def _mark(self) -> None:
+        poses, rows = self._poses, frozenset(self._selection.indices.tolist())
+        exact = poses.exact - rows if rows <= poses.exact else poses.exact | rows
+        self._document.edit("Mark pose", target=replace(poses, exact=exact))
+
+    def _shift(self, step: int) -> None:
+        rows, order = self._selection.indices, np.arange(len(self._poses))
+        for index in rows[::-step]:
+            order[[index, index + step]] = order[[index + step, index]]
+        self._document.edit("Reorder poses", target=rearranged(self._poses, order))
+        self._selection.set(rows + step)
+
+    def _delete(self, rows: Indices) -> None:
+        kept = rearranged(self._poses, np.delete(np.arange(len(self._poses)), rows))
+        self._selection.clear()
+        if len(kept) > 1:
+            self._document.edit("Delete poses", target=kept)
+        else:
+            start_path(self._document, "Delete poses", kept)
+
+    def _paste(self, text: str) -> None:
+        """Pasting on the last, empty row adds poses; anywhere else it replaces them."""
+        poses, pasted = self._poses, parse_target(text, header="x,y,angle_deg")
+        if not isinstance(pasted, PoseTarget):
+            raise InputError("Poses need three columns: x, y and angle.")
+        if self.table.currentIndex().row() != len(poses):
+            poses = rearranged(poses, np.empty(0, int))
+        self._document.edit("Paste poses", target=appended(poses, pasted.points, pasted.angle_deg))
+        self._window.canvas.reveal()
+
+    def _show(self, design: Design) -> None:
+        self.table.show_poses(poses_of(design))
+        self.closed.setChecked(poses_of(design).closed)
+        self.closed.setEnabled(has_poses(design))
+        self._show_selection()
+
+    def _show_selection(self) -> None:
+        rows = self._selection.indices
+        self.table.select_rows(rows)
+        marked = len(rows) > 0 and set(rows.tolist()) <= self._poses.exact
+        self._window.commands["Exact pose"].setChecked(marked)

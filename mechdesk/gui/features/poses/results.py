@@ -1,0 +1,97 @@
+"""The error at each pose, the image-space method's options, and adding a driving dyad."""
+
+import math
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QCheckBox
+
+from ....model import Candidate, Design, Indices
+from ....synthesis import verify
+from ...document import with_added
+from ...panels.search import set_options
+from ...tables import ROW_HEIGHT, NumberTable
+from ...widgets import Choice, Form
+from ...wording import decimals_for, verdict
+from .state import PoseSelection, has_poses, poses_of
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+_OPTIMISERS = {"least-squares": "Least squares", "annealing": "Annealing", "evolution": "Evolution"}
+
+
+def add_error_table(window: "MainWindow", selection: PoseSelection) -> None:
+    table = NumberTable(editable=False)
+    table.setAccessibleName("Error at each pose")
+    table.setToolTip("Click a row to see the mechanism at that pose")
+
+    def measured(design: Design) -> bool:
+        errors = design.chosen.report.errors if design.chosen else None
+        return has_poses(design) and errors is not None and len(errors) == len(poses_of(design))
+
+    def show(design: Design) -> None:
+        if design.chosen is None or not measured(design):
+            return
+        report = design.chosen.report
+        columns = {
+            f"error {design.units}": report.errors,
+            "error°": report.errors_deg,
+            "crank°": report.travel_deg,
+        }
+        known = {title: values for title, values in columns.items() if values is not None}
+        table.set_columns(known, decimals_for(poses_of(design).size) + 1)
+        table.setFixedHeight((min(len(poses_of(design)), 10) + 1) * ROW_HEIGHT + 4)
+
+    def go_to(rows: Indices) -> None:
+        chosen = window.document.design.chosen
+        selection.set(rows)
+        if len(rows) and chosen and chosen.report.travel_deg is not None:
+            window.player.hold()
+            window.player.seek(math.radians(chosen.report.travel_deg[rows[-1]]))
+
+    table.picked.connect(go_to)
+    selection.changed.connect(lambda: table.select_rows(selection.indices))
+    window.results.add_section("At each pose", table, measured)
+    window.document.watch(show, "chosen", "target", "units")
+
+
+def add_method_options(window: "MainWindow") -> None:
+    form, optimiser, raw = Form(), Choice(_OPTIMISERS), QCheckBox("Raw coordinates")
+    form.add("Optimiser", optimiser, "Annealing and evolution search more slowly, from nothing.")
+    form.add("", raw, "Skip centring and scaling, as the paper does. E then depends on the units.")
+    optimiser.chosen.connect(lambda name: set_options(window, optimiser=name))
+    raw.clicked.connect(lambda ticked: set_options(window, raw_coordinates=ticked))
+
+    def show(design: Design) -> None:
+        optimiser.set_value(design.options.optimiser)
+        raw.setChecked(design.options.raw_coordinates)
+
+    window.document.watch(show, "options")
+    window.setup.add_method_options(
+        form, lambda design: has_poses(design) and design.options.method == "image-space"
+    )
+
+
+def add_driving_dyad(window: "MainWindow") -> None:
+    def rocks(design: Design) -> bool:
+        chosen = design.chosen
+        if chosen is None or design.target is None or chosen.report.grashof is None:
+            return False
+        return abs(chosen.mechanism.drive.sweep_deg or 360) < 360
+
+    def add() -> None:
+        from ....synthesis.poses.driving import with_driving_dyad
+
+        design = window.document.design
+        assert design.chosen is not None and design.target is not None
+        driven = with_driving_dyad(design.chosen.linkage, design.target, design.limits)
+        report = verify(driven, design.target, design.limits)
+        candidate = Candidate(driven, report, "edited")
+        window.document.edit("Add a driving dyad", with_added(design, [candidate]))
+        window.canvas.reveal()
+        window.player.offer()
+        window.say(f"Added a crank and rod for a motor: {verdict(report)}.")
+
+    tip = "Add a crank and rod, so that a motor rocks this four-bar through its stroke"
+    action = window.commands.add("Linkage", "Add a driving dyad", add, tip, when=rocks, order=60)
+    window.results.add_action(action)
