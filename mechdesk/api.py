@@ -82,6 +82,6 @@ def exported(design: Design, key: str, settings: Settings) -> Exported:
     from .gui.features.export.headless import start_qt
 
     start_qt()
-    from .gui.features.export.painted import PAINTED
+    from .gui.features.export.writing import write as paint
 
-    return PAINTED[key](design, settings)
+    return paint(design, key, settings, synthesis.Watch())

@@ -95,10 +95,27 @@ def _write(design: Design, folder: Path) -> list[str | None]:
     for index, found in enumerate(design.candidates):
         stem = f"{index + 1:02}-{found.mechanism.family}"
         write_mechanism(found.mechanism, folder / f"{stem}.mech.json")
-        drawing = captioned(replace(design, chosen_index=index))
-        save(folder / f"{stem}.svg", to_svg(drawing, true_size=False))
+        if picture := _picture(replace(design, chosen_index=index), found):
+            save(folder / f"{stem}.svg", picture)
         files.append(f"{stem}.mech.json")
     return files
+
+
+def _picture(design: Design, chosen: Candidate) -> bytes:
+    if isinstance(chosen.mechanism, Linkage):
+        return to_svg(captioned(design), true_size=False)
+
+    from ..gui.features.export.headless import start_qt
+
+    try:
+        start_qt()
+    except InputError as error:  # the mechanisms are worth having without their pictures
+        if not design.chosen_index:
+            note(str(error))
+        return b""
+    from ..gui.features.export.pictures import to_svg_picture
+
+    return to_svg_picture(design)
 
 
 def _print(target: Target, candidates: tuple[Candidate, ...], units: str, seconds: float) -> None:

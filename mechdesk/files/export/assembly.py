@@ -13,7 +13,7 @@ from .names import distinct_names
 from .parts import Kit, make_kit
 from .settings import Settings
 from .stacking import stack
-from .summary import headline, verdict
+from .summary import faults, headline, verdict
 
 _BASE = Style("#aab2bd", "#f3f4f6", 0.6, weight=1)
 _LINK = Style("#6b7686", "#c5cad2", 0.55)
@@ -26,7 +26,7 @@ _MOST_MARKS = 100
 
 def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Drawing:
     """Without a linkage, the target alone."""
-    guides = {"target": _target(design, alone=linkage is None), "limits": _limits(design)}
+    guides = {"target": target_shapes(design, alone=linkage is None), "limits": limit_areas(design)}
     if linkage is None:
         if not guides["target"]:
             raise InputError("Only a path or planar poses can be drawn without a mechanism.")
@@ -35,13 +35,14 @@ def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Dra
     kit = make_kit(linkage, settings)
     stacked = stack(kit)
     links = {link: _link(kit, link) for link in (GROUND, *stacked.order) if link in kit.parts}
-    guides |= {"trace": _trace(kit), "gears": _gears(linkage), "joint names": _joint_names(kit)}
+    guides |= {"trace": _trace(kit), "gears": pitch_circles(linkage), "joint names": _joint_names(kit)}
     # A link keeps its own name, even if that is "target".
     names = distinct_names([*links, *(f"{name} " for name in guides)], "$^")
     layers = {names[link]: shapes for link, shapes in links.items()}
     layers |= {names[f"{name} "]: shapes for name, shapes in guides.items() if shapes}
     title = design.name or linkage.title
-    return Drawing(layers, linkage.units, title, (*kit.warnings, *stacked.warnings()))
+    warnings = (*faults(design), *kit.warnings, *stacked.warnings())
+    return Drawing(layers, linkage.units, title, warnings)
 
 
 def captioned(design: Design) -> Drawing:
@@ -69,7 +70,7 @@ def _trace(kit: Kit) -> list[Shape]:
     return [Outline(kit.motion.trace.tolist(), _TRACE)]
 
 
-def _gears(linkage: Linkage) -> list[Shape]:
+def pitch_circles(linkage: Linkage) -> list[Shape]:
     pitch = Style(_LINK.line, weight=1, dashed=True)
     return [
         Circle(linkage.joints[pivot], radius, pitch)
@@ -83,27 +84,33 @@ def _joint_names(kit: Kit) -> list[Shape]:
     return [Label(name, z + offset, kit.link_width / 2.5) for name, z in kit.linkage.joints.items()]
 
 
-def _target(design: Design, alone: bool) -> list[Shape]:
+def target_shapes(design: Design, alone: bool) -> list[Shape]:
     target = design.target
     if target is None or isinstance(target, FunctionTarget | SpatialTarget) or not len(target):
         return []
     points: list[complex] = target.points.tolist()
     thin = Style(_TARGET.line, weight=2)
     if isinstance(target, PoseTarget):
-        arrow = target.size / 8 * np.array([0, 1, 0.75 + 0.12j, 1, 0.75 - 0.12j])
-        return [
-            Outline((z + cmath.rect(1, math.radians(angle)) * shape).tolist(), thin, closed)
-            for z, angle in zip(points, target.angle_deg, strict=True)
-            for shape, closed in ((arrow, False), (np.array(target.body), True))
-            if len(shape)
-        ]
+        poses = list(zip(points, target.angle_deg, strict=True))[:: len(points) // _MOST_MARKS + 1]
+        return [mark for z, angle in poses for mark in pose_marks(target, z, angle, thin.line)]
     if alone:  # one clean polyline, which other programs and this one read back as the path
         return [Outline(points, thin, target.closed)]
     marks = [Circle(z, target.size / 150, thin) for z in points if len(points) <= _MOST_MARKS]
     return [Outline(points, _TARGET, target.closed), *marks]
 
 
-def _limits(design: Design) -> list[Shape]:
+def pose_marks(target: PoseTarget, place: complex, angle_deg: float, colour: str) -> list[Shape]:
+    """An arrow along the body's x axis, and the body's outline if it has one."""
+    turn = cmath.rect(1, math.radians(angle_deg))
+    arrow = target.size / 6 * np.array([0, 1, 0.75 + 0.12j, 1, 0.75 - 0.12j])
+    return [
+        Outline((place + turn * shape).tolist(), Style(colour, weight=2), closed)
+        for shape, closed in ((arrow, False), (np.array(target.body), True))
+        if len(shape)
+    ]
+
+
+def limit_areas(design: Design) -> list[Shape]:
     limits = design.limits
     return [
         Outline(area, Style(colour, colour, 0.08, weight=1, dashed=True), closed=True)

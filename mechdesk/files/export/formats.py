@@ -18,6 +18,7 @@ from .pylinkage import to_pylinkage
 from .pyslvs import to_pyslvs
 from .settings import Settings
 from .sheet import parts_sheet
+from .summary import faults
 from .svg import to_svg
 
 
@@ -60,7 +61,7 @@ def _assembly(design: Design, settings: Settings) -> Drawing:
 
 
 def _parts(design: Design, settings: Settings) -> Drawing:
-    return parts_sheet(make_kit(_planar(design, "A sheet of parts"), settings))
+    return parts_sheet(make_kit(_planar(design, "A sheet of parts"), settings), faults(design))
 
 
 def _dxf(drawing: Drawing) -> bytes:

@@ -25,7 +25,7 @@ class _Layers:
     notes: list[Shape] = field(default_factory=list)
 
 
-def parts_sheet(kit: Kit) -> Drawing:
+def parts_sheet(kit: Kit, faults: list[str]) -> Drawing:
     linkage, stacked = kit.linkage, stack(kit)
     numbered = [
         (level, _laid_flat(kit.parts[link]))
@@ -54,7 +54,7 @@ def parts_sheet(kit: Kit) -> Drawing:
         bottom = min(bottom, corner.imag - 2.2 * letter)
 
     gears = [gearing(linkage, gear).instruction for gear in linkage.gears]
-    warnings = (*kit.warnings, *stacked.warnings(), *gears)
+    warnings = (*faults, *kit.warnings, *stacked.warnings(), *gears)
     paragraphs = [(text, NOTE) for text in building_notes(kit, stacked)]
     paragraphs += [(f"Warning: {text}", WARNING) for text in warnings]
     baseline = bottom - letter

@@ -3,7 +3,7 @@
 import math
 
 from ... import spatial
-from ...model import Candidate, Linkage, Mechanism, PathTarget, Report, Target
+from ...model import Candidate, Design, Linkage, Mechanism, PathTarget, Report, Target
 
 Row = tuple[str, str]
 
@@ -58,6 +58,12 @@ def verdict(report: Report) -> list[str]:
     if report.sound:
         return ["Sound: no defect, and within every limit."]
     return [f"Not sound: {problem.message}" for problem in report.problems]
+
+
+def faults(design: Design) -> list[str]:
+    """What whoever builds the chosen candidate must be told about it."""
+    chosen = design.chosen
+    return verdict(chosen.report) if chosen and not chosen.report.sound else []
 
 
 def figure_rows(candidate: Candidate) -> list[Row]:

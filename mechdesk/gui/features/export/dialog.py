@@ -1,0 +1,218 @@
+"""The Export dialog. What it previews is what it writes."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QPlainTextEdit, QPushButton
+
+from ....files.design import measured
+from ....files.export import FORMATS, Exported, Settings, save
+from ....files.export.parts import stock_sizes
+from ....files.export.summary import figure
+from ....files.export.svg import to_svg
+from ....model import MILLIMETRES, Design, InputError, Linkage
+from ....synthesis import Watch
+from ...document import UNMEASURED
+from ...tasks import Task
+from ...widgets import Form, Line, NumberEdit, column, label, row
+from .pictures import GIF_PIXELS, PNG_PIXELS, png_of
+from .preview import Preview
+from .report import report_image
+from .writing import write
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+_PARTS = "Each link and the base plate at true size. Red is cut and blue is engraved."
+_ASSEMBLY = "The mechanism over its target at true size, with a layer for each link."
+ABOUT = {
+    "parts-dxf": _PARTS,
+    "parts-svg": _PARTS,
+    "dxf": _ASSEMBLY,
+    "svg": _ASSEMBLY,
+    "pdf": "One page with the drawing, the verdict, the dimensions and the plots.",
+    "png": "The mechanism in its first position.",
+    "gif": "The motion, as a loop.",
+    "motion": "Every joint, link angle and transmission angle over the stroke.",
+    "target": "The target as a clean table.",
+    "mechanism": "The mechanism alone, to open again or to add to a catalogue.",
+    "pylinkage": "For pylinkage's mechanism_from_json.",
+    "pyslvs": "To paste into Pyslvs, where you then set the input.",
+}
+"""The formats on offer. A design is written by Save."""
+
+_LENGTHS = "link_width", "hole"
+
+
+class ExportDialog(QDialog):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self.setWindowTitle("Export")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._window = window
+        name = window.files.title
+        self._design = replace(window.document.settled, name="" if name == "Untitled" else name)
+        self._settings = self._recalled()
+        self._task: Task | None = None
+        self._exported: Exported | None = None
+
+        self.formats = QListWidget()
+        self.formats.addItems([FORMATS[key].title for key in ABOUT])
+        self.formats.setSpacing(2)
+        self.fields = {name: NumberEdit(f" {self._design.units}") for name in _LENGTHS}
+        self.fields["pixels"] = NumberEdit(" px")
+        self.preview = Preview()
+        self.warnings = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.export_button = QPushButton("Export…", default=True)
+        self._about, self._refusal = label(role="muted", wrap=True), label(role="bad", wrap=True)
+        self._size, self._form = Line(role="muted"), Form()
+        self._lay_out()
+
+        for name, field in self.fields.items():
+            field.set_value(getattr(self._settings, name))
+            field.committed.connect(partial(self._set, name))
+            field.refused.connect(self._refusal.setText)
+        self.export_button.clicked.connect(self._export)
+        self.formats.currentRowChanged.connect(self._choose)
+        self.formats.setCurrentRow(list(ABOUT).index(self._first_format()))
+
+    @property
+    def key(self) -> str:
+        return list(ABOUT)[self.formats.currentRow()]
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Enter in a field shows the new size first; it must not also export.
+        entering = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if not (entering and isinstance(self.focusWidget(), NumberEdit)):
+            super().keyPressEvent(event)
+
+    def done(self, result: int) -> None:
+        if self._task:
+            self._task.cancel()
+        super().done(result)
+
+    def _lay_out(self) -> None:
+        for name, title, tip in [
+            ("link_width", "Link width", "How wide the links are cut"),
+            ("hole", "Hole diameter", "The pin holes, and the width of slots"),
+            ("pixels", "Width", "The width of the picture"),
+        ]:
+            self._form.add(title, self.fields[name], f"{tip}. Leave it empty for a suitable size.")
+        self.formats.setFixedHeight(len(ABOUT) * (self.formats.sizeHintForRow(0) + 4) + 6)
+        self.warnings.setFixedHeight(5 * self.fontMetrics().height())
+        self.warnings.setAccessibleName("Warnings")
+        close = QPushButton("Cancel", autoDefault=False)
+        close.clicked.connect(self.reject)
+        self._size.setMinimumWidth(280)
+        side = column(self.formats, self._about, self._form, self._refusal, None)
+        side.setFixedWidth(17 * self.fontMetrics().height() - 30)
+        buttons = row(self._size, None, close, self.export_button)
+        layout = QHBoxLayout(self)
+        layout.setSpacing(12)
+        layout.addWidget(side)
+        layout.addWidget(column(self.preview, self.warnings, buttons), 1)
+        self.resize(self._window.size().boundedTo(self.screen().availableSize()) * 0.82)
+
+    def _first_format(self) -> str:
+        chosen = self._design.chosen
+        if chosen is None:
+            return "target"
+        last = str(self._window.settings.value("export/format", "parts-dxf"))
+        usable = last in ABOUT and (isinstance(chosen.mechanism, Linkage) or not _is_drawn(last))
+        return last if usable else "pdf"
+
+    def _recalled(self) -> Settings:
+        """The sizes last used, which are kept in millimetres."""
+        stored, scale = self._window.settings, MILLIMETRES[self._design.units]
+        try:
+            width, hole = (float(str(stored.value(f"export/{n}", 0))) / scale for n in _LENGTHS)
+            return Settings(width or None, hole or None)
+        except ValueError:
+            return Settings()
+
+    def _remember(self) -> None:
+        stored, scale = self._window.settings, MILLIMETRES[self._design.units]
+        stored.setValue("export/format", self.key)
+        for name in _LENGTHS:
+            stored.setValue(f"export/{name}", scale * (getattr(self._settings, name) or 0))
+
+    def _set(self, name: str, value: float | None) -> None:
+        field = self.fields[name]
+        if name == "pixels" and value is not None:
+            value = round(value)
+        try:
+            self._settings = replace(self._settings, **{name: value})  # type: ignore[arg-type]
+        except InputError as error:
+            self._refusal.setText(str(error))
+            return
+        field.set_value(value)
+        self._refresh()
+
+    def _choose(self) -> None:
+        self.preview.sheet.fit()
+        self.preview.show_message("Preparing the preview…")
+        self._refresh()
+
+    def _refresh(self) -> None:
+        key, design, settings = self.key, self._design, self._settings
+        mechanism = design.chosen.mechanism if design.chosen else None
+        usual: dict[str, float] = {}
+        if key in ("png", "gif"):
+            usual["pixels"] = PNG_PIXELS if key == "png" else GIF_PIXELS
+        elif _is_drawn(key) and isinstance(mechanism, Linkage):
+            usual |= zip(_LENGTHS, stock_sizes(mechanism, settings), strict=True)
+        for name, field in self.fields.items():
+            self._form.rows.setRowVisible(field, name in usual)
+            field.setPlaceholderText(f"{usual.get(name, 0):g}{field.suffix}")
+        self._about.setText(ABOUT[key])
+        self._refusal.clear()
+        self._offer(None)
+        if self._task:
+            self._task.cancel()
+        work = partial(_prepare, design, key, settings)
+        self._task = self._window.tasks.run("", work, self._show, failed=self.preview.show_message)
+
+    def _show(self, prepared: tuple[Exported, bytes]) -> None:
+        self._offer(prepared[0])
+        self.preview.show_content(prepared[1])
+
+    def _offer(self, exported: Exported | None) -> None:
+        self._exported = exported
+        self.export_button.setEnabled(exported is not None)
+        warnings = exported.warnings if exported else ()
+        self.warnings.setPlainText("\n".join(f"⚠ {text}" for text in warnings))
+        self.warnings.setVisible(bool(warnings))
+        facts = [f"{max(round(len(exported.content) / 1000), 1):,} kB"] if exported else []
+        if exported and (drawing := exported.drawing):
+            size = drawing.page()[1]
+            facts.insert(0, f"{figure(size.real)} × {figure(size.imag)} {drawing.units}")
+        self._size.setText(" · ".join(facts))
+
+    def _export(self) -> None:
+        form, exported = FORMATS[self.key], self._exported
+        if exported and (path := self._window.files.ask_save("Export", form.title, form.ending)):
+            try:
+                save(path, exported.content)
+            except InputError as error:
+                self._refusal.setText(str(error))
+                return
+            self._remember()
+            self._window.say(f"Wrote {path}")
+            self.accept()
+
+
+def _is_drawn(key: str) -> bool:
+    return key.endswith(("dxf", "svg"))
+
+
+def _prepare(design: Design, key: str, settings: Settings, watch: Watch) -> tuple[Exported, bytes]:
+    """The export, and what to show of it."""
+    if design.chosen and design.chosen.report is UNMEASURED:
+        design = measured(design)
+    exported = write(design, key, settings, watch)
+    if exported.drawing:
+        return exported, to_svg(exported.drawing, true_size=False)
+    return exported, png_of(report_image(design, 1600)) if key == "pdf" else exported.content

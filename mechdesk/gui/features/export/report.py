@@ -1,0 +1,220 @@
+"""The one-page report: verdict, drawing, figures, dimensions and plots."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter, QPen
+
+from .... import __version__
+from ....files.export.formats import mechanism_of
+from ....files.export.names import printable
+from ....files.export.summary import Row, describe_target, dimension_rows, figure_rows, verdict
+from ....model import Design
+from ...canvas.drawing import polygon_of
+from ...chart_data import (
+    Chart,
+    error_chart,
+    peaks,
+    speed_chart,
+    transmission_chart,
+    travel_marks,
+    value_range,
+)
+from ...theme import LIGHT, faded
+from .pictures import DPI, bytes_in, font, rendered
+from .subject import Subject
+
+PAGE = QSizeF(210 / 25.4 * DPI, 297 / 25.4 * DPI)
+_MARGIN, _GAP, _ROW, _PLOT = 48, 20, 16, 150
+_MOST_ROWS, _MOST_PROBLEMS = 16, 6
+_LEFT, _RIGHT, _CENTRE = (
+    Qt.AlignmentFlag.AlignVCenter | side
+    for side in (
+        Qt.AlignmentFlag.AlignLeft,
+        Qt.AlignmentFlag.AlignRight,
+        Qt.AlignmentFlag.AlignHCenter,
+    )
+)
+_STROKES = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+
+
+def to_pdf(design: Design) -> bytes:
+    report, buffer = _Report(design), QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    writer.setResolution(DPI)
+    writer.setTitle(report.title)
+    writer.setCreator(f"mechdesk {__version__}")
+    with QPainter(writer) as painter:
+        report.paint(painter)
+    return bytes_in(buffer)
+
+
+def report_image(design: Design, pixels: int) -> QImage:
+    return rendered(_Report(design).paint, PAGE, pixels)
+
+
+class _Report:
+    def __init__(self, design: Design) -> None:
+        self._mechanism = mechanism_of(design)
+        assert design.chosen is not None
+        self._design, self._chosen, self._subject = design, design.chosen, Subject(design)
+        self.title = printable(design.name) or self._mechanism.title
+
+    def paint(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        page = QRectF(QPointF(), PAGE).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+        top = self._paint_heading(painter, page)
+        footer = QRectF(page.left(), page.bottom(), page.width(), _ROW)
+        _text(painter, footer, f"mechdesk {__version__}", 7, LIGHT.muted, _RIGHT)
+
+        bottom = page.bottom()
+        if charts := self._charts():
+            bottom -= _PLOT + _GAP
+            span_deg = math.degrees(self._subject.motion.travel[-1]) if self._subject.motion else 0
+            strip = QRectF(page.left(), bottom + _GAP, page.width(), _PLOT)
+            for chart, area in zip(charts, _columns(strip, len(charts)), strict=True):
+                _paint_chart(painter, area, chart, span_deg or 360)
+
+        tables = self._tables()
+        height = _ROW * (1.4 + max(len(rows) for _, rows in tables))
+        strip = QRectF(page.left(), bottom - height, page.width(), height)
+        for (title, rows), area in zip(tables, _columns(strip, len(tables)), strict=True):
+            _paint_table(painter, area, title, rows)
+
+        frame = QRectF(page.left(), top, page.width(), strip.top() - _GAP - top)
+        painter.setFont(font())
+        self._subject.paint(painter, frame, names=True)
+        painter.setPen(QColor(LIGHT.border))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRoundedRect(frame, 6, 6)
+
+    def _paint_heading(self, painter: QPainter, page: QRectF) -> float:
+        design, report = self._design, self._chosen.report
+        line = QRectF(page.left(), page.top(), page.width(), 30)
+        _text(painter, line, self.title, 17, bold=True)
+        about = [self._mechanism.title] * (self.title != self._mechanism.title)
+        if design.target is not None:
+            about.append(describe_target(design.target, design.units))
+        line = QRectF(page.left(), line.bottom(), page.width(), 22)
+        _text(painter, line, " · ".join(about) or "No target", 9.5, LIGHT.muted)
+
+        sentences = verdict(report)
+        if len(sentences) > _MOST_PROBLEMS:
+            more = len(sentences) - _MOST_PROBLEMS + 1
+            sentences[_MOST_PROBLEMS - 1 :] = [f"And {more} more problems."]
+        painter.setFont(font(9, bold=True))
+        painter.setPen(QColor(LIGHT.good if report.sound else LIGHT.bad))
+        room = QRectF(page.left(), line.bottom() + 2, page.width(), 12 * _ROW)
+        words, wrap = "\n".join(map(printable, sentences)), Qt.TextFlag.TextWordWrap
+        painter.drawText(room, wrap, words)
+        return min(painter.boundingRect(room, wrap, words).bottom(), room.bottom()) + 12
+
+    def _tables(self) -> list[tuple[str, list[Row]]]:
+        rows = dimension_rows(self._mechanism)
+        if len(rows) > 2 * _MOST_ROWS:
+            more = len(rows) - 2 * _MOST_ROWS + 1
+            rows[2 * _MOST_ROWS - 1 :] = [(f"{more} more: see mechdesk analyse", "")]
+        half = len(rows) if len(rows) <= 12 else math.ceil(len(rows) / 2)
+        tables = [("Figures", figure_rows(self._chosen)), ("Dimensions", rows[:half])]
+        return tables + [("", rows[half:])] * (half < len(rows))
+
+    def _charts(self) -> list[Chart]:
+        design, motion = self._design, self._subject.motion
+        charts = (
+            speed_chart(design, motion),
+            transmission_chart(design, motion),
+            error_chart(design),
+        )
+        return [chart for chart in charts if chart.series]
+
+
+def _columns(area: QRectF, count: int) -> list[QRectF]:
+    width = (area.width() + _GAP) / count
+    return [
+        QRectF(area.left() + i * width, area.top(), width - _GAP, area.height())
+        for i in range(count)
+    ]
+
+
+def _text(
+    painter: QPainter,
+    area: QRectF,
+    text: str,
+    size: float = 8,
+    colour: str = LIGHT.text,
+    align: Qt.AlignmentFlag = _LEFT,
+    bold: bool = False,
+) -> float:
+    """One line, cut short if it must be. Returns its width."""
+    painter.setFont(font(size, bold))
+    painter.setPen(QColor(colour))
+    metrics = painter.fontMetrics()
+    shown = metrics.elidedText(printable(text), Qt.TextElideMode.ElideMiddle, int(area.width()))
+    painter.drawText(area, align | Qt.TextFlag.TextDontClip, shown)
+    return metrics.horizontalAdvance(shown)
+
+
+def _paint_table(painter: QPainter, area: QRectF, title: str, rows: Sequence[Row]) -> None:
+    line = QRectF(area.left(), area.top(), area.width(), _ROW)
+    _text(painter, line, title, 9, bold=True)
+    line.translate(0, 0.4 * _ROW)
+    for name, value in rows:
+        line.translate(0, _ROW)
+        taken = _text(painter, line, value, 7.5, align=_RIGHT)
+        _text(painter, line.adjusted(0, 0, -taken - 6, 0), name, 7.5, LIGHT.muted)
+        painter.setPen(QPen(QColor(LIGHT.border), 0.5))
+        painter.drawLine(line.topLeft(), line.topRight())
+
+
+def _paint_chart(painter: QPainter, area: QRectF, chart: Chart, span_deg: float) -> None:
+    _text(painter, QRectF(area.topLeft(), QSizeF(area.width(), _ROW)), chart.title, 7.5, bold=True)
+    box = area.adjusted(32, _ROW + 8, -8, -2 * _ROW)
+    low, high = value_range(chart)
+    per_degree, per_unit = box.width() / span_deg, box.height() / (high - low)
+
+    def height_of(value: float) -> float:
+        return box.bottom() - (min(max(value, low), high) - low) * per_unit
+
+    for under, over in chart.shaded:
+        band = QRectF(QPointF(box.left(), height_of(over)), QPointF(box.right(), height_of(under)))
+        painter.fillRect(band, faded(LIGHT.bad, 0.12))
+    for tick in chart.ticks or _round_values(low, high):
+        y = height_of(tick)
+        _text(painter, QRectF(area.left() - 14, y - 8, 42, 16), f"{tick:g}", 7, LIGHT.muted, _RIGHT)
+        painter.setPen(QPen(QColor(LIGHT.border), 0.5))
+        painter.drawLine(QPointF(box.left(), y), QPointF(box.right(), y))
+    for mark in travel_marks(span_deg):
+        spot = QRectF(box.left() + mark * per_degree - 20, box.bottom() + 1, 40, _ROW)
+        _text(painter, spot, f"{mark:g}°", 7, LIGHT.muted, _CENTRE)
+
+    keys = _columns(QRectF(box.left(), box.bottom() + _ROW, box.width(), _ROW), len(chart.series))
+    for number, (series, key) in enumerate(zip(chart.series, keys, strict=True)):
+        colour = LIGHT.series[number % len(LIGHT.series)]
+        pen = QPen(QColor(colour), 1.2, _STROKES[number % len(_STROKES)])
+        x, y = peaks(series.travel_deg, series.values)
+        pixels = box.left() + x * per_degree + 1j * (box.bottom() - (y - low) * per_unit)
+        line = polygon_of(pixels[np.isfinite(pixels)])
+        painter.save()
+        painter.setClipRect(box.adjusted(-2, -2, 2, 2))
+        painter.setPen(pen)
+        painter.drawPolyline(line)
+        if series.dots:
+            painter.setPen(QPen(QColor(colour), 4, c=Qt.PenCapStyle.RoundCap))
+            painter.drawPoints(line)
+        painter.restore()
+        if len(chart.series) > 1:
+            painter.setPen(pen)
+            start = QPointF(key.left(), key.center().y())
+            painter.drawLine(start, start + QPointF(14, 0))
+            _text(painter, key.adjusted(18, 0, _GAP - 2, 0), series.name, 7, LIGHT.muted)
+
+
+def _round_values(low: float, high: float) -> list[float]:
+    power = 10.0 ** math.floor(math.log10((high - low) / 4))
+    step = next(power * digit for digit in (1, 2, 5, 10) if power * digit >= (high - low) / 4)
+    return [step * i for i in range(math.ceil(low / step), math.floor(high / step) + 1)]

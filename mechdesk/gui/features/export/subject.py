@@ -1,0 +1,109 @@
+"""The chosen mechanism over its target, painted as the window paints it, in the light theme."""
+
+from contextlib import suppress
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from .... import spatial
+from ....files.export.assembly import limit_areas, pitch_circles, pose_marks, target_shapes
+from ....files.export.drawing import Outline, Shape
+from ....kinematics import Motion, simulate
+from ....model import Design, InputError, Linkage, MotionError, PoseTarget, SpatialTarget
+from ...canvas import Drawing, View
+from ...scene import paint_curves, paint_machine, paint_target, target_points
+from ...theme import LIGHT, faded
+
+_MARGIN = 42
+
+
+class Subject:
+    def __init__(self, design: Design) -> None:
+        self.design = design
+        self.mechanism = mechanism = design.chosen.mechanism if design.chosen else None
+        self.motion: Motion | spatial.SpatialMotion | None = None
+        with suppress(MotionError):
+            if isinstance(mechanism, Linkage):
+                self.motion = simulate(mechanism)
+            elif mechanism is not None:
+                self.motion = spatial.simulate(mechanism)
+
+        self._guides = limit_areas(design)
+        places = [target_points(design.target)]
+        if isinstance(design.target, PoseTarget):
+            poses = target_shapes(design, alone=False)
+            self._guides += poses
+            places += [shape.extremes() for shape in poses]
+        if isinstance(self.motion, Motion):
+            places += self.motion.joints.values()
+        if isinstance(mechanism, Linkage):
+            places += [wheel.extremes() for wheel in pitch_circles(mechanism)]
+            places.append(np.array(list(mechanism.joints.values()), complex))
+        self._places = np.concatenate(places)
+        if not len(self._places) and (mechanism is None or isinstance(mechanism, Linkage)):
+            raise InputError("There is nothing to picture yet: solve the target first.")
+
+    @property
+    def aspect(self) -> float:
+        """The height, over the width, of a picture that it fills well."""
+        wide = np.ptp(self._places.real) if len(self._places) else 0
+        return float(np.clip(np.ptp(self._places.imag) / wide, 0.5, 1.25)) if wide else 0.85
+
+    def paint(
+        self, painter: QPainter, area: QRectF, travel: float = 0, names: bool = False
+    ) -> None:
+        painter.save()
+        painter.setClipRect(area)
+        if self.mechanism is None or isinstance(self.mechanism, Linkage):
+            painter.translate(area.topLeft())
+            view = View.around(self._places, area.width(), area.height(), _MARGIN)
+            self._paint_plane(Drawing(painter, view, LIGHT), self.mechanism, travel, names)
+        else:
+            from ..spatial.picture import paint_mechanism
+
+            target = self.design.target if isinstance(self.design.target, SpatialTarget) else None
+            motion = None if isinstance(self.motion, Motion) else self.motion
+            paint_mechanism(
+                painter, area, self.mechanism, target, LIGHT, motion=motion, travel=travel
+            )
+        painter.restore()
+
+    def _paint_plane(
+        self, drawing: Drawing, linkage: Linkage | None, travel: float, names: bool
+    ) -> None:
+        target = self.design.target
+        _paint_outlines(drawing, self._guides)
+        paint_target(drawing, target)
+        _paint_scale(drawing, self.design.units)
+        if linkage is None:
+            return
+        motion = self.motion if isinstance(self.motion, Motion) else None
+        if motion:
+            linkage = motion.at(travel)
+            paint_curves(drawing, motion)
+        paint_machine(drawing, linkage, motion)
+        tracer = linkage.tracer
+        if isinstance(target, PoseTarget) and tracer.joint in linkage.joints:
+            body = pose_marks(target, linkage.joints[tracer.joint], tracer.angle_deg, LIGHT.accent)
+            _paint_outlines(drawing, body)
+        if names:
+            for name, place in linkage.joints.items():
+                drawing.text(place, name, offset=9 + 14j)
+
+
+def _paint_outlines(drawing: Drawing, shapes: list[Shape]) -> None:
+    for shape in shapes:
+        if isinstance(shape, Outline):
+            style, points = shape.style, shape.flattened()
+            if style.fill:
+                drawing.polygon(points, None, faded(style.fill, style.fill_opacity))
+            drawing.line(points, style.line, 1.4, closed=shape.closed, dashed=style.dashed)
+
+
+def _paint_scale(drawing: Drawing, units: str) -> None:
+    view = drawing.view
+    start, length = view.to_world(QPointF(12, view.height - 10)), view.step(40)
+    tick = 4j / view.scale
+    drawing.line([start + tick, start, start + length, start + length + tick], LIGHT.muted, 1)
+    drawing.text(start + length, f"{length:g} {units}", LIGHT.muted, 3 + 2j)
