@@ -4,8 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ...kinematics.cognates import cognates, has_cognates
-from ...model import Candidate, Design, Linkage
-from ...synthesis.ranking import alike
+from ...model import Candidate, Design, Linkage, Mechanism
 from ...synthesis.verifier import verify
 
 if TYPE_CHECKING:
@@ -15,12 +14,19 @@ if TYPE_CHECKING:
 def _applies(design: Design) -> bool:
     # Cognates share the curve, but not the turning of the coupler or of the output link.
     chosen, target = design.chosen, design.target
-    planar = chosen is not None and isinstance(chosen.mechanism, Linkage)
-    return bool(
-        chosen
-        and planar
-        and has_cognates(chosen.linkage)
-        and (target is None or target.kind == "path")
+    if chosen is None or not isinstance(chosen.mechanism, Linkage):
+        return False
+    return has_cognates(chosen.mechanism) and (target is None or target.kind == "path")
+
+
+def _same(cognate: Linkage, other: Mechanism) -> bool:
+    """Whether the joints coincide, whichever link drives."""
+    if not isinstance(other, Linkage) or len(other.joints) != len(cognate.joints):
+        return False
+    reach = 1e-6 * cognate.length("A0", "B0")
+    return all(
+        any(abs(here - there) < reach for there in other.joints.values())
+        for here in cognate.joints.values()
     )
 
 
@@ -31,7 +37,7 @@ def add_cognates(window: "MainWindow") -> None:
     new = [
         Candidate(linkage, verify(linkage, design.target, design.limits), "cognate")
         for linkage in cognates(design.chosen.linkage)
-        if not any(alike(linkage, each.mechanism) for each in design.candidates)
+        if not any(_same(linkage, each.mechanism) for each in design.candidates)
     ]
     if not new:
         window.say("Both cognates are in the list already.")

@@ -102,11 +102,10 @@ class PathMethodForm(Form):
 
     def _set_curve(self, curve: TaskCurve | None) -> None:
         self.curve = curve
-        self.figures.setText(
-            f"α {curve.alpha:.2f} · span {360 * curve.span:.0f}° · speed ratio {curve.speed_ratio:.3g}"
-            if curve
-            else ""
-        )
+        self.figures.clear()
+        if curve:
+            span = f"α {curve.alpha:.2f} · span {360 * curve.span:.0f}°"
+            self.figures.setText(f"{span} · speed ratio {curve.speed_ratio:.3g}")
         self._window.canvas.refresh()
 
 
