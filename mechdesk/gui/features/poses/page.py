@@ -62,7 +62,7 @@ class PoseTable(NumberTable):
         columns = {"x": x, "y": y, "angle°": poses.angle_deg, "exact": exact}
         self.set_columns(columns, min(decimals_for(poses.size), 3))
         self.horizontalHeader().setSectionResizeMode(EXACT_COLUMN, QHeaderView.ResizeMode.Fixed)
-        self.setColumnWidth(EXACT_COLUMN, self.fontMetrics().horizontalAdvance("exact") + 8)
+        self.setColumnWidth(EXACT_COLUMN, self.fontMetrics().horizontalAdvance("exact") + 13)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and self.currentIndex().column() == EXACT_COLUMN:

@@ -39,7 +39,7 @@ def add_error_table(window: "MainWindow", selection: PoseSelection) -> None:
             "crank°": report.travel_deg,
         }
         known = {title: values for title, values in columns.items() if values is not None}
-        table.set_columns(known, decimals_for(poses_of(design).size) + 1)
+        table.set_columns(known, max(3, decimals_for(poses_of(design).size)))
         table.setFixedHeight((min(len(poses_of(design)), 10) + 1) * ROW_HEIGHT + 4)
 
     def go_to(rows: Indices) -> None:

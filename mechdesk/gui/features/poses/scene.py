@@ -56,9 +56,9 @@ def paint_carried(drawing: Drawing, poses: PoseTarget, linkage: Linkage) -> None
 
 def _paint_pivot_area(drawing: Drawing, poses: PoseTarget) -> None:
     if poses.pivot_area:
-        colour = drawing.colours.good
+        colour = drawing.colours.accent
         corners = poses.points[0] + facings(poses)[0] * np.array(poses.pivot_area)
-        drawing.polygon(corners, colour, faded(colour, 0.12), 1.2, dashed=True)
+        drawing.polygon(corners, colour, faded(colour, 0.08), 1.2, dashed=True)
 
 
 class PoseScene:

@@ -212,7 +212,7 @@ def add_tools(window: "MainWindow", selection: PoseSelection) -> None:
     handler = PoseHandler(window, selection)
     place = PoseTool(window, handler)
     outline = _BodyTool(window, "body", "body outline", "target", "body-outline")
-    area = _BodyTool(window, "pivot_area", "moving pivot area", "good", "body-area")
+    area = _BodyTool(window, "pivot_area", "moving pivot area", "accent", "body-area")
     window.canvas.handlers[:0] = [handler]
     window.canvas.handlers.append(area.handler)
     actions = [window.tools.add(place, order=20)]
