@@ -35,7 +35,11 @@ def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Dra
     kit = make_kit(linkage, settings)
     stacked = stack(kit)
     links = {link: _link(kit, link) for link in (GROUND, *stacked.order) if link in kit.parts}
-    guides |= {"trace": _trace(kit), "gears": pitch_circles(linkage), "joint names": _joint_names(kit)}
+    guides |= {
+        "trace": _trace(kit),
+        "gears": pitch_circles(linkage),
+        "joint names": _joint_names(kit),
+    }
     # A link keeps its own name, even if that is "target".
     names = distinct_names([*links, *(f"{name} " for name in guides)], "$^")
     layers = {names[link]: shapes for link, shapes in links.items()}

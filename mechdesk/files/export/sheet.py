@@ -3,7 +3,7 @@
 import itertools
 import math
 import textwrap
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,8 +14,9 @@ from .gearing import gearing
 from .parts import Kit, Part
 from .stacking import Stack, stack
 
-CUT = Style("#ff0000", weight=0.8)
+CUT = Style("#ff0000", weight=1.2)
 ENGRAVED, NOTE, WARNING = "#0000ff", "#1f2733", "#b45309"
+_TIE = "\N{NO-BREAK SPACE}"
 
 
 @dataclass
@@ -34,43 +35,43 @@ def parts_sheet(kit: Kit, faults: list[str]) -> Drawing:
     ]
     sizes = [high - low for low, high in (_box(kit, part) for _, part in numbered)]
     area = sum((size.real + kit.link_width) * (size.imag + 2 * kit.link_width) for size in sizes)
-    width = max(1.4 * math.sqrt(area), *(size.real for size in sizes))
+    width = max(1.6 * math.sqrt(area), *(size.real for size in sizes))
     letter = width / 75
     gap = max(kit.link_width / 2, letter)
 
+    captions = [Label(f"{level} {part.title}", 0, letter) for level, part in numbered]
+    cells = [
+        complex(max(size.real, caption.width) + gap, size.imag + 2.2 * letter + gap)
+        for size, caption in zip(sizes, captions, strict=True)
+    ]
+    corners, height = _shelved(cells, width + gap)
     layers = _Layers()
-    left = top = bottom = 0.0
-    for (level, part), size in sorted(zip(numbered, sizes, strict=True), key=lambda p: -p[1].imag):
-        caption = Label(f"{level} {part.title}", 0, letter)
-        if left and left + max(size.real, caption.width) > width:
-            left, top = 0.0, bottom - gap
-        corner = complex(left, top - size.imag)
+    for (_, part), size, caption, top_left in zip(numbered, sizes, captions, corners, strict=True):
+        corner = top_left - 1j * size.imag
         placed = part.moved(1, corner - _box(kit, part)[0])
         # Openings first: a cutter that follows the file must not free the part before them.
         layers.cut += [*kit.openings(placed, CUT), kit.outline(placed, CUT)]
         layers.engrave += _engraving(kit, placed, caption.text)
-        layers.notes.append(Label(caption.text, corner - 1.8j * letter, letter))
-        left += max(size.real, caption.width) + gap
-        bottom = min(bottom, corner.imag - 2.2 * letter)
+        layers.notes.append(replace(caption, at=corner - 1.8j * letter))
 
     gears = [gearing(linkage, gear).instruction for gear in linkage.gears]
     warnings = (*faults, *kit.warnings, *stacked.warnings(), *gears)
-    paragraphs = [(text, NOTE) for text in building_notes(kit, stacked)]
+    paragraphs = [(text, NOTE) for text in _building_notes(kit, stacked)]
     paragraphs += [(f"Warning: {text}", WARNING) for text in warnings]
-    baseline = bottom - letter
+    baseline = -height
     for text, colour in paragraphs:
         for line in textwrap.wrap(text, int(width / (LETTER_WIDTH * letter))):
             baseline -= 1.8 * letter
-            layers.notes.append(Label(line, 1j * baseline, letter, colour))
+            layers.notes.append(Label(line.replace(_TIE, " "), 1j * baseline, letter, colour))
         baseline -= 0.7 * letter
     drawn = {name: shapes for name, shapes in vars(layers).items() if shapes}
     return Drawing(drawn, linkage.units, f"{linkage.title}: parts to cut", warnings)
 
 
-def building_notes(kit: Kit, stacked: Stack) -> list[str]:
+def _building_notes(kit: Kit, stacked: Stack) -> list[str]:
     units = kit.linkage.units
-    levels = (f"{level} {link}" for level, link in enumerate(stacked.order, 1))
-    pins = (f"{pin} ({low}–{high})" for pin, (low, high) in stacked.pins.items())
+    levels = (f"{level}{_TIE}{link}" for level, link in enumerate(stacked.order, 1))
+    pins = (f"{pin}{_TIE}({low}–{high})" for pin, (low, high) in stacked.pins.items())
     return [
         f"{kit.linkage.title}, full size. Links {decimal(kit.link_width, 5)} {units} wide, "
         f"holes {decimal(kit.hole, 5)} {units} across, with no allowance for the kerf.",
@@ -78,6 +79,21 @@ def building_notes(kit: Kit, stacked: Stack) -> list[str]:
         f"Pins and their layers: {', '.join(pins)}. Keep their ends flush, or leave room for "
         "the heads, and put a spacer where a pin skips a layer.",
     ]
+
+
+def _shelved(cells: list[complex], width: float) -> tuple[list[complex], float]:
+    """The top left corner of each cell, packed tallest first in rows, and the total height."""
+    corners, height = [0j] * len(cells), 0.0
+    ends: list[complex] = []  # where the next cell of each row would go
+    for i in sorted(range(len(cells)), key=lambda i: -cells[i].imag):
+        fitting = (row for row, end in enumerate(ends) if end.real + cells[i].real <= width)
+        row = next(fitting, len(ends))
+        if row == len(ends):
+            ends.append(-1j * height)
+            height += cells[i].imag
+        corners[i] = ends[row]
+        ends[row] += cells[i].real
+    return corners, height
 
 
 def _laid_flat(part: Part) -> Part:

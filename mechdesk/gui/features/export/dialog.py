@@ -70,6 +70,9 @@ class ExportDialog(QDialog):
         self._about, self._refusal = label(role="muted", wrap=True), label(role="bad", wrap=True)
         self._size, self._form = Line(role="muted"), Form()
         self._lay_out()
+        if window.player.playing:  # previews come sooner without the animation behind them
+            window.player.set_playing(False)
+            self.finished.connect(lambda _: window.player.set_playing(True))
 
         for name, field in self.fields.items():
             field.set_value(getattr(self._settings, name))
