@@ -41,18 +41,24 @@ def minimise(
         check()
         here, now = rows[moving, None], values[moving, None]
         slopes = np.nan_to_num(residuals(here + _NUDGE * free) - now) / _NUDGE
-        normal = slopes @ slopes.swapaxes(1, 2)
+        across = slopes.swapaxes(1, 2)
+        normal = slopes @ across
         floor = 1e-14 * (1 + np.trace(normal, axis1=1, axis2=2))
         tried = np.maximum(damping[moving, None] * _DAMPINGS, floor[:, None])
         damped = normal[:, None] + tried[..., None, None] * np.eye(len(free))
-        trials = here - np.linalg.solve(damped, dot(slopes, now)[:, None, :, None])[..., 0] @ free
-        outcomes = residuals(trials)
+        first = here - np.linalg.solve(damped, (now @ across)[..., None])[..., 0] @ free
+        midway = residuals(first)
+        # A second step with the same slopes bends back into a curved valley, and nearly for free.
+        second = first - np.linalg.solve(damped, (midway @ across)[..., None])[..., 0] @ free
+        trials, outcomes = np.hstack([first, second]), np.hstack([midway, residuals(second)])
         sums = np.nan_to_num(dot(outcomes, outcomes), nan=np.inf)
         best = np.arange(len(moving)), sums.argmin(axis=1)
 
         better = sums[best] < costs[moving]
-        settled = better & (sums[best] > (1 - gain) * costs[moving])
-        damping[moving] = np.where(better, tried[best] / 2, tried[:, -1] * 100)
+        # A small gain proves nothing while less damping would still have done better.
+        held_back = (best[1] % len(_DAMPINGS) == 0) & (tried[:, 0] > 1e-10)
+        settled = better & ~held_back & (sums[best] > (1 - gain) * costs[moving])
+        damping[moving] = np.where(better, np.tile(tried, 2)[best] / 2, tried[:, -1] * 100)
         improved = moving[better]
         rows[improved], values[improved] = trials[best][better], outcomes[best][better]
         costs[improved] = sums[best][better]

@@ -79,8 +79,7 @@ def shortfalls(legs: Sequence[Ends], position: Floats, aims: Aims) -> Floats:
         pins = figures.pin_spans(ends)
         spans = np.concatenate([pins, figures.body_spans(ends, origin)], axis=-1)
         parts.append(np.log(spans / aims.longest + 1e-9))
-        if len(legs) == 3:
-            parts.append(aims.shortest - pins)
+        parts.append(aims.shortest - pins)
     return np.concatenate([part.reshape(*stroke.shape[:-1], -1) for part in parts], -1).clip(min=0)
 
 

@@ -89,7 +89,7 @@ def simulate(linkage: SpatialLinkage, samples: int = 361) -> SpatialMotion:
     guide = Loop(linkage, length, turns_only=True)
     track = follow(guide, math.copysign(1, sweep_deg or 1), past_dead_points=sweep_deg is None)
     loop = Loop(linkage, length)
-    if guide.spherical and not loop.spherical and len(track.reversals):
+    if sweep_deg is None and guide.spherical and not loop.spherical and len(track.reversals):
         # Sliding joints cannot pass a dead point, so take the longer way to one.
         ways = (
             track.travel[track.reversals[0]],

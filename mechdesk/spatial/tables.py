@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from mechdesk.model import GROUND, Floats, SpatialLinkage
+from mechdesk.model import Floats, SpatialLinkage
 
 from . import algebra, figures
 from .motion import SpatialMotion, simulate, stored_stance
@@ -13,7 +13,7 @@ from .notations import NOTATIONS, from_quaternions
 
 
 def dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
-    """Rows of label, value and unit. With the stored position they define every link."""
+    """Rows of label, value and unit. With a C joint, a length is that of the common normal."""
     rows = []
     places = {
         name: place
@@ -29,7 +29,7 @@ def dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
                 axes = np.array(a.axis), np.array(b.axis)
                 twist_deg = math.degrees(algebra.angle_between(*axes))
                 rows.append((label if linkage.spherical else f"{label} twist", twist_deg, "°"))
-                if link == GROUND or link == linkage.coupler:
+                if "C" in (a.kind, b.kind):
                     ends = algebra.common_normal(ends[0], axes[0], ends[1], axes[1])
             if not linkage.spherical:
                 rows.append((label, float(algebra.norm(ends[0] - ends[1])), linkage.units))

@@ -55,7 +55,7 @@ def verify(linkage: SpatialLinkage, target: SpatialTarget | None, limits: Limits
         report = replace(
             report,
             longest=float(max(pins.max(), figures.body_spans(motion.legs, motion.positions).max())),
-            shortest=float(pins.min()) if linkage.family == "rssr-ss" else None,
+            shortest=float(pins.min()),
             perimeter=float(pins.max(axis=0).sum()),
         )
     problems = []

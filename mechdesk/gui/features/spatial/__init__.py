@@ -1,5 +1,6 @@
 """Spherical and spatial designs in the window: the 3D view, the pose tables and the cards."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -8,7 +9,9 @@ from PySide6.QtGui import QPainter
 
 from .... import spatial
 from ....model import Candidate, Design, SpatialLinkage, SpatialTarget, Target
+from ....spatial.loop import own_length
 from ...tables import Figures
+from ...wording import decimals_for, figure
 from .editing import PoseSelection, first_pose, poses_of
 from .page import PosePage
 from .picture import paint_mechanism
@@ -16,6 +19,8 @@ from .view import SpaceView
 
 if TYPE_CHECKING:
     from ...window import MainWindow
+
+Rows = list[tuple[str, str]]
 
 _NEW = {
     "spherical": ("Spherical orientations", "Guide a body that turns about one point"),
@@ -32,9 +37,20 @@ def install(window: "MainWindow") -> None:
     for kind, (text, tip) in _NEW.items():
         window.commands.add("File/New", text, partial(_start, window, kind), tip, order=70)
 
-    dimensions = Figures()
-    window.results.add_section("Dimensions", dimensions, lambda d: _linkage_of(d) is not None)
-    window.document.watch(lambda design: dimensions.set_rows(_dimension_rows(design)), "chosen")
+    _add_figures(window, "Dimensions", _dimension_rows, folded=False)
+    _add_figures(window, "Joints at the start", _joint_rows, folded=True)
+
+
+def _add_figures(
+    window: "MainWindow", title: str, rows_of: Callable[[SpatialLinkage], Rows], folded: bool
+) -> None:
+    def show(design: Design) -> None:
+        if linkage := _linkage_of(design):
+            figures.set_rows(rows_of(linkage))
+
+    figures = Figures()
+    window.results.add_section(title, figures, lambda d: _linkage_of(d) is not None, folded)
+    window.document.watch(show, "chosen")
 
 
 def _linkage_of(design: Design) -> SpatialLinkage | None:
@@ -50,12 +66,23 @@ def _start(window: "MainWindow", kind: str) -> None:
     window.files.new(Design(target=first_pose(kind), units=window.document.design.units))
 
 
-def _dimension_rows(design: Design) -> list[tuple[str, str]]:
-    linkage = _linkage_of(design)
+def _dimension_rows(linkage: SpatialLinkage) -> Rows:
     return [
-        (label, f"{value:.2f}°" if unit == "°" else f"{value:.5g} {unit}")
-        for label, value, unit in (spatial.dimensions(linkage) if linkage else [])
+        (label, f"{value:.2f}°" if unit == "°" else f"{figure(value, 5)} {unit}")
+        for label, value, unit in spatial.dimensions(linkage)
     ]
+
+
+def _joint_rows(linkage: SpatialLinkage) -> Rows:
+    rows = []
+    decimals = decimals_for(own_length(linkage))
+    for name, joint in linkage.joints.items():
+        if not linkage.spherical:
+            place = ", ".join(f"{x:z.{decimals}f}" for x in joint.point)
+            rows.append((f"{name} ({joint.kind}) at", place))
+        if joint.kind != "S":
+            rows.append((f"{name} axis", ", ".join(f"{x:z.4f}" for x in joint.axis)))
+    return rows
 
 
 def _paint_thumbnail(

@@ -1,6 +1,6 @@
 """A spherical or spatial linkage as a machine: arcs and pins, or rods, sleeves and balls."""
 
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ....spatial import SpatialMotion, Stance, figures
 from ....spatial.algebra import angle_between, cross, dot, norm, square_to, turned, unit
 from ....spatial.manifolds import Ends
 from ...theme import faded
-from .scene import BEHIND, Scene, circle, mixed
+from .scene import BEHIND, Scene, mixed
 from .stage import UP, Stage, add_body, anchors
 
 # The links of a spherical four-bar lie on nested shells, as in a gimbal, so they never collide.
@@ -17,7 +17,7 @@ COUPLER_SHELL, SIDE_SHELL, GROUND_SHELL = 1.02, 1.12, 1.22
 
 
 def add_linkage(scene: Scene, stage: Stage, stance: Stance, motion: SpatialMotion | None) -> None:
-    """The linkage in one position. Its `motion` adds the trace, and gives shafts their length."""
+    """The linkage in one position. Its `motion` gives the shafts their length."""
     linkage, scheme = stance.linkage, scene.colours
     gauge = stage.radius * (0.03 if scene.small else 0.015)
     place = anchors(stance.quaternions, None if linkage.spherical else stance.positions)
@@ -25,21 +25,28 @@ def add_linkage(scene: Scene, stage: Stage, stance: Stance, motion: SpatialMotio
         _add_spherical(scene, stance, place, gauge)
     else:
         _add_spatial(scene, stance, motion, gauge)
-    size = stage.frame_size * (1.6 if scene.small else 1)
+    size = stage.frame_size * (1.9 if scene.small else 1.2)
     add_body(scene, stance.quaternions, place, size, scheme.accent, 1.0)
-    if motion is not None:
-        trace = anchors(motion.quaternions, None if linkage.spherical else motion.positions)
-        scene.curve(trace, scheme.accent, 1.6, run=12)
-        if stage.floor is not None:
-            shadow = np.column_stack([trace[:, :2], np.full(len(trace), stage.floor)])
-            scene.curve(shadow, faded(scheme.accent, 0.25), 1.4, layer=BEHIND)
+
+
+def add_traces(scene: Scene, motion: SpatialMotion) -> None:
+    """The path of the body with its shadow, and the paths of the balls that run on circles."""
+    scheme = scene.colours
+    trace = anchors(motion.quaternions, None if motion.linkage.spherical else motion.positions)
+    scene.curve(trace[::2], scheme.accent, 1.6)
+    if scene.floor is not None:
+        shadow = np.column_stack([trace[:, :2], np.full(len(trace), scene.floor)])
+        scene.curve(shadow, faded(scheme.accent, 0.25), 1.4, layer=BEHIND)
+    for leg, colour in zip(motion.legs, (scheme.crank, scheme.link), strict=False):
+        if leg.kind == "RS":
+            scene.curve(leg.point[::4], faded(colour, 0.6), 1)
 
 
 def _arc(start: Floats, end: Floats) -> Floats:
     angle = float(angle_between(start, end))
     normal = cross(start, end)
     axis = unit(normal) if norm(normal) > 1e-9 else square_to(start)
-    return turned(start, axis, np.linspace(0, angle, 2 + int(angle / 0.08)))
+    return turned(start, axis, np.linspace(0, angle, 2 + int(angle / 0.11)))
 
 
 def _frame_colour(scene: Scene) -> str:
@@ -89,7 +96,7 @@ def _add_shell(scene: Scene, outline: Floats, colour: str) -> None:
 
 def _add_spatial(scene: Scene, stance: Stance, motion: SpatialMotion | None, gauge: float) -> None:
     scheme, frame = scene.colours, _frame_colour(scene)
-    mounts = []
+    seats = []
     for i, (leg, names) in enumerate(zip(stance.legs, stance.linkage.legs, strict=True)):
         colour = scheme.link if i else scheme.crank
         fixed, moving = figures.bearings(leg)
@@ -100,24 +107,28 @@ def _add_spatial(scene: Scene, stance: Stance, motion: SpatialMotion | None, gau
             _add_post(scene, fixed, gauge)
         else:
             ends = _add_shaft(scene, leg, swept, 0, gauge, colour, frame)
-            for end in ends:
+            for end in ends if leg.kind[0] == "C" else [min(ends, key=lambda end: end[2])]:
                 _add_post(scene, end, gauge)
         if leg.kind[1] == "S":
             scene.ball(moving, 2.3 * gauge, colour)
-            mounts.append(moving)
+            seats.append([moving])
         else:
-            mounts.append(_add_shaft(scene, leg, swept, 1, gauge, colour, scheme.accent)[0])
-        if leg.kind == "RS" and not scene.small:
-            orbit = circle(fixed, leg.fixed_axis, float(norm(moving - fixed)))
-            scene.curve(orbit, faded(colour, 0.35), 1)
+            seats.append(_add_shaft(scene, leg, swept, 1, gauge, colour, scheme.accent))
         scene.label(fixed, names.fixed, scheme.muted, 22 - 16j)
         scene.label(moving, names.moving, scheme.muted, 22 - 16j)
 
+    # The coupler holds each of its shafts by the end that makes it most compact.
+    mounts = min(product(*seats), key=lambda ends: _girth([*ends, stance.positions], gauge))
     for start, end in combinations(mounts, 2):
         scene.rod(start, end, 0.75 * gauge, scheme.accent)
     for mount in mounts:
         scene.rod(mount, stance.positions, 0.35 * gauge, scheme.accent)
     scene.face(np.array([*mounts, stance.positions][:3]), scheme.accent, 0.16)
+
+
+def _girth(points: list[Floats], gauge: float) -> int:
+    """Rounded, so that a tie is decided the same way in every frame."""
+    return round(sum(float(norm(a - b)) for a, b in combinations(points, 2)) / gauge)
 
 
 def _add_shaft(

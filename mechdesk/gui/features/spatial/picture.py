@@ -7,7 +7,7 @@ from ....model import SpatialLinkage, SpatialTarget
 from ....spatial.motion import SpatialMotion, stored_stance
 from ...theme import Colours, colours
 from .camera import Camera
-from .machine import add_linkage
+from .machine import add_linkage, add_traces
 from .scene import Scene
 from .stage import Stage, add_surroundings, add_targets
 
@@ -28,13 +28,15 @@ def paint_mechanism(
         target = None
     stage = Stage.around(target, motion or stance)
     camera = stage.framed(Camera(width=area.width(), height=area.height()))
-    scene = Scene(painter, camera, scheme or colours(), stage.floor)
+    scene = Scene(camera, scheme or colours(), stage.floor)
     add_surroundings(scene, stage)
     if target:
         add_targets(scene, stage, target)
+    if motion:
+        add_traces(scene, motion)
     add_linkage(scene, stage, stance, motion)
     painter.save()
     painter.setClipRect(area)
     painter.translate(area.topLeft())
-    scene.paint()
+    scene.paint(painter)
     painter.restore()

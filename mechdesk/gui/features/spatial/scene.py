@@ -4,6 +4,7 @@ Long things are cut into short pieces, which makes sorting by depth good enough.
 by perspective, shading, haze on what is far, and shadows on the floor.
 """
 
+import cmath
 import math
 from collections.abc import Callable
 from functools import lru_cache, partial
@@ -18,17 +19,21 @@ from PySide6.QtGui import (
     QPainter,
     QPainterPath,
     QPen,
+    QPixmap,
     QRadialGradient,
 )
 
 from ....model import Floats, Points
 from ....spatial.algebra import cross, norm, square_to, unit
 from ...canvas.drawing import polygon_of
-from ...canvas.machine import convex_hull
 from ...theme import Colours, faded
 from .camera import Camera
 
+Paint = Callable[[QPainter], object]
+Shades = list[tuple[float, QColor]]
+
 BEHIND, IN_FRONT = -math.inf, math.inf
+_HALF_RIM = np.exp(1j * np.linspace(-np.pi / 2, np.pi / 2, 11))
 _LIGHT = -0.6 - 0.8j
 """Where on the screen the light comes from."""
 
@@ -50,7 +55,7 @@ def mixed(first: QColor | str, second: QColor | str, share: float) -> QColor:
 
 
 @lru_cache(maxsize=512)
-def _shades(colour: str, air: str, haze: float) -> list[tuple[float, QColor]]:
+def _shades(colour: str, air: str, haze: float) -> Shades:
     """Gradient stops across a round solid, from its lit edge to its dark one."""
     stops = [(0, "black", 0.1), (0.28, "white", 0.42), (0.58, "white", 0), (1, "black", 0.42)]
     return [(at, mixed(mixed(colour, tint, share), air, haze)) for at, tint, share in stops]
@@ -59,27 +64,40 @@ def _shades(colour: str, air: str, haze: float) -> list[tuple[float, QColor]]:
 class Scene:
     """Collects things in world coordinates; `paint` draws them. With `floor`, they cast shadows."""
 
-    def __init__(
-        self, painter: QPainter, camera: Camera, scheme: Colours, floor: float | None = None
-    ) -> None:
-        self.painter, self.camera, self.colours, self.floor = painter, camera, scheme, floor
+    def __init__(self, camera: Camera, scheme: Colours, floor: float | None = None) -> None:
+        self.camera, self.colours, self.floor = camera, scheme, floor
         self.small = min(camera.width, camera.height) < 200
         """A thumbnail: fine detail and text are left out."""
-        self._pieces: list[tuple[float, Callable[[], None]]] = []
+        self._pieces: list[tuple[float, Paint]] = []
         self._shadows = QPainterPath()
         self._labels: list[tuple[complex, str, str, bool]] = []
 
-    def add(self, nearness: float, paint: Callable[[], None]) -> None:
+    def add(self, nearness: float, paint: Paint) -> None:
         self._pieces.append((float(nearness), paint))
 
-    def paint(self) -> None:
-        painter = self.painter
+    def include(self, other: "Scene") -> None:
+        """Adds a scene that was made earlier, with the same camera."""
+        self._pieces += other._pieces
+        self._labels += other._labels
+
+    def flatten(self, density: float) -> None:
+        """Turns all that lies behind into one picture, which is quick to paint again and again."""
+        picture = QPixmap(round(density * self.camera.width), round(density * self.camera.height))
+        picture.setDevicePixelRatio(density)
+        picture.fill(QColor(self.colours.canvas))
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for nearness, paint in self._pieces:
+                if nearness == BEHIND:
+                    paint(painter)
+        self._pieces = [piece for piece in self._pieces if piece[0] != BEHIND]
+        self.add(BEHIND, lambda painter: painter.drawPixmap(0, 0, picture))
+
+    def paint(self, painter: QPainter) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        width = max(1.5, 0.02 * self.camera.radius * self.camera.scale)
-        painter.strokePath(self._shadows, _pen(QColor(0, 0, 0, 20 if self._pale else 80), width))
-        for _, paint in sorted(self._pieces, key=itemgetter(0)):
-            paint()
-        self._paint_labels()
+        for _, paint in sorted([*self._pieces, (BEHIND, self._paint_shadows)], key=itemgetter(0)):
+            paint(painter)
+        self._paint_labels(painter)
 
     def rod(self, start: Floats, end: Floats, radius: float, colour: str) -> None:
         pieces = math.ceil(min(float(norm(end - start)) / self.camera.radius, 4) * 12)
@@ -91,26 +109,25 @@ class Scene:
             middle = (nearness[i] + nearness[i + 1]) / 2
             half = max(0.6, radius * (scales[i] + scales[i + 1]) / 2)
             shades = self._shades(colour, middle)
-            self.add(middle, partial(self._capsule, pixels[i], pixels[i + 1], half, shades))
+            self.add(middle, partial(_capsule, pixels[i], pixels[i + 1], half, shades))
         self._shadow(points[[0, -1]])
 
     def cylinder(self, start: Floats, end: Floats, radius: float, colour: str) -> None:
         """Short and flat-ended, as a sleeve is."""
-        axis = unit(end - start)
-        if axis @ (self.camera.eye - start) < 0:
-            start, end = end, start
-        rim = circle(np.zeros(3), axis, radius, 25)
-        far, near = (self.camera.project(rim + centre)[0] for centre in (start, end))
-        pixel, nearness, scale = self.camera.project((start + end) / 2)
-        shades = self._shades(colour, float(nearness))
-        side = _gradient(
-            complex(pixel), complex((near - far).mean()), float(radius * scale), shades
-        )
-        outline = np.array(convex_hull([*far.tolist(), *near.tolist()]))
+        pixels, nearness, scales = self.camera.project(np.array([start, end]))
+        axis, sight = end - start, self.camera.eye - (start + end) / 2
+        facing = float(axis @ sight) / math.sqrt((axis @ axis) * (sight @ sight))
+        far, near = pixels.tolist()[:: 1 if facing > 0 else -1]
+        half, along = radius * float(scales.sum()) / 2, cmath.rect(1, cmath.phase(near - far))
+        depth = float(nearness.sum()) / 2 + 0.7 * radius / self.camera.radius
+        shades = self._shades(colour, depth)
+        rim = half * along * (abs(facing) * _HALF_RIM.real + 1j * _HALF_RIM.imag)
         edge = _pen(shades[-1][1], 0.4 if self.small else 0.8)
-        nearness = nearness + 0.7 * radius / self.camera.radius
-        self.add(float(nearness), partial(self._polygon, outline, edge, QBrush(side)))
-        self.add(float(nearness), partial(self._polygon, near, edge, QBrush(shades[1][1])))
+        for other_half, brush in [
+            (far - rim, QBrush(_gradient(far, along, half, shades))),
+            (near - rim, QBrush(shades[1][1])),
+        ]:
+            self.add(depth, partial(_polygon, np.append(near + rim, other_half), edge, brush))
 
     def ball(self, centre: Floats, radius: float, colour: str) -> None:
         pixel, nearness, scale = self.camera.project(centre)
@@ -120,7 +137,7 @@ class Scene:
         # A little forward, so that the rods which end in it come out of its surface.
         nearness = nearness + 1.6 * radius / self.camera.radius
         self.add(
-            float(nearness), partial(self.disc, complex(pixel), size, _pen(None), QBrush(shine))
+            float(nearness), partial(paint_disc, complex(pixel), size, _pen(None), QBrush(shine))
         )
 
     def face(self, corners: Floats, colour: str, opacity: float, edge: float = 0.0) -> None:
@@ -129,14 +146,14 @@ class Scene:
         normal = unit(cross(corners[1] - corners[0], corners[2] - corners[0]))
         lit = abs(normal @ (np.array([-0.35, 0.6, 0.72]) @ self.camera.axes))
         shades = self._shades(colour, float(nearness.mean()))
-        fill = mixed(shades[3][1], shades[1][1], 0.25 + 0.6 * float(lit))
+        fill = shades[2][1].lighter(round(85 + 35 * float(lit)))
         fill.setAlphaF(opacity)
         pen = _pen(shades[3][1] if edge else None, edge)
-        self.add(float(nearness.mean()), partial(self._polygon, pixels, pen, QBrush(fill)))
+        self.add(float(nearness.mean()), partial(_polygon, pixels, pen, QBrush(fill)))
 
     def patch(self, outline: Floats, fill: QColor, nearness: float) -> None:
         pixels = self.camera.project(outline)[0]
-        self.add(nearness, partial(self._polygon, pixels, _pen(None), QBrush(fill)))
+        self.add(nearness, partial(_polygon, pixels, _pen(None), QBrush(fill)))
 
     def curve(
         self,
@@ -155,11 +172,11 @@ class Scene:
         if dashed:
             pen.setDashPattern([4, 4])
         if layer is not None:
-            self.add(layer, partial(self._polyline, pixels, pen))
+            self.add(layer, partial(_polyline, pixels, pen))
             return
         for i in range(0, len(points) - 1, run):
             depth = nearness[min(i + run // 2, len(points) - 1)]
-            self.add(depth, partial(self._polyline, pixels[i : i + run + 1], pen))
+            self.add(depth, partial(_polyline, pixels[i : i + run + 1], pen))
 
     def arrow(
         self, start: Floats, end: Floats, colour: str, width: float, layer: float | None = None
@@ -168,8 +185,8 @@ class Scene:
         back = (tail - tip) * min(0.4, 5 * width / max(abs(tail - tip), 1e-9))
         head = np.array([tip, tip + back * (1 + 0.4j), tip + back * (1 - 0.4j)])
         depth = float(nearness.mean()) if layer is None else layer
-        self.add(depth, partial(self._polyline, np.array([tail, tip + back]), _pen(colour, width)))
-        self.add(depth, partial(self._polygon, head, _pen(None), QBrush(QColor(colour))))
+        self.add(depth, partial(_polyline, np.array([tail, tip + back]), _pen(colour, width)))
+        self.add(depth, partial(_polygon, head, _pen(None), QBrush(QColor(colour))))
 
     def label(
         self, point: Floats, text: str, colour: str, offset: complex, backed: bool = True
@@ -179,16 +196,7 @@ class Scene:
                 (complex(self.camera.project(point)[0]) + offset, text, colour, backed)
             )
 
-    def disc(self, pixel: complex, radius: float, pen: QPen, brush: QBrush) -> None:
-        self.painter.setPen(pen)
-        self.painter.setBrush(brush)
-        self.painter.drawEllipse(point_of(pixel), radius, radius)
-
-    @property
-    def _pale(self) -> bool:
-        return QColor(self.colours.canvas).lightness() > 128
-
-    def _shades(self, colour: str, nearness: float) -> list[tuple[float, QColor]]:
+    def _shades(self, colour: str, nearness: float) -> Shades:
         haze = min(max(0.1 - 0.3 * nearness, 0), 0.4)
         return _shades(colour, self.colours.canvas, round(haze * 50) / 50)
 
@@ -197,24 +205,13 @@ class Scene:
             flat = np.column_stack([points[:, :2], np.full(len(points), self.floor)])
             self._shadows.addPolygon(polygon_of(self.camera.project(flat)[0]))
 
-    def _capsule(
-        self, start: complex, end: complex, half: float, shades: list[tuple[float, QColor]]
-    ) -> None:
-        brush = QBrush(_gradient((start + end) / 2, end - start, half, shades))
-        self.painter.setPen(QPen(brush, 2 * half, c=Qt.PenCapStyle.RoundCap))
-        self.painter.drawLine(point_of(start), point_of(end))
+    def _paint_shadows(self, painter: QPainter) -> None:
+        shade = QColor(0, 0, 0, 20 if QColor(self.colours.canvas).lightness() > 128 else 80)
+        width = max(1.5, 0.02 * self.camera.radius * self.camera.scale)
+        painter.strokePath(self._shadows, _pen(shade, width))
 
-    def _polygon(self, pixels: Points, pen: QPen, brush: QBrush) -> None:
-        self.painter.setPen(pen)
-        self.painter.setBrush(brush)
-        self.painter.drawPolygon(polygon_of(pixels))
-
-    def _polyline(self, pixels: Points, pen: QPen) -> None:
-        self.painter.setPen(pen)
-        self.painter.drawPolyline(polygon_of(pixels))
-
-    def _paint_labels(self) -> None:
-        painter, metrics = self.painter, self.painter.fontMetrics()
+    def _paint_labels(self, painter: QPainter) -> None:
+        metrics = painter.fontMetrics()
         taken: list[QRectF] = []
         for pixel, text, colour, backed in self._labels:
             box = QRectF(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height())
@@ -228,15 +225,36 @@ class Scene:
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
 
+def paint_disc(pixel: complex, radius: float, pen: QPen, brush: QBrush, painter: QPainter) -> None:
+    painter.setPen(pen)
+    painter.setBrush(brush)
+    painter.drawEllipse(point_of(pixel), radius, radius)
+
+
+def _capsule(start: complex, end: complex, half: float, shades: Shades, painter: QPainter) -> None:
+    brush = QBrush(_gradient((start + end) / 2, end - start, half, shades))
+    painter.setPen(QPen(brush, 2 * half, c=Qt.PenCapStyle.RoundCap))
+    painter.drawLine(point_of(start), point_of(end))
+
+
+def _polygon(pixels: Points, pen: QPen, brush: QBrush, painter: QPainter) -> None:
+    painter.setPen(pen)
+    painter.setBrush(brush)
+    painter.drawPolygon(polygon_of(pixels))
+
+
+def _polyline(pixels: Points, pen: QPen, painter: QPainter) -> None:
+    painter.setPen(pen)
+    painter.drawPolyline(polygon_of(pixels))
+
+
 def _pen(colour: QColor | str | None, width: float = 1.0) -> QPen:
     if colour is None:
         return QPen(Qt.PenStyle.NoPen)
     return QPen(QColor(colour), width, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)
 
 
-def _gradient(
-    middle: complex, along: complex, half: float, shades: list[tuple[float, QColor]]
-) -> QLinearGradient:
+def _gradient(middle: complex, along: complex, half: float, shades: Shades) -> QLinearGradient:
     side = 1j * along / abs(along) if along else _LIGHT
     side *= math.copysign(half, (side * _LIGHT.conjugate()).real)
     gradient = QLinearGradient(point_of(middle + side), point_of(middle - side))

@@ -13,7 +13,7 @@ from ....spatial import Stance, figures
 from ....spatial.algebra import norm, rotate, unit
 from ...theme import Colours, faded
 from .camera import DISTANCE, Camera
-from .scene import BEHIND, Scene, circle, mixed, point_of
+from .scene import BEHIND, Scene, circle, mixed, paint_disc, point_of
 
 UP = np.array([0.0, 0.0, 1.0])
 MOST_FRAMES = 60
@@ -32,6 +32,8 @@ class Stage:
     floor: float | None
     front: Floats | None
     """The side of the sphere on which things happen."""
+    footprint: Floats | None = None
+    """The least and the greatest x and y that the floor must cover."""
 
     @classmethod
     def around(cls, target: SpatialTarget | None, stance: Stance | None) -> "Stage":
@@ -51,7 +53,13 @@ class Stage:
         low, high = points.min(axis=0), points.max(axis=0)
         reach = float(norm(points - (low + high) / 2).max()) or 80.0
         floor = float(low[2]) - 0.25 * reach
-        return cls((low + high) / 2 - 0.12 * reach * UP, 1.22 * reach, floor, None)
+        return cls(
+            (low + high) / 2 - 0.2 * reach * UP,
+            1.28 * reach,
+            floor,
+            None,
+            np.array([low, high])[:, :2],
+        )
 
     def framed(self, camera: Camera, turn: bool = True) -> Camera:
         camera = replace(camera, centre=tuple(self.centre), radius=self.radius, zoom=1.0, pan=0j)
@@ -63,8 +71,8 @@ class Stage:
 
     @property
     def grid_step(self) -> float:
-        decade = 10.0 ** math.floor(math.log10(self.radius / 8))
-        return next(step * decade for step in (1, 2, 5, 10) if step * decade >= self.radius / 8)
+        decade = 10.0 ** math.floor(math.log10(self.radius / 12))
+        return next(step * decade for step in (1, 2, 5, 10) if step * decade >= self.radius / 12)
 
 
 def anchors(quaternions: Floats, positions: Floats | None) -> Floats:
@@ -77,22 +85,16 @@ def axis_colours(scheme: Colours) -> tuple[str, str, str]:
 
 
 def add_surroundings(scene: Scene, stage: Stage) -> None:
-    if stage.floor is None:
+    if stage.footprint is None:
         _add_sphere(scene)
         return
     step = stage.grid_step * (2 if scene.small else 1)
-    middle, count = np.round(stage.centre[:2] / step) * step, round(0.9 * stage.radius / step)
-    marks = step * np.arange(-count, count + 1)
-    lines = [[(mark, marks[0]), (mark, marks[-1])] for mark in marks]
-
-    def on_floor(points: Floats) -> Floats:
-        return np.column_stack([points + middle, np.full(len(points), stage.floor)])
-
-    corners = marks[-1] * np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)])
-    scene.patch(on_floor(corners), faded(scene.colours.link, 0.06), BEHIND)
-    for line in np.array(lines):
-        for ends in (line, line[:, ::-1]):
-            scene.curve(on_floor(ends), faded(scene.colours.link, 0.22), 1, layer=BEHIND)
+    low, high = stage.footprint / step + 0.15 * stage.radius / step * np.array([[-1], [1]])
+    xs, ys = (step * np.arange(np.floor(a), np.ceil(b) + 1) for a, b in zip(low, high, strict=True))
+    grid = np.stack(np.broadcast_arrays(xs[:, None], ys, stage.floor or 0.0), axis=-1)
+    scene.patch(grid[[0, 0, -1, -1], [0, -1, -1, 0]], faded(scene.colours.link, 0.07), BEHIND)
+    for ends in [*grid[:, [0, -1]], *grid[[0, -1]].swapaxes(0, 1)]:
+        scene.curve(ends, faded(scene.colours.link, 0.25), 1, layer=BEHIND)
 
 
 def _add_sphere(scene: Scene) -> None:
@@ -108,7 +110,7 @@ def _add_sphere(scene: Scene) -> None:
     glass.setStops([(0, faded(pale.name(), 0.62)), (1, faded(dark.name(), 0.66))])
     rim = QPen(faded(scheme.link, 0.5), 1)
     horizon = 1 / (distance * camera.radius)
-    scene.add(horizon, partial(scene.disc, camera.middle, radius, rim, QBrush(glass)))
+    scene.add(horizon, partial(paint_disc, camera.middle, radius, rim, QBrush(glass)))
 
     step = math.radians(60 if scene.small else 30)
     heights = np.sin(np.arange(-2 * math.pi / 6, 1.1, step))
@@ -139,7 +141,7 @@ def add_targets(
     size = stage.frame_size * (1.6 if scene.small else 1)
     for i in sorted({*shown_poses(target), *list(chosen)[:MOST_FRAMES]}):
         quaternion, place = target.quaternions[i], places[i]
-        add_body(scene, quaternion, place, size, scheme.target, 0.95 if i in chosen else 0.6)
+        add_body(scene, quaternion, place, size, scheme.target, 1.0 if i in chosen else 0.7)
         if scene.small:
             continue
         for axis, colour in zip(rotate(quaternion, np.eye(3)), axis_colours(scheme), strict=True):

@@ -1,6 +1,7 @@
 """The 3D view, which stands in for the canvas."""
 
 from dataclasses import dataclass, replace
+from operator import is_not
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -23,8 +24,8 @@ from ...theme import colours
 from .camera import Camera
 from .editing import PoseSelection, placed, poses_of, repeated
 from .handles import Handle, add_handles, dragged, handle_at, swung_to
-from .machine import add_linkage
-from .scene import Scene
+from .machine import add_linkage, add_traces
+from .scene import IN_FRONT, Scene
 from .stage import Stage, add_surroundings, add_targets, axis_colours
 
 if TYPE_CHECKING:
@@ -55,6 +56,7 @@ class SpaceView(QWidget):
         self.camera = self.stage.framed(Camera())
         self._drag: _Drag | None = None
         self._hovered: Handle | None = None
+        self._still: tuple[tuple[object, ...], Scene] | None = None
         self.setWhatsThis(HINT)
         self.setAccessibleName("3D view")
         self.setMouseTracking(True)
@@ -128,32 +130,43 @@ class SpaceView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         target, linkage, motion = poses_of(self._document.design), self._linkage, self._motion
+        scene = Scene(self.camera, colours(), self.stage.floor)
+        scene.include(self._still_life(target, motion))
+        if linkage:
+            stance = motion.at(self._player.travel) if motion else stored_stance(linkage)
+            add_linkage(scene, self.stage, stance, motion)
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(colours().canvas))
-            scene = Scene(painter, self.camera, colours(), self.stage.floor)
-            add_surroundings(scene, self.stage)
-            if linkage:
-                stance = motion.at(self._player.travel) if motion else stored_stance(linkage)
-                add_linkage(scene, self.stage, stance, motion)
-            if target:
-                selected = self._selection.rows
-                add_targets(scene, self.stage, target, selected)
-                if len(selected) == 1:
-                    add_handles(scene, target, selected[0], self._hovered)
-            scene.paint()
-            self._paint_compass(painter)
+            scene.paint(painter)
             self._paint_notes(painter, target, linkage)
 
-    def _paint_compass(self, painter: QPainter) -> None:
+    def _still_life(self, target: SpatialTarget | None, motion: SpatialMotion | None) -> Scene:
+        """All that does not move with the input. It is kept from one frame to the next."""
+        selected, hovered = self._selection.rows, self._hovered
+        sources = self.camera, self.stage, colours(), target, motion, selected, hovered
+        if self._still is None or any(map(is_not, sources, self._still[0])):
+            scene = Scene(self.camera, colours(), self.stage.floor)
+            add_surroundings(scene, self.stage)
+            if motion:
+                add_traces(scene, motion)
+            if target:
+                add_targets(scene, self.stage, target, selected)
+                if len(selected) == 1:
+                    add_handles(scene, target, selected[0], hovered)
+            scene.include(self._compass())
+            scene.flatten(self.devicePixelRatioF())
+            self._still = sources, scene
+        return self._still[1]
+
+    def _compass(self) -> Scene:
         """The world's axes, in the corner."""
         corner = complex(44 - self.width() / 2, self.height() / 2 - 44)
         scale = 26 / replace(self.camera, radius=1.0, zoom=1.0).scale
         camera = replace(self.camera, centre=(0, 0, 0), radius=1.0, zoom=scale, pan=corner)
-        scene = Scene(painter, camera, colours())
+        scene = Scene(camera, colours())
         for axis, name, colour in zip(np.eye(3), "xyz", axis_colours(colours()), strict=True):
-            scene.arrow(np.zeros(3), axis, colour, 1.5)
+            scene.arrow(np.zeros(3), axis, colour, 1.5, IN_FRONT)
             scene.label(1.35 * axis, name, colour, 0, backed=False)
-        scene.paint()
+        return scene
 
     def _paint_notes(
         self, painter: QPainter, target: SpatialTarget | None, linkage: SpatialLinkage | None
@@ -192,10 +205,10 @@ class SpaceView(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel, drag = _pixel(event.position()), self._drag
         if drag is None:
-            self._hovered = self._handle_at(pixel)
-            shapes = Qt.CursorShape
-            self.setCursor(shapes.OpenHandCursor if self._hovered else shapes.ArrowCursor)
-            self.update()
+            if (hovered := self._handle_at(pixel)) != self._hovered:
+                self._hovered, shapes = hovered, Qt.CursorShape
+                self.setCursor(shapes.OpenHandCursor if hovered else shapes.ArrowCursor)
+                self.update()
             return
         drag.begun |= abs(pixel - drag.start) > 3
         target = poses_of(self._document.settled)
