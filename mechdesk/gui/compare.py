@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QSizePolicy, QV
 from .. import synthesis
 from ..kinematics import Motion, simulate
 from ..model import FAMILY_TITLES, Candidate, Design, Linkage, MotionError
-from .canvas import Drawing, View, paint_linkage
+from .canvas import Drawing, View, extent_of, paint_linkage
 from .document import with_added
 from .panels.cards import best_per_family
 from .scene import paint_target, target_points
 from .tables import Figures
-from .widgets import Choice, Line, action_button, card, column, label, row, scrolling
+from .widgets import Choice, Line, tool_button, card, column, label, row, scrolling
 from .wording import figure_rows, verdict
 
 if TYPE_CHECKING:
@@ -60,6 +60,8 @@ class _Stage(QWidget):
         if isinstance(candidate.mechanism, Linkage) and candidate.mechanism.tracer.joint:
             with suppress(MotionError):
                 self._motion = simulate(candidate.mechanism, 181)
+                machine = extent_of(candidate.mechanism, self._motion)
+                self._extent = np.concatenate([target_points(self._target), machine])
         self.setMinimumSize(200, 170)
         window.player.moved.connect(self._follow)
 
@@ -67,15 +69,13 @@ class _Stage(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        motion, wanted, player = self._motion, target_points(self._target), self._player
+        motion, player = self._motion, self._player
         with QPainter(self) as painter:
             if motion is None:
                 paint = self._thumbnails.painters[type(self._candidate.mechanism)]
                 paint(painter, QRectF(self.rect()), self._candidate, self._target)
                 return
-            wanted = wanted[:: len(wanted) // 400 + 1]
-            places = np.concatenate([wanted, *motion.joints.values()])
-            drawing = Drawing(painter, View.around(places, self.width(), self.height(), 18))
+            drawing = Drawing(painter, View.around(self._extent, self.width(), self.height(), 18))
             paint_target(drawing, self._target, 5)
             drawing.line(motion.trace, drawing.colours.accent, 1.3)
             share = player.travel / player.span if player.span else 0
@@ -94,8 +94,7 @@ class Comparison(QDialog):
         self.mode.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.mode.set_value(mode)
         self.mode.chosen.connect(self._fill)
-        play = action_button(window.commands["Play or pause"])
-        play.setAutoDefault(False)
+        play = tool_button(window.commands["Play or pause"])
         self._area = scrolling(QWidget())
         layout = QVBoxLayout(self)
         layout.addWidget(row(self.mode, None, play))

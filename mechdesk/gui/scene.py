@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF
 
 from ..kinematics import Motion
 from ..model import GROUND, Linkage, PathTarget, Points, Target
-from .canvas import Depth, Drawing, paint_linkage
+from .canvas import Depth, Drawing, extent_of, paint_linkage
 from .outlines import outline_of
 from .theme import faded
 from .wording import figure
@@ -100,10 +100,8 @@ class Scene:
     def _extent(self) -> Points:
         position, motion = self._player.position, self._player.motion
         parts = [target_points(self._document.design.target)]
-        if motion:
-            parts += motion.joints.values()
-        elif position:
-            parts.append(np.array(list(position.joints.values()), complex))
+        if position:
+            parts.append(extent_of(position, motion))
         return np.concatenate(parts)
 
     def _paint_grid(self, drawing: Drawing) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPixmap
 
 from ..model import Candidate, Linkage, Target
-from .canvas import Drawing, View, paint_linkage
+from .canvas import Drawing, View, extent_of, paint_linkage
 from .outlines import outline_of
 from .scene import paint_target, target_points
 
@@ -21,7 +21,7 @@ def paint_planar(
     curve = outline_of(linkage)
     wanted = target_points(target)
     wanted = wanted[:: len(wanted) // 200 + 1]
-    places = np.concatenate([list(linkage.joints.values()), curve, wanted])
+    places = np.concatenate([extent_of(linkage), curve, wanted])
     painter.translate(area.topLeft())
     drawing = Drawing(painter, View.around(places, area.width(), area.height(), 9))
     scheme = drawing.colours

@@ -7,6 +7,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from mechdesk.gui.window import MainWindow
+from mechdesk.kinematics import simulate
+from mechdesk.model import Candidate, Design, Limits, PathTarget, four_bar
+from mechdesk.synthesis import verify
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -108,6 +111,18 @@ def window(qtbot):
     window.close()
     window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def solved():
+    """A closed path with two measured candidates: the four-bar that traces it, and a poor one."""
+    exact, poor = four_bar(0, 20, 60 + 55j, 70, 30 + 70j), four_bar(0, 22, 60 + 55j, 70, 30 + 70j)
+    target = PathTarget(simulate(exact, 25).trace[:-1], closed=True)
+    candidates = tuple(
+        Candidate(each, verify(each, target, Limits()), "catalogue", seed)
+        for each, seed in [(exact, poor), (poor, None)]
+    )
+    return Design(target, candidates=candidates)
 
 
 @pytest.fixture

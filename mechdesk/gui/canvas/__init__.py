@@ -1,9 +1,9 @@
 """The drawing area, and painting in the design's own coordinates."""
 
 from .drawing import Drawing
-from .machine import paint_linkage
+from .machine import extent_of, paint_linkage
 from .tool import Pointer, Tool
 from .view import View
 from .widget import Canvas, Depth
 
-__all__ = ["Canvas", "Depth", "Drawing", "Pointer", "Tool", "View", "paint_linkage"]
+__all__ = ["Canvas", "Depth", "Drawing", "Pointer", "Tool", "View", "extent_of", "paint_linkage"]

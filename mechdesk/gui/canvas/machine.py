@@ -2,13 +2,14 @@
 
 import cmath
 import math
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainterPath
 
 from ...kinematics import Motion
-from ...model import GROUND, Gear, Linkage, Slider
+from ...model import GROUND, Gear, Linkage, Points, Slider
 from ...model.hull import convex_hull
 from ..theme import faded
 from .drawing import Drawing
@@ -61,6 +62,23 @@ def paint_linkage(
         drawing.dots([tracer], 5 * size, ink, colour or scheme.accent, line)
 
 
+def extent_of(linkage: Linkage, motion: Motion | None = None) -> Points:
+    """Places that a picture must include: the joints all through the motion, slots and gears."""
+    places = [*linkage.joints.values()]
+    for gear in linkage.gears:
+        for wheel in _wheels(linkage, gear):
+            places += [wheel.centre + wheel.radius * way for way in (1, 1j, -1, -1j)]
+    if motion is None:
+        return np.array(places, complex)
+    stored, sweeps = motion.linkage, [*motion.joints.values()]
+    for slider in stored.sliders:
+        if slider.link != GROUND and (carried := stored.links[slider.link]):
+            for end in _slot_ends(stored, slider, motion):
+                arm = (end - stored.joints[carried[0]]) * np.exp(1j * motion.turns[slider.link])
+                sweeps.append(motion.joints[carried[0]] + arm)
+    return np.concatenate([places, *sweeps])
+
+
 def _rounded(hull: list[complex], radius: float) -> QPainterPath:
     """The outline at a distance from a convex polygon, in pixels."""
     path = QPainterPath()
@@ -97,6 +115,22 @@ def _paint_pivot(drawing: Drawing, place: complex, pixel: float, colour: str, li
     _paint_hatching(drawing, left, right, pixel, colour, line)
 
 
+def _slot_ends(linkage: Linkage, slider: Slider, motion: Motion | None) -> tuple[complex, complex]:
+    """Between which points of its slot the joint runs, with the linkage as it stands."""
+    place, along = linkage.joints[slider.joint], slider.direction
+    carried = linkage.links.get(slider.link, ())
+    if motion is None or not (carried or slider.link == GROUND):
+        return place, place
+    # Measured along the slot from a point of its link, the stroke is the same at any moment.
+    stored = motion.linkage.sliders[linkage.sliders.index(slider)].direction
+    offsets, now = motion.joints[slider.joint], place
+    if slider.link != GROUND:
+        offsets = (offsets - motion.joints[carried[0]]) / np.exp(1j * motion.turns[slider.link])
+        now = place - linkage.joints[carried[0]]
+    stroke = (offsets / stored).real - (now / along).real
+    return place + float(stroke.min()) * along, place + float(stroke.max()) * along
+
+
 def _paint_slot(
     drawing: Drawing,
     linkage: Linkage,
@@ -106,55 +140,64 @@ def _paint_slot(
     colour: str,
     line: float,
 ) -> None:
-    place, along = linkage.joints[slider.joint], slider.direction
-    low, high = -30 * pixel, 30 * pixel
-    carried = linkage.links.get(slider.link, ())
-    if motion is not None and (carried or slider.link == GROUND):
-        # Measured along the slot from a point of its link, the stroke is the same at any moment.
-        stored = motion.linkage.sliders[linkage.sliders.index(slider)].direction
-        offsets, now = motion.joints[slider.joint], place
-        if slider.link != GROUND:
-            offsets = (offsets - motion.joints[carried[0]]) / np.exp(1j * motion.turns[slider.link])
-            now = place - linkage.joints[carried[0]]
-        stroke = (offsets / stored).real - (now / along).real
-        low, high = float(stroke.min()), float(stroke.max())
-    start, end = place + (low - 20 * pixel) * along, place + (high + 20 * pixel) * along
-    side = 10j * pixel * along
+    start, end = _slot_ends(linkage, slider, motion)
+    spare, side = (20 if motion else 45) * pixel * slider.direction, 10j * pixel * slider.direction
+    start, end = start - spare, end + spare
     if slider.link == GROUND:
         _paint_hatching(drawing, start - side, end - side, pixel, colour, line)
         drawing.line([start + side, end + side], colour, line)
         return
     if colour == drawing.colours.link and slider.link == linkage.tracer.link:
         colour = drawing.colours.accent
-    body = [start, end, *(linkage.joints[joint] for joint in carried)]
+    slot = [start - side, end - side, end + side, start + side]
+    body = [*slot, *(linkage.joints[joint] for joint in linkage.links.get(slider.link, ()))]
     drawing.polygon(convex_hull(body), faded(colour, 0.4), faded(colour, 0.08), line)
-    drawing.polygon([start - side, end - side, end + side, start + side], colour, None, line)
+    drawing.polygon(slot, colour, drawing.colours.canvas, line)
+
+
+class _Wheel(NamedTuple):
+    centre: complex
+    radius: float
+    angle: float
+
+
+def _wheels(linkage: Linkage, gear: Gear) -> list[_Wheel]:
+    """Gears that touch for a reversing pair; smaller pulleys for one that turns the same way."""
+    axles = _axles(linkage, gear)
+    if axles is None or not gear.ratio or not linkage.length(*axles):
+        return []
+    reach = linkage.length(*axles) * (1.0 if gear.ratio < 0 else 0.45) / (1 + abs(gear.ratio))
+    wheels = []
+    for link, axle, share in zip(gear.links, axles, (abs(gear.ratio), 1), strict=True):
+        centre = linkage.joints[axle]
+        arm = next((linkage.joints[j] - centre for j in linkage.links[link] if j != axle), 1)
+        wheels.append(_Wheel(centre, reach * share, cmath.phase(arm)))
+    return wheels
 
 
 def _paint_gears(drawing: Drawing, linkage: Linkage, gear: Gear, colour: str, line: float) -> None:
-    """Toothed wheels for a reversing pair; pulleys and a belt for one that turns the same way."""
-    axles = _axles(linkage, gear)
-    if axles is None or not gear.ratio:
+    wheels = _wheels(linkage, gear)
+    if not wheels:
         return
-    centres = [linkage.joints[joint] for joint in axles]
-    gap, ratio = centres[1] - centres[0], abs(gear.ratio)
-    if not gap:
-        return
-    reach = abs(gap) * (1.0 if gear.ratio < 0 else 0.45)
-    radii = reach * ratio / (1 + ratio), reach / (1 + ratio)
-    pitch = min(radii) / 18
-    for link, axle, centre, radius in zip(gear.links, axles, centres, radii, strict=True):
-        arm = next((linkage.joints[j] - centre for j in linkage.links[link] if j != axle), 1)
-        teeth = min(round(radius / pitch), 120)
-        angles = (np.arange(teeth)[:, None] + [0, 0.18, 0.5, 0.68]).ravel() * math.tau / teeth
-        depth = pitch * (1.0 if gear.ratio < 0 else 0.4) * np.tile([-1, 1, 1, -1], teeth)
-        rim = centre + (radius + depth) * np.exp(1j * (angles + cmath.phase(arm)))
+    first, second = wheels
+    gap = second.centre - first.centre
+    module = max(min(first.radius, second.radius) / 10, max(first.radius, second.radius) / 60)
+    teeth = [max(3, round(2 * wheel.radius / module)) for wheel in wheels]
+    angles = [first.angle, second.angle]
+    if gear.ratio < 0:  # a tooth of one wheel meets a gap of the other
+        passed = (cmath.phase(gap) - first.angle) * teeth[0]
+        angles[1] = cmath.phase(-gap) + (passed + math.pi) / teeth[1]
+    depth = module * (1.0 if gear.ratio < 0 else 0.4)
+    for wheel, count, angle in zip(wheels, teeth, angles, strict=True):
+        turns = (np.arange(count)[:, None] + [-0.33, -0.13, 0.13, 0.33]).ravel() / count
+        radii = wheel.radius + depth * np.tile([-1, 1, 1, -1], count)
+        rim = wheel.centre + radii * np.exp(1j * (math.tau * turns + angle))
         drawing.polygon(rim, faded(colour, 0.8), faded(colour, 0.1), 0.7 * line)
     if gear.ratio > 0:
-        lean = math.acos((radii[0] - radii[1]) / abs(gap))
+        lean = math.acos((first.radius - second.radius) / abs(gap))
         for side in (lean, -lean):
             out = cmath.rect(1, cmath.phase(gap) + side)
-            drawing.line([centres[0] + radii[0] * out, centres[1] + radii[1] * out], colour, line)
+            drawing.line([wheel.centre + wheel.radius * out for wheel in wheels], colour, line)
 
 
 def _axles(linkage: Linkage, gear: Gear) -> tuple[str, str] | None:

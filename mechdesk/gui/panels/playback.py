@@ -40,6 +40,7 @@ class PlaybackBar(QWidget):
         self.angle.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.angle.setFixedSize(self.angle.fontMetrics().size(0, " 888° "))
         self.speed = QSpinBox(minimum=1, maximum=300, suffix=" rpm", value=round(player.rpm))
+        self.speed.setFixedWidth(self.fontMetrics().horizontalAdvance("300 rpm") + 34)
         self.speed.setToolTip("Playback speed")
         self.speed.setAccessibleName("Playback speed")
         self.speed.valueChanged.connect(self._set_speed)

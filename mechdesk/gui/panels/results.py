@@ -1,9 +1,10 @@
 """The right panel: the candidates, and everything about the chosen one."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from ... import synthesis
@@ -25,11 +26,19 @@ class ResultsPanel(QWidget):
         self._document, self._solver = window.document, window.solver
         self._conditional: list[tuple[QWidget, When]] = []
         self.cards = CardList(window)
-        self.filter = Choice(FILTERS)
-        self.filter.setProperty("role", "flat")
-        self.filter.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
-        self.filter.setToolTip("Which candidates to list")
-        self.filter.chosen.connect(self.cards.set_filter)
+        self.filter, choices = menu_button(FILTERS["all"], "Which candidates to list")
+        group = QActionGroup(self)
+        window.commands.menu("View/Candidates listed", order=39)
+        for name, title in FILTERS.items():
+            action = window.commands.add(
+                "View/Candidates listed",
+                title,
+                partial(self._set_filter, name),
+                "Choose which candidates are listed",
+                checked=name == "all",
+            )
+            group.addAction(action)
+            choices.addAction(action)
         self.advice = label(wrap=True)
         self._notice = card(self.advice, 7)
         self._notice.setProperty("role", "notice")
@@ -86,6 +95,10 @@ class ResultsPanel(QWidget):
         """An entry in the More menu, and in the menu of a right click on a card."""
         self._more.addAction(action)
         self.cards.addAction(action)
+
+    def _set_filter(self, name: str) -> None:
+        self.filter.setText(FILTERS[name])
+        self.cards.set_filter(name)
 
     def _show(self, design: Design) -> None:
         chosen = design.chosen

@@ -28,7 +28,7 @@ class SetupPanel(QWidget):
         page = QWidget()
         self._layout = QVBoxLayout(page)
         self._layout.setContentsMargins(10, 9, 10, 8)
-        self._layout.setSpacing(4)
+        self._layout.setSpacing(5)
         self._layout.addWidget(label("Target", "heading"))
         self._layout.addWidget(self.summary)
         for section in (self.limits, self.limits.more, self.families, self.method):

@@ -1,6 +1,6 @@
 """The status bar: a hint or a message, the running task, and where the pointer is."""
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from ..tasks import Tasks
@@ -15,6 +15,7 @@ class StatusBar(QStatusBar):
         self.line = Line(role="muted")
         self.place = label(role="muted")
         self.place.setFixedSize(self.fontMetrics().size(0, "x −8888.88   y −8888.88 mm"))
+        self.place.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.task_text = label()
         self.progress = QProgressBar(maximum=1000, textVisible=False)
         self.progress.setFixedWidth(140)
