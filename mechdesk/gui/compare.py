@@ -16,7 +16,7 @@ from .document import with_added
 from .panels.cards import best_per_family
 from .scene import paint_target, target_points
 from .tables import Figures
-from .widgets import Choice, Line, tool_button, card, column, label, row, scrolling
+from .widgets import Choice, Line, card, column, label, row, scrolling, tool_button
 from .wording import figure_rows, verdict
 
 if TYPE_CHECKING:

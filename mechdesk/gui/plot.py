@@ -1,14 +1,13 @@
 """A chart drawn by pyqtgraph, with a cursor tied to the animation."""
 
-import html
 import math
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QGraphicsItem, QSizePolicy, QVBoxLayout, QWidget
 
-from .chart_data import Chart, Series, peaks, travel_marks, value_range
+from .chart_data import Chart, peaks, travel_marks, value_range
 from .player import Player
 from .theme import colours, faded
 
@@ -35,9 +34,10 @@ class Plot(QWidget):
         graph.setToolTip("Drag to turn the crank")
         graph.getPlotItem().setContentsMargins(0, 7, 14, 0)
         graph.viewport().installEventFilter(self)
-        self._legend = graph.addLegend(offset=(0, 1), colCount=4, verSpacing=-8, horSpacing=-4)
+        self._legend = _Legend()
         small = self.font()
         small.setPointSizeF(0.88 * small.pointSizeF())
+        self._legend.setFont(small)
         for axis in map(graph.getAxis, ("left", "bottom")):
             axis.setStyle(tickLength=3, maxTickLevel=0, hideOverlappingLabels=False, tickFont=small)
             axis.enableAutoSIPrefix(False)
@@ -46,7 +46,9 @@ class Plot(QWidget):
         self.cursor_line.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(graph)
+        layout.setSpacing(0)
+        layout.addWidget(self._legend)
+        layout.addWidget(graph, 1)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         player.moved.connect(self._place_cursor)
         graph.getViewBox().sigResized.connect(self._place_cursor)
@@ -66,8 +68,12 @@ class Plot(QWidget):
                 dots.setData(x, y)
         graph, span_deg = self.graph, math.degrees(self._player.span) or 360
         graph.setRange(xRange=(0, span_deg), yRange=value_range(chart), padding=0)
-        graph.getAxis("bottom").setTicks([[(mark, f"{mark:g}°") for mark in travel_marks(span_deg)]])
-        graph.getAxis("left").setTicks([[(t, f"{t:g}") for t in chart.ticks]] if chart.ticks else None)
+        graph.getAxis("bottom").setTicks(
+            [[(mark, f"{mark:g}°") for mark in travel_marks(span_deg)]]
+        )
+        graph.getAxis("left").setTicks(
+            [[(t, f"{t:g}") for t in chart.ticks]] if chart.ticks else None
+        )
         self._place_cursor()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -83,7 +89,7 @@ class Plot(QWidget):
         graph, scheme = self.graph, colours()
         graph.clear()
         self.cursor_line.setStyleSheet(f"background: {scheme.target}")
-        self._legend.setLabelTextColor(scheme.muted)
+        self._legend.show_names([series.name for series in chart.series])
         for axis in map(graph.getAxis, ("left", "bottom")):
             axis.setPen(scheme.border)
             axis.setTextPen(scheme.muted)
@@ -92,8 +98,7 @@ class Plot(QWidget):
             pg.LinearRegionItem(ends, "horizontal", shade, no_pen, movable=False)
             for ends in chart.shaded
         ]
-        named = len(chart.series) > 1
-        self._curves = [_curve(each, n, named) for n, each in enumerate(chart.series)]
+        self._curves = [_curve(number) for number in range(len(chart.series))]
         for item in [*self._bands, *(item for pair in self._curves for item in pair)]:
             graph.addItem(item, ignoreBounds=True)
 
@@ -106,11 +111,38 @@ class Plot(QWidget):
             self.cursor_line.setGeometry(round(x) - 1, round(box.top()), 2, round(box.height()))
 
 
-def _curve(series: Series, number: int, named: bool) -> tuple[pg.PlotCurveItem, pg.ScatterPlotItem]:
-    colour = colours().series[number % len(colours().series)]
-    pen = pg.mkPen(colour, width=1.6, style=_STROKES[number % len(_STROKES)])
-    name = html.escape(series.name) if named and series.name else None
-    curve = pg.PlotCurveItem(pen=pen, antialias=True, name=name)
+class _Legend(QWidget):
+    """One line above the plot, where it hides no curve."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._names: list[str] = []
+
+    def show_names(self, names: list[str]) -> None:
+        self._names = names
+        self.setFixedHeight(self.fontMetrics().height() if len(names) > 1 and any(names) else 0)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        metrics, middle, x = self.fontMetrics(), self.height() // 2, 0
+        with QPainter(self) as painter:
+            for number, name in enumerate(self._names):
+                painter.setPen(_pen(number))
+                painter.drawLine(x, middle, x + 15, middle)
+                painter.setPen(QColor(colours().muted))
+                painter.drawText(x + 19, metrics.ascent(), name)
+                x += 29 + metrics.horizontalAdvance(name)
+
+
+def _pen(number: int) -> QPen:
+    series = colours().series
+    pen = QPen(QColor(series[number % len(series)]), 1.6, _STROKES[number % len(_STROKES)])
+    pen.setCosmetic(True)
+    return pen
+
+
+def _curve(number: int) -> tuple[pg.PlotCurveItem, pg.ScatterPlotItem]:
+    curve = pg.PlotCurveItem(pen=_pen(number), antialias=True)
     curve.setSegmentedLineMode("off")
     curve.setCacheMode(_CACHED)
-    return curve, pg.ScatterPlotItem(size=6, pen=None, brush=colour)
+    return curve, pg.ScatterPlotItem(size=6, pen=None, brush=_pen(number).color())

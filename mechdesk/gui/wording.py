@@ -6,7 +6,7 @@ from ..model import METHOD_TITLES, Candidate, Design, PathTarget, Report, Target
 from .document import UNMEASURED
 
 _KINDS = {
-    "poses": ("Poses", "pose"),
+    "poses": ("Body guidance", "pose"),
     "hold": ("Held angle", "station"),
     "function": ("Function", "point"),
     "spherical": ("Spherical", "orientation"),
@@ -57,6 +57,11 @@ def describe_target(target: Target | None) -> str:
     return f"{kind} · {len(target):,} {item}{'' if len(target) == 1 else 's'}"
 
 
+def title_of(candidate: Candidate) -> str:
+    approximate = candidate.notes.get("fit") == "approximate"
+    return candidate.mechanism.title + (", approximate" if approximate else "")
+
+
 def error_line(report: Report, units: str) -> str:
     parts = []
     if report.rms is not None:
@@ -101,6 +106,7 @@ def figure_rows(candidate: Candidate, design: Design) -> list[tuple[str, str]]:
         ("Speed ratio", report.speed_ratio, ""),
         ("Longest link", report.longest, length),
         ("Closest joints", report.shortest, length),
+        ("Perimeter", report.perimeter, length),
     ]
     rows = [(name, figure(value, 3) + unit) for name, value, unit in numbers if value is not None]
     if report.grashof:

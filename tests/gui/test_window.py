@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QColor, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMenu, QMessageBox
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMenu, QMessageBox
 
 from mechdesk.files.design import read_design
 from mechdesk.gui.compare import Comparison
@@ -129,8 +129,9 @@ def test_unsaved_work_is_guarded_saved_and_opened_again(window, hand, solved, tm
     assert not window.close()
 
     def name_the_file():
-        dialog = window.findChild(QFileDialog)
-        hand.type(dialog.findChild(QLineEdit, "fileNameEdit"), str(tmp_path / "foot"))
+        dialog = QApplication.activeModalWidget()
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "foot"))
+        dialog.accept()
 
     QTimer.singleShot(0, name_the_file)
     hand.choose("Save")

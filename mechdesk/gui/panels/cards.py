@@ -13,7 +13,7 @@ from ..document import UNMEASURED, Document, survives
 from ..tables import Index
 from ..theme import colours, icon
 from ..widgets import plain_tip
-from ..wording import card_lines, verdict
+from ..wording import card_lines, title_of, verdict
 
 if TYPE_CHECKING:
     from ..window import MainWindow
@@ -196,7 +196,7 @@ class _Card(QStyledItemDelegate):
         bold = QFont(option.font)
         bold.setWeight(QFont.Weight.DemiBold)
         painter.setFont(bold)
-        write(candidate.mechanism.title, scheme.text, line.adjusted(0, 0, -22, 0))
+        write(title_of(candidate), scheme.text, line.adjusted(0, 0, -22, 0))
         painter.setFont(option.font)
         for place, text in enumerate(card_lines(report, design.units), 1):
             write(

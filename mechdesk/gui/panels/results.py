@@ -12,7 +12,7 @@ from ...model import Design
 from ..commands import When
 from ..document import UNMEASURED
 from ..tables import Figures
-from ..widgets import Choice, Section, action_button, card, label, menu_button, row, scrolling
+from ..widgets import Section, action_button, card, label, menu_button, row, scrolling
 from ..wording import figure_rows
 from .cards import FILTERS, CardList
 
