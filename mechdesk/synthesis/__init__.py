@@ -1,6 +1,23 @@
 """From a target and its limits to verified candidates. Importing this loads no compiler."""
 
+from .advice import advice
 from .job import Job, Watch
+from .methods import families_for, methods_for
+from .preparation import is_prepared, prepare, warm_up
+from .solving import polish, refit, solve
 from .verifier import verify
 
-__all__ = ["Job", "Watch", "verify"]
+__all__ = [
+    "Job",
+    "Watch",
+    "advice",
+    "families_for",
+    "is_prepared",
+    "methods_for",
+    "polish",
+    "prepare",
+    "refit",
+    "solve",
+    "verify",
+    "warm_up",
+]

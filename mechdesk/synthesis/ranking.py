@@ -5,20 +5,22 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..model import Candidate, Linkage, Mechanism
+from ..model import FAMILY_TITLES, Candidate, Linkage, Mechanism
 
 EXACT_SCORE = 1e-4
-"""Errors below this are all equally good, and the smaller mechanism wins."""
+"""Errors below this are all equally good, and the simpler, then the smaller, wins."""
+_SIMPLICITY = {family: place for place, family in enumerate(FAMILY_TITLES)}
 ALIKE = 0.06
 """Linkages are near-duplicates if no joint differs by more than this share of their extent."""
 
 
-def merit(candidate: Candidate) -> tuple[float, float, float]:
+def merit(candidate: Candidate) -> tuple[float, ...]:
     """Lower is better. A near miss counts its error, magnified by how far it misses."""
     report = candidate.report
     error = max(report.score, EXACT_SCORE)
     if report.sound:
-        return 0, error, report.perimeter or 0
+        simplicity = _SIMPLICITY.get(candidate.mechanism.family, 0)
+        return 0, error, simplicity, report.perimeter or 0
     excess = sum(problem.excess for problem in report.problems)
     return 1, (error + 1) * (1 + 10 * excess), error
 
@@ -27,7 +29,7 @@ def rank(candidates: Iterable[Candidate], count: int) -> tuple[Candidate, ...]:
     """Sound ones first, with each family's best before any family's second."""
 
     seen: Counter[tuple[str, bool]] = Counter()
-    keyed = []
+    keyed: list[tuple[bool, int, int, Candidate]] = []
     for candidate in sorted(candidates, key=merit):
         group = candidate.mechanism.family, candidate.report.sound
         keyed.append((not candidate.report.sound, min(seen[group], 1), len(keyed), candidate))

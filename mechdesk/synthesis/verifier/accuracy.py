@@ -23,7 +23,7 @@ from ...model import (
     Report,
 )
 from ...model.geometry import wrap
-from .defects import pose_defect
+from .defects import BRANCH, pose_defect
 from .matching import Wanted, match, squares_to_segments
 
 EXACT_PCT = 0.01
@@ -128,6 +128,8 @@ def _poses(motion: Motion, target: PoseTarget) -> Report:
     twist = wrap(turned - turns)
     error = float(np.sqrt(wanted.cost(found.met.trace, turned).mean()))
     problems = pose_defect(motion, wanted, error, found.unordered)
+    if motion.reverses and not problems and _reverses_between(motion, found.met):
+        problems.append(BRANCH)
     off = np.maximum(
         100 * abs(found.met.trace - target.points) / target.size / EXACT_PCT,
         abs(np.degrees(twist)) / EXACT_DEG,
@@ -138,6 +140,15 @@ def _poses(motion: Motion, target: PoseTarget) -> Report:
         problems.append(Problem("exact-pose", f"It misses pose {names}, marked exact.", excess))
     report = _with_angles(_distances(motion, found.met, target.points, target.size), twist)
     return replace(report, problems=tuple(problems), score=100 * error)
+
+
+def _reverses_between(motion: Motion, met: Motion) -> bool:
+    """Whether the drive must turn back on the short way from some pose to the next."""
+    period = float(motion.arc[-1])
+    arc = np.unwrap(met.arc, period=period)
+    between = np.linspace(arc.min(), arc.max(), 200) % period
+    steps = np.diff(np.interp(between, motion.arc, motion.drive))
+    return bool(steps.min() < 0 < steps.max())
 
 
 def _hold(motion: Motion, target: HoldTarget) -> Report:

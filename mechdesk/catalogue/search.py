@@ -1,0 +1,85 @@
+"""Finding the catalogue entries whose curves are most like a target."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model import Floats, Indices, Limits, PathTarget, Points, PoseTarget
+from .descriptors import describe, overlay, split
+from .entries import Catalogue
+
+SHORTLIST = 12
+"""How many entries are overlaid exactly for each one wanted."""
+
+
+@dataclass(frozen=True)
+class Query:
+    descriptor: Points
+    closed: bool
+    timed: bool
+    size: float
+    sweep: float | None
+    """The stroke, where typed crank angles dictate it."""
+
+    @classmethod
+    def of(cls, target: PathTarget | PoseTarget) -> "Query":
+        timed, shares, sweep = isinstance(target, PathTarget) and target.timed, None, None
+        if timed:
+            shares = np.linspace(0, 1, len(target), endpoint=not target.closed)
+        if isinstance(target, PathTarget) and target.crank_deg is not None:
+            turned = np.radians(abs(target.crank_deg - target.crank_deg[0]))
+            sweep = None if target.closed else float(turned[-1])
+            shares = turned / (sweep or 2 * np.pi)
+        descriptor = describe(target.points[None], target.closed, shares)[0]
+        return cls(descriptor, target.closed, timed, target.size, sweep)
+
+
+@dataclass(frozen=True)
+class Hits:
+    """Entries laid on the target, best first. `start` is as in `Overlay`."""
+
+    joints: Points
+    slider_angles: Floats
+    sweep: Floats
+    start: Floats
+    distance: Floats
+
+
+def search(catalogue: Catalogue, query: Query, limits: Limits, count: int) -> Hits:
+    """The nearest entries, marked down for how far they are past the limits."""
+    magnitudes, longest = catalogue.timed_profile if query.timed else catalogue.untimed_profile
+    wanted = abs(split(query.descriptor, query.closed)[1]).astype(np.float32)
+    norm = float(np.linalg.norm(wanted)) or 1.0
+    # Matching magnitudes alone bounds the correlation from above, and costs little.
+    bound = wanted / norm @ magnitudes
+    if query.closed:
+        bound = np.maximum(bound, wanted[::-1] / norm @ magnitudes)
+    handicap = np.maximum(longest * np.float32(norm / query.size / limits.max_size), 1) ** 6
+    least_sine = np.float32(math.sin(math.radians(limits.min_transmission_deg)))
+    if not catalogue.variant.rocks:
+        handicap *= 1 + 30 * np.maximum(least_sine - catalogue.least_sine, 0)
+    if limits.full_turn and not query.closed:
+        handicap[~catalogue.turns_fully] = 1e9
+    if query.sweep is not None:
+        handicap *= 1 + (4 * np.log(catalogue.sweep / np.float32(query.sweep))) ** 4
+    shortlist = _lowest((1.0005 - bound**2) * handicap, max(SHORTLIST * count, 1500))
+    descriptors = catalogue.timed if query.timed else catalogue.untimed
+    laid = overlay(descriptors[shortlist], query.descriptor, query.closed)
+    marks = (laid.distance + 1e-4) * handicap[shortlist]
+    best = _lowest(marks, count)
+    best = best[marks[best].argsort(kind="stable")]
+    entries, mirrored, factor = shortlist[best], laid.mirrored[best, None], laid.factor[best, None]
+    joints, angles = catalogue.joints[entries], catalogue.slider_angles[entries]
+    sweep = 2 * np.pi if query.closed else query.sweep or catalogue.sweep[entries]
+    return Hits(
+        joints=np.where(mirrored, joints.conj(), joints) * factor + laid.shift[best, None],
+        slider_angles=np.where(mirrored, -angles, angles) + np.angle(factor),
+        sweep=sweep * np.where(mirrored[:, 0] != laid.reversed[best], -1.0, 1.0),
+        start=laid.start[best],
+        distance=laid.distance[best],
+    )
+
+
+def _lowest(values: Floats, count: int) -> Indices:
+    return np.arange(len(values)) if count >= len(values) else values.argpartition(count)[:count]

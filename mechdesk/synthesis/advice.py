@@ -1,0 +1,48 @@
+"""What to tell a designer when nothing sound was found."""
+
+import math
+from collections.abc import Sequence
+
+from ..model import Candidate, Limits, Target
+from .ranking import merit
+
+_TRY = {
+    "size": "Allow a longer link",
+    "spacing": "Allow a smaller joint spacing",
+    "link-ratio": "Allow a larger link ratio",
+    "transmission": "Lower the transmission limit",
+    "full-turn": "Let the crank rock instead of turning fully",
+    "speed-ratio": "Widen the range of the speed ratio",
+    "grashof": "Allow more Grashof classes",
+    "pivot-area": "Enlarge or move the pivot area",
+    "pinned-pivot": "Free a pinned pivot",
+    "keep-out": "Shrink the keep-out area",
+    "body-area": "Enlarge the pivot area on the body",
+    "exact-pose": "Mark fewer poses as exact",
+    "start-angle": "Free the starting angles",
+    "opening": "Ask for a smaller opening",
+}
+_FOUR_LINKS = {"four-bar", "slider-crank", "inverted-slider-crank"}
+
+
+def advice(candidates: Sequence[Candidate], target: Target, limits: Limits) -> str:
+    """Empty if some candidate is sound; otherwise the nearest miss and the limit to relax."""
+    if any(candidate.report.sound for candidate in candidates):
+        return ""
+    if not candidates:
+        return "No mechanism was found. Try other families or methods, or looser limits."
+    nearest = min(candidates, key=merit)
+    problem = max(nearest.report.problems, key=lambda problem: problem.excess)
+    families = {candidate.mechanism.family for candidate in candidates}
+    subject = "Nothing"
+    if len(families) == 1 and families <= _FOUR_LINKS:
+        subject = f"No {nearest.mechanism.title.lower()}"
+    found = f"{subject} meets the limits. The nearest miss: {problem.message}"
+    reached = nearest.report.min_transmission_deg
+    if problem.code == "transmission" and reached is not None:
+        found = (
+            f"{subject} keeps a transmission angle of {limits.min_transmission_deg:g}°; "
+            f"the nearest reaches {math.floor(reached)}°."
+        )
+    cure = _TRY.get(problem.code, "Move or reorder the target")
+    return f"{found} {cure}{', or try a six-bar' if families <= _FOUR_LINKS else ''}."

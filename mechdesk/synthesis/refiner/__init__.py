@@ -1,0 +1,92 @@
+"""The refiner: it polishes any seed against the true error and the limits."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kinematics import grashof
+from ...model import FunctionTarget, Limits, Linkage, Locks, PlanarTarget
+from .outline import fixed_sweep
+from .program import program_for, shape_of
+from .race import FINISH, MERIT, Field, Race, Stage, best_of, standings
+
+DISTINCT = 0.1
+
+
+class Refined(NamedTuple):
+    linkage: Linkage
+    seed: Linkage
+    cost: float
+    """The RMS error as a share of the size (or in radians), raised by any violation."""
+
+
+def refine(
+    seeds: Sequence[Linkage],
+    target: PlanarTarget,
+    limits: Limits,
+    *,
+    keep: int = 3,
+    steps: int = 150,
+    locks: Locks | None = None,
+    check: Callable[[], None] | None = None,
+) -> list[Refined]:
+    """Race the seeds, and return the best few that differ, best first.
+
+    A seed stands near the first target, and its sweep is its signed stroke to the last. Seeds
+    that cannot move through that stroke are dropped.
+    """
+    race = Race(target, limits, locks, check)
+    fields = enter_seeds(race, seeds)
+    heats = [
+        (Stage(32, 60, 10, min(10, steps)), max(len(seeds) // 4, 3 * keep)),
+        (Stage(48, 72, 15, min(30, steps)), max(len(seeds) // 16, 2 * keep)),
+    ]
+    for stage, survivors in heats:
+        if sum(map(len, fields)) > survivors:
+            race.run(fields, stage)
+            fields = best_of(fields, survivors)
+    race.run(fields, Stage(100, 120, 40, steps, 5e-4))
+    return finish(race, best_of(fields, keep, DISTINCT))
+
+
+def enter_seeds(race: Race, seeds: Sequence[Linkage]) -> list[Field]:
+    alike: dict[object, list[Linkage]] = {}
+    for index, seed in enumerate(seeds):
+        seed = _with_stroke(seed, race.target)
+        # What is locked is read from each seed, so those cannot share a task.
+        own = index if race.locks.joints or race.locks.lengths else None
+        alike.setdefault((shape_of(seed), own), []).append(seed)
+    fields = []
+    for group in alike.values():
+        program = program_for(group[0])
+        x = np.array([program.variables(seed, race.centre, race.size) for seed in group])
+        fields.append(race.enter(group[0], x))
+    return fields
+
+
+def finish(race: Race, fields: list[Field], stages: Sequence[Stage] = FINISH) -> list[Refined]:
+    for stage in stages:
+        race.run(fields, stage)
+    return [
+        Refined(race.linkage(field, row), race.seed(field, row), _cost(field.states[row, MERIT]))
+        for field, row in standings(fields)
+    ]
+
+
+def _cost(merit: float) -> float:
+    return 1e-5 * math.sqrt(math.expm1(merit)) if merit < 100 else 1e17 * merit
+
+
+def _with_stroke(seed: Linkage, target: PlanarTarget) -> Linkage:
+    sweep, sweep_deg = fixed_sweep(target), seed.drive.sweep_deg
+    if sweep_deg is None:
+        kind = grashof(seed)
+        if target.closed and kind and kind.name not in ("crank-rocker", "drag-link"):
+            return seed
+        sweep_deg = 360
+    if isinstance(target, FunctionTarget):
+        sweep_deg = float(target.input_deg[-1] - target.input_deg[0])
+    size_deg = min(abs(sweep_deg), 360) if sweep is None else math.degrees(sweep)
+    return seed.with_sweep(math.copysign(size_deg, sweep_deg))

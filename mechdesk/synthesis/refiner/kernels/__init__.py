@@ -1,0 +1,1 @@
+"""The refiner's compiled loops. Only `layout` and `cache` can be imported without numba."""

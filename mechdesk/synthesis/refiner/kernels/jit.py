@@ -1,0 +1,83 @@
+"""How the kernels are compiled.
+
+Left alone, numba optimises and emits each function together with everything that it calls, at
+every level of the call tree, and again for each constant argument: minutes, for these kernels.
+Here inner kernels are only translated, and the optimiser runs once, on the entry point. That
+reaches into numba's compiler, which is why its version is pinned.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.types import unliteral
+
+from .cache import Locator
+
+F = TypeVar("F", bound=Callable[..., object])
+
+# Nothing allocates, so reference counting is off. Fast maths assumes no NaN or infinity:
+# the kernels clamp, and report failure in `Work.failed`.
+_OPTIONS = {"fastmath": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+class _InnerLibrary(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self.codegen._data_layout
+
+    def finalize(self) -> None:
+        self._finalized = True
+
+
+class _EntryLibrary(_InnerLibrary):
+    def finalize(self) -> None:
+        callees_first: dict[Any, None] = {}
+
+        def visit(library: Any) -> None:
+            if isinstance(library, _InnerLibrary) and library not in callees_first:
+                for callee in library._linking_libraries:
+                    visit(callee)
+            callees_first.setdefault(library)
+
+        visit(self)
+        self._linking_libraries = list(reversed(callees_first))[1:]
+        JITCodeLibrary.finalize(self)
+
+
+class _InnerCompiler(Compiler):  # type: ignore[misc]
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.state.library = _InnerLibrary(self.state.targetctx.codegen(), "kernel")
+        # numba knows a compiled function by a built-in method. This one is never called.
+        self.state.targetctx.get_executable = lambda *_: object().__sizeof__
+
+
+class _EntryCompiler(Compiler):  # type: ignore[misc]
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.state.library = _EntryLibrary(self.state.targetctx.codegen(), "entry")
+        self.state.library.enable_object_caching()
+
+
+def kernel(function: F) -> F:
+    """A function that only other kernels can call."""
+    inner = numba.njit(function, no_cpython_wrapper=True, pipeline_class=_InnerCompiler, **_OPTIONS)
+    template = inner.get_call_template
+    inner.get_call_template = lambda args, kws: template(tuple(map(unliteral, args)), kws)
+    return cast(F, inner)
+
+
+def entry(function: F) -> F:
+    """A function that Python calls. It releases the interpreter, and is cached on disk."""
+    outer = numba.njit(function, nogil=True, pipeline_class=_EntryCompiler, **_OPTIONS)
+    usual = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{Locator.__module__}.{Locator.__name__}"
+    try:
+        outer.enable_caching()
+    except OSError:
+        pass  # with nowhere to write, it is compiled on every start
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = usual
+    return cast(F, outer)

@@ -1,0 +1,118 @@
+"""A target as the kernels see it: at most so many points, scaled to unit size."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...model import (
+    FREE,
+    LENGTH_PER_RADIAN,
+    Floats,
+    FunctionTarget,
+    HoldTarget,
+    Indices,
+    PathTarget,
+    PlanarTarget,
+    Points,
+)
+from ...model.geometry import distance_to_segments, running_length
+
+UNWATCHED = 1e3
+LEAST_SLACK = 0.003
+STATION_WEIGHT = 4.0
+
+
+@dataclass(frozen=True)
+class Outline:
+    points: Points
+    facing: Points
+    point_weight: Floats
+    angle_weight: Floats
+    share: Floats
+    slack: Floats
+
+
+def centre_of(target: PlanarTarget) -> complex:
+    return 0j if isinstance(target, FunctionTarget) else complex(target.points.mean())
+
+
+def fixed_sweep(target: PlanarTarget) -> float | None:
+    """The size of the stroke, in radians, if the target dictates it."""
+    if target.closed:
+        return 2 * np.pi
+    if isinstance(target, FunctionTarget):
+        return float(np.radians(np.ptp(target.input_deg)))
+    if isinstance(target, PathTarget) and target.crank_deg is not None:
+        return float(np.radians(np.ptp(target.crank_deg)))
+    return None
+
+
+def outline_of(target: PlanarTarget, most: int, exact_weight: float) -> Outline:
+    if isinstance(target, PathTarget):
+        return _path(target, most)
+    chosen = _spread(len(target), most)
+    if not isinstance(target, FunctionTarget | HoldTarget):
+        marked = [index for index in sorted(target.exact) if index < len(target)]
+        chosen = np.union1d(_spread(len(target), most - 20), marked[:20]).astype(int)
+    weights = np.full(len(chosen), len(chosen) ** -0.5)
+    unwatched = np.full(len(chosen), UNWATCHED)
+    if isinstance(target, FunctionTarget):
+        given = target.input_deg - target.input_deg[0]
+        facing = np.exp(1j * np.radians(target.output_deg[chosen]))
+        return Outline(
+            0 * facing, facing, 0 * weights, weights, given[chosen] / given[-1], unwatched
+        )
+    points = (target.points[chosen] - centre_of(target)) / target.size
+    share = np.linspace(0, 1, len(chosen))
+    if isinstance(target, HoldTarget):
+        facing = np.ones(len(chosen), complex)
+        return Outline(points, facing, STATION_WEIGHT * weights, weights, share, unwatched)
+    weights[np.isin(chosen, marked)] *= exact_weight
+    facing = np.exp(1j * np.radians(target.angle_deg[chosen]))
+    return Outline(points, facing, weights, LENGTH_PER_RADIAN * weights, share, unwatched)
+
+
+def _spread(count: int, most: int) -> Indices:
+    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
+
+
+def _path(target: PathTarget, most: int) -> Outline:
+    every = (target.points - centre_of(target)) / target.size
+    counted = np.flatnonzero(target.point_weights > FREE)
+    if len(counted) <= most:
+        picks = np.arange(len(counted))
+    else:
+        # Half by count and half by length, so that a pause of the pen does not take them all.
+        along = running_length(every[counted])
+        mixed = along / along[-1] + np.linspace(0, 1, len(counted))
+        picks = np.unique(np.searchsorted(mixed, np.linspace(0, 2, most)).clip(0, len(counted) - 1))
+    chosen = counted[picks]
+    borders = np.concatenate([[0], (picks[1:] + picks[:-1] + 1) // 2])
+    weights = np.sqrt(np.add.reduceat(target.point_weights[counted] ** 2, borders))
+    share = np.linspace(0, 1, len(target), endpoint=not target.closed)
+    if target.crank_deg is not None:
+        turned = abs(target.crank_deg - target.crank_deg[0])
+        share = turned / (360 if target.closed else turned[-1])
+    share = share[chosen] if target.timed else np.linspace(0, 1, len(chosen))
+    points, weights = every[chosen], weights / np.linalg.norm(weights)
+    slack = _slack(every, chosen, target.closed)
+    slack[np.searchsorted(chosen, np.flatnonzero(target.point_weights == FREE)) - 1] = UNWATCHED
+    return Outline(points, np.ones(len(points), complex), weights, 0 * weights, share, slack)
+
+
+def _slack(every: Points, chosen: Indices, closed: bool) -> Floats:
+    """How far a smooth curve through the points could lie from each chord.
+
+    It bulges where the outline turns at both ends of a chord; one turn alone is a corner.
+    """
+    points = every[chosen]
+    chords = np.roll(points, -1) - points
+    turns = abs(np.angle(chords * np.roll(chords, 1).conj()))
+    if not closed:
+        turns[0], turns[-1] = turns[1], turns[-2]
+    bulge = abs(chords) * (0.015 + np.minimum(turns, np.roll(turns, -1)) / 6)
+    owners = np.searchsorted(chosen, np.arange(len(every)), side="right") - 1
+    skipped = np.zeros(len(points))
+    distances = distance_to_segments(every, points[owners], (points + chords)[owners])
+    np.maximum.at(skipped, owners, distances)
+    return np.asarray(LEAST_SLACK + np.maximum(bulge, skipped))

@@ -1,0 +1,172 @@
+"""Running many seeds through the kernels, on every core, and dropping the poor ones early."""
+
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...model import Floats, Indices, Limits, Linkage, Locks, PlanarTarget
+from .kernels import layout
+from .outline import Outline, centre_of, outline_of
+from .program import Program, program_for
+from .task import make_task, write_outline
+
+FIRST_DAMPING = 1e-3
+FAILED = 1e29
+SHARE, DAMPING, MERIT, USED = range(4)
+STEPS_PER_CALL = 600
+"""Bounds the time between two looks at Cancel."""
+TUNE = [3, 0.33, 0.7, 4, 3, 0, 0, 0]
+
+_THREADS = min(os.cpu_count() or 1, 8)
+_pool = ThreadPoolExecutor(_THREADS, "refiner")
+_local = threading.local()
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Later stages look at more points and crank angles, and hold the limits more stiffly."""
+
+    points: int
+    grid: int
+    stiffness: float
+    steps: int
+    tolerance: float = 2e-3
+    """A seed stops when a round of steps improves its squared error by less than this share."""
+
+
+FINISH = (
+    Stage(layout.POINTS, layout.FINEST_GRID, 300, 24, 2e-4),
+    Stage(layout.POINTS, layout.FINEST_GRID, 10_000, 16, 2e-4),
+)
+"""Takes a converged seed onto its limits."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """Seeds of one shape. `x` and `states` change as they run; `first` is where they began."""
+
+    program: Program
+    task: layout.Task
+    x: Floats
+    states: Floats
+    first: Floats
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    def __getitem__(self, rows: Indices | list[int]) -> "Field":
+        return replace(self, x=self.x[rows], states=self.states[rows], first=self.first[rows])
+
+
+def descend(task: layout.Task, x: Floats, states: Floats, steps: int) -> None:
+    from .kernels import descent
+
+    if not hasattr(_local, "work"):
+        _local.work = np.zeros(1, layout.WORK)
+        _local.work["rotation"][0, 0] = 1  # the ground
+    descent.descend(task[0], _local.work[0], x, states, steps)
+
+
+class Race:
+    def __init__(
+        self,
+        target: PlanarTarget,
+        limits: Limits,
+        locks: Locks | None = None,
+        check: Callable[[], None] | None = None,
+    ) -> None:
+        self.target, self.limits, self.locks = target, limits, locks or Locks()
+        self.centre, self.size = centre_of(target), target.size
+        self._check = check or (lambda: None)
+        self._outlines: dict[tuple[int, float], Outline] = {}
+
+    def enter(self, template: Linkage, x: Floats, shares: Floats | None = None) -> Field:
+        """`shares` says how far along its motion each seed's stored position should move."""
+        program = program_for(template)
+        states = np.zeros((len(x), 4))
+        states[:, SHARE], states[:, DAMPING] = -1 if shares is None else shares, FIRST_DAMPING
+        task = make_task(program, template, self.target, self.limits, self.locks)
+        task["tune"] = TUNE
+        return Field(program, task, x, states, np.column_stack([x, states[:, SHARE]]))
+
+    def run(self, fields: Sequence[Field], stage: Stage) -> None:
+        exact_weight = min(stage.stiffness, 300)
+        key = (
+            min(stage.points, len(self.target)),
+            exact_weight * bool(getattr(self.target, "exact", 0)),
+        )
+        if key not in self._outlines:
+            self._outlines[key] = outline_of(self.target, stage.points, exact_weight)
+        total = sum(map(len, fields))
+        chunk = max(1, min(STEPS_PER_CALL // (stage.steps + 2), -(-total // _THREADS)))
+        calls = []
+        for field in fields:
+            write_outline(field.task, self._outlines[key])
+            field.task["grid"], field.task["stiffness"] = stage.grid, stage.stiffness
+            field.task["tolerance"] = stage.tolerance
+            calls += [(field, slice(row, row + chunk)) for row in range(0, len(field), chunk)]
+        waiting = iter(calls)
+
+        def work() -> None:
+            for field, rows in waiting:
+                self._check()
+                descend(field.task, field.x[rows], field.states[rows], stage.steps)
+
+        helpers = [_pool.submit(work) for _ in range(min(_THREADS, len(calls)) - 1)]
+        try:
+            work()
+        finally:
+            for helper in helpers:
+                if not helper.cancel():
+                    helper.result()
+
+    def linkage(self, field: Field, row: int) -> Linkage:
+        """A runner as a linkage, with the pivots that reached their pins set exactly on them."""
+        linkage = field.program.linkage(field.x[row], self.centre, self.size)
+        pinned = {
+            pivot: spot
+            for pivot in linkage.pivots
+            for spot in self.limits.pinned_pivots
+            if abs(linkage.joints[pivot] - spot) < 1e-4 * self.size
+        }
+        return replace(linkage, joints={**linkage.joints, **pinned})
+
+    def seed(self, field: Field, row: int) -> Linkage:
+        """The linkage that a runner began as."""
+        x, states = field.first[[row], :-1].copy(), field.states[[row]]
+        states[:, SHARE] = field.first[row, -1]
+        if states[0, SHARE] >= 0:
+            descend(field.task, x, states, 0)
+        return field.program.linkage(x[0], self.centre, self.size)
+
+
+def best_of(fields: Sequence[Field], count: int, apart: float = 0.0) -> list[Field]:
+    """The leaders, passing over any whose joints are all within `apart` of a better one's."""
+    if not fields:
+        return []
+    merits = np.concatenate([field.states[:, MERIT] for field in fields])
+    owners = np.repeat(np.arange(len(fields)), [len(field) for field in fields])
+    rows = np.concatenate([np.arange(len(field)) for field in fields])
+    order = merits.argsort(kind="stable")[: int((merits < FAILED).sum())]
+    order = order[: 4 * count + 8 if apart else count]
+    if apart:
+        distinct = np.ones(len(order), bool)
+        for index, field in enumerate(fields):
+            mine = np.flatnonzero(owners[order] == index)
+            joints = field.x[rows[order[mine]], : 2 * len(field.program.joints)]
+            squares = (joints**2).sum(1)
+            close = squares[:, None] + squares - 2 * joints @ joints.T < apart**2
+            distinct[mine] = ~np.tril(close, -1).any(1)
+        order = order[distinct][:count]
+    chosen = [field[rows[order[owners[order] == index]]] for index, field in enumerate(fields)]
+    return [field for field in chosen if len(field)]
+
+
+def standings(fields: Sequence[Field]) -> list[tuple[Field, int]]:
+    """Every runner that still assembles, best first."""
+    runners = [(f, row) for f in fields for row in range(len(f)) if f.states[row, MERIT] < FAILED]
+    return sorted(runners, key=lambda runner: runner[0].states[runner[1], MERIT])

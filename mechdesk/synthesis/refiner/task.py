@@ -1,0 +1,189 @@
+"""Writing a target and its limits into the kernels' task record."""
+
+import itertools
+import math
+from dataclasses import fields
+
+import numpy as np
+
+from ...kinematics import four_bar_joints
+from ...model import (
+    GROUND,
+    FunctionTarget,
+    HoldTarget,
+    InputError,
+    Limits,
+    Linkage,
+    Locks,
+    PathTarget,
+    PlanarTarget,
+    PoseTarget,
+)
+from .convex import convex_pieces
+from .kernels import layout
+from .kernels.layout import BODY_AREA, KEEP_OUT, PIVOT_AREA, Task
+from .outline import Outline, centre_of, fixed_sweep
+from .program import Program
+
+MARGIN = 1e-4
+"""Limits are tightened by this share, because a penalty stops just beyond its limit."""
+LEAST_TRANSMISSION_DEG = 0.5
+LEAST_SPACING = 1e-3
+
+GRASHOF_SIGNS = {
+    (1, 1, 1): "crank-rocker",
+    (1, -1, -1): "drag-link",
+    (-1, 1, -1): "double-rocker",
+    (-1, -1, 1): "rocker-crank",
+}
+"""Signs of (two lengths less the crank and the ground, coupler or rocker) for each class."""
+
+
+def make_task(
+    program: Program, seed: Linkage, target: PlanarTarget, limits: Limits, locks: Locks
+) -> Task:
+    """A task that lacks only its outline and stage. Locked lengths are taken from `seed`."""
+    record = program.task.copy()
+    task = record[0]
+    task["closed"] = target.closed
+    task["timed"] = isinstance(target, FunctionTarget) or getattr(target, "timed", False)
+    task["turning"] = not isinstance(target, PathTarget)
+    task["rocks"] = seed.drive.sweep_deg is None
+    task["full_turn"] = limits.needs_full_turn(target.closed)
+    least_deg = max(limits.min_transmission_deg + 0.005, LEAST_TRANSMISSION_DEG)
+    task["least_sine"] = math.sin(math.radians(least_deg)) * (1 + MARGIN)
+    task["least_speed_ratio"] = (limits.min_speed_ratio or 0) * (1 + 20 * MARGIN)
+    task["most_speed_ratio"] = max((limits.max_speed_ratio or 1e12) * (1 - 20 * MARGIN), 1.001)
+    _write_lengths(task, program, seed, target.size, limits, locks)
+    _write_areas(task, program, target, limits)
+    _write_frozen(task, program, target, locks)
+    _write_guide_lines(task, program, seed, target, locks)
+    if isinstance(target, HoldTarget):
+        _write_hold(task, program, target)
+    return record
+
+
+def write_outline(record: Task, outline: Outline) -> None:
+    record["count"] = count = len(outline.points)
+    for field in fields(outline):
+        record[field.name][0, :count] = getattr(outline, field.name)
+
+
+def shafts(linkage: Linkage) -> list[str]:
+    """The ground pivots of a function generator's input and output."""
+    links = linkage.drive.link, linkage.tracer.link
+    return [joint for link in links for joint in linkage.links[link] if joint in linkage.pivots]
+
+
+def _write_lengths(
+    task: Task, program: Program, seed: Linkage, size: float, limits: Limits, locks: Locks
+) -> None:
+    locked = {frozenset(pair) for pair in locks.lengths}
+    spans = [(first, second) for _, first, second in seed.spans()]
+    if len(spans) > layout.PAIRS:
+        raise InputError("This linkage has too many joints on its links to be refined.")
+    pairs, least, most, between = [], [], [], []
+    for pair in spans:
+        pairs.append([program.joints[name] for name in pair])
+        between.append(set(pair) <= seed.pins)
+        fixed = max(seed.length(*pair) / size, 1e-9) if frozenset(pair) in locked else None
+        least.append(fixed or between[-1] * max(limits.min_spacing * (1 + MARGIN), LEAST_SPACING))
+        most.append(fixed or limits.max_size * (1 - MARGIN))
+    task["pair_count"] = count = len(pairs)
+    task["pairs"][:count], task["between_pins"][:count] = pairs, between
+    task["least"][:count], task["most"][:count] = least, most
+    task["link_ratio"] = (limits.max_link_ratio or 0) * (1 - MARGIN)
+    if four_bar_joints(seed) and (limits.grashof or limits.min_grashof_margin):
+        patterns = [
+            signs
+            for signs in itertools.product((1, -1), repeat=3)
+            if not limits.grashof or GRASHOF_SIGNS.get(signs, "triple-rocker") in limits.grashof
+        ]
+        task["patterns"][: len(patterns)], task["pattern_count"] = patterns, len(patterns)
+        task["grashof_margin"] = limits.min_grashof_margin / size + MARGIN
+
+
+def _write_areas(task: Task, program: Program, target: PlanarTarget, limits: Limits) -> None:
+    template, centre, size = program.template, centre_of(target), target.size
+    areas = [(PIVOT_AREA, (np.array(area) - centre) / size) for area in limits.pivot_areas]
+    for area in limits.keep_out:
+        areas += [(KEEP_OUT, piece) for piece in convex_pieces((np.array(area) - centre) / size)]
+    if isinstance(target, PoseTarget) and target.pivot_area:
+        areas.append((BODY_AREA, np.array(target.pivot_area) / size))
+        pins = [
+            program.joints[j] for j in template.links[template.tracer.link] if j in template.pins
+        ]
+        task["body_pins"][: len(pins)], task["body_pin_count"] = pins, len(pins)
+    if len(areas) > layout.AREAS or sum(len(corners) for _, corners in areas) > layout.CORNERS:
+        raise InputError("The drawn areas have too many corners: keep them under 250 in all.")
+    first = 0
+    for index, (kind, corners) in enumerate(areas):
+        end = first + len(corners)
+        task["areas"][index], task["corners"][first:end] = (kind, first, end), corners
+        task["normals"][first:end] = -1j * np.exp(1j * np.angle(np.roll(corners, -1) - corners))
+        first = end
+    task["area_count"] = len(areas)
+    pivots = [program.joints[name] for name in template.pivots]
+    task["pivots"][: len(pivots)], task["pivot_count"] = pivots, len(pivots)
+    spots = (np.array(limits.pinned_pivots[: len(pivots)], complex) - centre) / size
+    task["pins"][: len(spots)], task["pin_count"] = spots, len(spots)
+
+
+def _write_frozen(task: Task, program: Program, target: PlanarTarget, locks: Locks) -> None:
+    template, frozen = program.template, task["frozen"]
+    held = locks.joints & set(template.joints)
+    if isinstance(target, FunctionTarget):
+        held |= set(shafts(template))
+        _write_start_angles(task, program, target)
+    guided = {s.joint for s in template.sliders if s.joint not in template.pivots}
+    for slider, angle in zip(template.sliders, program.angles, strict=True):
+        frozen[angle] |= slider.joint in held and slider.joint in guided
+    for joint in held - guided:
+        frozen[2 * program.joints[joint] : 2 * program.joints[joint] + 2] = 1
+    task["keeps_position"] = bool(held - guided - set(template.pivots))
+    frozen[program.sweep] = fixed_sweep(target) is not None
+    frozen[program.sweep + 1] = isinstance(target, PathTarget)
+
+
+def _write_guide_lines(
+    task: Task, program: Program, seed: Linkage, target: PlanarTarget, locks: Locks
+) -> None:
+    """A locked sliding joint may move only along its guide."""
+    centre = centre_of(target)
+    kept = [s for s in seed.sliders if s.joint in locks.joints and s.joint not in seed.pivots]
+    task["line_count"] = len(kept)
+    for index, slider in enumerate(kept):
+        task["line_joint"][index] = program.joints[slider.joint]
+        task["line_point"][index] = (seed.joints[slider.joint] - centre) / target.size
+        task["line_normal"][index] = 1j * slider.direction
+
+
+def _add_tie(
+    task: Task, program: Program, lines: list[str], reading: bool, angle_deg: float
+) -> None:
+    task["ties"][task["tie_count"]] = [*(program.joints[name] for name in lines), reading]
+    task["tie_angle"][task["tie_count"]] = math.radians(angle_deg)
+    task["tie_count"] += 1
+
+
+def _write_start_angles(task: Task, program: Program, target: FunctionTarget) -> None:
+    template = program.template
+    line = shafts(template)
+    if target.fixed_start and len(line) == 2:
+        crank = template.arm(template.drive.link, line[0])
+        _add_tie(task, program, [*crank, *line], False, target.input_deg[0])
+        _add_tie(task, program, [line[1], template.tracer.joint, *line], True, 0)
+
+
+def _write_hold(task: Task, program: Program, target: HoldTarget) -> None:
+    template = program.template
+    if target.relative_to not in program.links:
+        raise InputError(f"The linkage has no link called {target.relative_to}.")
+    task["relative_link"] = program.links[target.relative_to]
+    task["opening"] = math.radians(target.opening_deg) * (1 + 10 * MARGIN)
+    task["full_turn"] |= target.opening_deg > 0
+    if target.angle_deg is not None:
+        own = template.arm(template.tracer.link, template.tracer.joint)
+        other = (2 * template.links[target.relative_to])[:2]
+        base = own[:1] * 2 if target.relative_to == GROUND else other
+        _add_tie(task, program, [*own, *base], True, target.angle_deg)
