@@ -21,7 +21,7 @@ from mechdesk.model import (
     Tracer,
     four_bar,
 )
-from mechdesk.model.formula import tabulate
+from mechdesk.model.formula import source, tabulate
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,9 @@ def function_generator(fixed_start=True):
     angles = tabulate("x^1.8", (1, 5), (150, 60), (90, 0), 11)
     return Problem(
         "Yang's function generator" + ("" if fixed_start else ", free angles"),
-        FunctionTarget(*angles, fixed_start=fixed_start, ground=1.0, formula="x^1.8"),
+        FunctionTarget(
+            *angles, fixed_start=fixed_start, ground=1.0, formula=source("x^1.8", (1, 5))
+        ),
         Limits(min_transmission_deg=20, max_size=5),
         generator(1, 1, 1),
         Locks(),

@@ -51,7 +51,7 @@ def evaluate(formula: str, x: Floats) -> Floats:
     if not text.strip():
         raise InputError("Type a formula in x, such as x^2.")
     with np.errstate(all="ignore"):
-        values = np.zeros(x.shape) + _Reader(_TOKEN.findall(text), x).whole()
+        values: Floats = np.zeros(x.shape) + _Reader(_TOKEN.findall(text), x).whole()
     missing = ~np.isfinite(values)
     if missing.any():
         raise InputError(f"The formula has no finite value at x = {x[missing][0]:g}.")
@@ -85,6 +85,20 @@ def tabulate(
     return np.linspace(*input_range_deg, count), first + (last - first) * (y - start) / (
         end - start
     )
+
+
+def source(formula: str, x_range: tuple[float, float]) -> str:
+    """How a target records the formula that it came from."""
+    return f"{formula}, x from {x_range[0]:z.10g} to {x_range[1]:z.10g}"
+
+
+def unsource(text: str) -> tuple[str, tuple[float, float]] | None:
+    formula, _, ends = text.rpartition(", x from ")
+    try:
+        first, last = map(float, ends.split(" to "))
+    except ValueError:
+        return None
+    return formula, (first, last)
 
 
 class _Reader:

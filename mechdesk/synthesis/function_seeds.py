@@ -21,10 +21,14 @@ PARENTS = 60
 APART = 0.15
 """Seeds differ by at least this much in some joint."""
 
-_FOUR_BAR = {"crank": ("A0", "A"), "coupler": ("A", "B"), "rocker": ("B0", "B")}
+_FOUR_BAR: dict[str, tuple[str, ...]] = {
+    "crank": ("A0", "A"),
+    "coupler": ("A", "B"),
+    "rocker": ("B0", "B"),
+}
 _OUTPUT_DYAD = {"connector": ("C", "D"), "output": ("D0", "D")}
 _SIX_BAR = {GROUND: ("A0", "B0", "D0"), **_FOUR_BAR, **_OUTPUT_DYAD}
-_LINKS = {
+_LINKS: dict[str, dict[str, tuple[str, ...]]] = {
     "four-bar": {GROUND: ("A0", "B0"), **_FOUR_BAR},
     "watt-2": _SIX_BAR | {"rocker": ("B0", "B", "C")},
     "stephenson-3": _SIX_BAR | {"coupler": ("A", "B", "C")},
@@ -41,11 +45,12 @@ class Sampler:
     def __init__(self, target: FunctionTarget, limits: Limits) -> None:
         self.target, self.limits = target, limits
         given = np.radians(target.input_deg - target.input_deg[0])
-        self.sweep = sweep = float(given[-1])
+        sweep = float(given[-1])
         # Equal steps, so that a sparse table still shows how the linkage gets between its rows.
         crank = np.linspace(0, sweep, MOST_POINTS)
         output = np.radians(np.interp(abs(crank), abs(given), target.output_deg))
         self.output = output - output[0]
+        self._turned = np.exp(1j * self.output)
         if limits.needs_full_turn(False):
             rest = np.linspace(sweep, math.copysign(math.tau, sweep), RETURN_POINTS + 1)
             crank = np.append(crank, rest[1:])
@@ -89,14 +94,11 @@ class Sampler:
             batches.append(self._score(family, near))
         return self._best(family, _joined(batches), count)
 
-    @property
-    def _turned(self) -> Points:
-        return np.exp(1j * self.output)
-
     def _score(self, family: str, joints: dict[str, Points]) -> _Batch:
         if self.target.fixed_start:
             joints = joints | {"A": abs(joints["A"]) * self.starts[0]}
-        moving, sine = np.outer(joints["A"], self.crank), np.ones(len(joints["A"]))
+        moving = np.outer(joints["A"], self.crank)
+        sine: Floats = np.ones(len(moving))
         with np.errstate(all="ignore"):
             if family != "four-bar":
                 a, b, c, pivot = (joints[name][:, None] for name in ("A", "B", "C", "B0"))

@@ -48,8 +48,7 @@ class Chain:
         self.guide: dict[Slider, int] = {}
         slot = 2 * len(places)
         for slider in linkage.sliders:
-            other = partner(linkage, slider)
-            self.guide[slider] = self.guide[other] if other in self.guide else slot
+            self.guide[slider] = self.guide.get(partner(linkage, slider) or slider, slot)
             slot += self.guide[slider] == slot
         self.reading = slot
         self.dimensions = slot = slot + 1

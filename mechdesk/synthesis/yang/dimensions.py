@@ -9,16 +9,11 @@ from ...model.geometry import depth_inside, share_along
 from .chain import Chain, Layout
 from .dual import Dual
 from .rows import Block
-from .tree import partner
+from .tree import partner, shaft
 
 LIMIT_WEIGHT = 10.0
 MARGIN = 0.01
 """Limits are penalties, which give a little, so they are drawn this much tighter."""
-
-
-def shaft(linkage: Linkage, link: str) -> str:
-    """The ground pivot that a link turns on, or "" if it has none."""
-    return next((joint for joint in linkage.links[link] if joint in linkage.pivots), "")
 
 
 def _keeps_line(linkage: Linkage, joint: str) -> bool:
@@ -88,4 +83,4 @@ def _outside(pivot: Dual, chain: Chain, limits: Limits) -> Dual:
     start = np.concatenate(areas)
     end = np.concatenate([np.roll(area, -1) for area in areas])
     nearest = start + share_along(pivot.value, start, end) * (end - start)
-    return (pivot - nearest[abs(nearest - pivot.value).argmin()]).length()
+    return (pivot - complex(nearest[abs(nearest - pivot.value).argmin()])).length()

@@ -30,7 +30,7 @@ from .dual import Dual
 from .least_squares import Rows
 from .rows import Block, Linear, stack
 from .stations import Stations
-from .tree import sliding_link
+from .tree import shaft, sliding_link
 
 LEAST_ADVANCE = math.radians(0.2)
 ORDER_WEIGHT = 10.0
@@ -124,7 +124,7 @@ class Formulation:
         target, last = self.target, self.stations.tasks[-1]
         if isinstance(target, HoldTarget) and target.opening_deg and last + 1 < self.chain.count:
             held = self._held(layout, target)
-            at = last + 1 + abs(wrap(held.value[last + 1 :])).argmax(keepdims=True)
+            at = last + 1 + abs(wrap(held.value[last + 1 :])).argmax(0, keepdims=True)
             opening = held[at].wrapped()
             wanted = OPENING_MARGIN * math.radians(target.opening_deg)
             yield Block((opening * -np.copysign(1, opening.value) + wanted).above_zero(), at)

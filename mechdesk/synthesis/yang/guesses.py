@@ -21,8 +21,9 @@ from ...model import (
 )
 from ...model.geometry import running_length, wrap
 from .chain import Position
-from .dimensions import pins_first_station, shaft
+from .dimensions import pins_first_station
 from .stations import precision_points, prescribed_crank
+from .tree import shaft
 
 PHASES = np.radians(np.arange(-180, 180, 10))
 SWEEPS = np.radians([40, 80, 120, 180, 250])

@@ -43,7 +43,10 @@ def stack(
     blocks: Sequence[Block],
     weighted: Sequence[tuple[Linear, Floats | float]] = (),
 ) -> Rows:
-    values, entries, columns, counts = [np.zeros(0)], [np.zeros(0)], [np.zeros(0, int)], [[0]]
+    values: list[Floats] = [np.zeros(0)]
+    entries: list[Floats] = [np.zeros(0)]
+    columns: list[Indices] = [np.zeros(0, int)]
+    counts: list[Indices] = [np.zeros(1, int)]
     for block in blocks:
         dual = block.values
         for part in (dual.real, dual.imag) if dual.value.dtype.kind == "c" else (dual,):

@@ -15,7 +15,9 @@ REFINER_STEPS = 600
 
 def begin(job: Job, guesses_per_try: int = 1) -> tuple[Task, list[Guess]]:
     if job.start is None:
-        raise InputError("This method improves a linkage: give it one to start from.")
+        raise InputError(
+            "This method improves a linkage. Give it one to start from, or use the automatic method."
+        )
     if isinstance(job.target, SpatialTarget):
         raise InputError("This method is for planar targets.")
     steps = STEPS_BEFORE_REFINING if job.options.refine else STEPS_ALONE

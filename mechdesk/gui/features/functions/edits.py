@@ -1,0 +1,63 @@
+"""Changes to a function target. Each returns a new one."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from ....model import Design, Floats, FunctionTarget, Indices, Points
+
+LEAST_DRAWN_POINTS = 37
+
+
+def function_of(design: Design) -> FunctionTarget | None:
+    return design.target if isinstance(design.target, FunctionTarget) else None
+
+
+def with_rows(target: FunctionTarget, input_deg: Floats, output_deg: Floats) -> FunctionTarget:
+    """The formula, if there was one, no longer describes it."""
+    return replace(target, input_deg=input_deg, output_deg=output_deg, formula="")
+
+
+def typed(target: FunctionTarget, row: int, column: int, value: float) -> FunctionTarget:
+    """A new last row begins by going on as the last two did."""
+    rows = np.column_stack([target.input_deg, target.output_deg])
+    if row == len(rows):
+        step = rows[-1] - rows[-2] if row > 1 else np.array([10.0, 0.0])
+        rows = np.vstack([rows, rows[-1] + step if row else np.zeros(2)])
+    rows[row, column] = value
+    return with_rows(target, *rows.T)
+
+
+def without(target: FunctionTarget, rows: Indices) -> FunctionTarget:
+    return with_rows(target, np.delete(target.input_deg, rows), np.delete(target.output_deg, rows))
+
+
+def drawn_over(target: FunctionTarget, stroke: Points) -> FunctionTarget:
+    """The curve with the stretch under a stroke replaced. Points are input + i·output.
+
+    Where the stroke doubles back, its last pass counts. A short table first gains rows.
+    """
+    inputs, outputs = target.input_deg, target.output_deg.copy()
+    if len(inputs) < LEAST_DRAWN_POINTS:
+        order = np.argsort(inputs)
+        inputs = np.linspace(inputs[0], inputs[-1], LEAST_DRAWN_POINTS)
+        outputs = np.interp(inputs, target.input_deg[order], target.output_deg[order])
+    reach = np.ptp(inputs) / (len(inputs) - 1) / 2
+    for place in stroke[[0, -1]]:
+        outputs[abs(inputs - place.real) <= reach] = place.imag
+    for start, end in pairwise(stroke):
+        ends = np.sort([start, end])
+        under = (ends[0].real <= inputs) & (inputs <= ends[1].real)
+        outputs[under] = np.interp(inputs[under], ends.real, ends.imag)
+    return with_rows(target, inputs, outputs)
+
+
+def smoothed(target: FunctionTarget) -> FunctionTarget:
+    """Each row moves half way to the line through its neighbours, twice. The ends stay."""
+    inputs, outputs = target.input_deg, target.output_deg.copy()
+    before, span = inputs[1:-1] - inputs[:-2], inputs[2:] - inputs[:-2]
+    share = np.divide(before, span, out=np.full(len(span), 0.5), where=span != 0)
+    for _ in range(2):
+        outputs[1:-1] += (outputs[:-2] + share * (outputs[2:] - outputs[:-2]) - outputs[1:-1]) / 2
+    return with_rows(target, inputs, outputs)

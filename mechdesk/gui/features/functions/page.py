@@ -1,0 +1,114 @@
+"""The function's page in the left panel."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QToolButton, QVBoxLayout, QWidget
+
+from ....files.table import parse_target
+from ....model import Design, FunctionTarget, InputError
+from ....model.targets import LARGEST_COORDINATE
+from ...sketch.state import start_path
+from ...tables import NumberTable
+from ...theme import ICON_SIZE, set_icon
+from ...widgets import Form, Line, NumberEdit, plain_tip, row, tool_button
+from .dials import readings
+from .edits import function_of, smoothed, typed, with_rows, without
+from .plot import FunctionPlot
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+
+class FunctionPage(QWidget):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__()
+        self._document, self._player = window.document, window.player
+        self.plot, self.formula = FunctionPlot(140), Line(role="muted")
+        self.table = NumberTable(appendable=True, rows=4)
+        self.table.setToolTip("Type in the last row to add a point, or paste from a spreadsheet")
+        self.table.setAccessibleName("Angles")
+        self.smooth = QToolButton(iconSize=ICON_SIZE, toolTip="Smooth the curve")
+        self.smooth.setAccessibleName("Smooth")
+        set_icon(self.smooth, "smooth")
+        self.fixed, self.ground = QCheckBox("Fixed starting angles"), NumberEdit()
+        form = Form()
+        form.add(
+            "",
+            self.fixed,
+            "Ticked, the angles are the directions of the two arms, from the line of the shafts. "
+            "Unticked, the arms may be set on their shafts at any angle, which fits better.",
+        )
+        form.add("Shafts apart", self.ground, "From the input shaft to the output shaft.")
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 2, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.plot, 1)
+        layout.addWidget(row(self.formula, tool_button(window.commands["Function…"]), self.smooth))
+        layout.addWidget(self.table, 1)
+        layout.addWidget(form)
+
+        attempt, edit = window.commands.attempt, self._edit
+        self.plot.drawn.connect(lambda target: edit("Draw function", target))
+        self.smooth.clicked.connect(lambda: edit("Smooth", smoothed(self._target)))
+        self.table.typed.connect(lambda *cell: edit("Type angle", typed(self._target, *cell)))
+        self.table.deleted.connect(lambda rows: edit("Delete rows", without(self._target, rows)))
+        self.table.pasted.connect(lambda text: attempt(lambda: self._paste(text)))
+        self.fixed.clicked.connect(
+            lambda fixed: edit("Change starting angles", replace(self._target, fixed_start=fixed))
+        )
+        self.ground.committed.connect(lambda value: attempt(lambda: self._set_ground(value)))
+        self.table.refused.connect(window.complain)
+        self.ground.refused.connect(window.complain)
+        window.document.watch(self._show, "target", "units")
+        window.player.motion_changed.connect(self._show_motion)
+        window.player.moved.connect(self._show_marker)
+
+    @property
+    def _target(self) -> FunctionTarget:
+        target = function_of(self._document.design)
+        assert target is not None
+        return target
+
+    def _edit(self, text: str, target: FunctionTarget) -> None:
+        self._document.edit(text, target=target)
+
+    def _set_ground(self, ground: float) -> None:
+        if not 0 < ground < LARGEST_COORDINATE:
+            raise InputError("The distance between the shafts must be above zero.")
+        start_path(self._document, "Move the shafts", replace(self._target, ground=ground))
+
+    def _paste(self, text: str) -> None:
+        """Pasting on the last, empty row adds to the table; anywhere else it replaces it."""
+        target, pasted = self._target, parse_target(text, header="input_deg,output_deg")
+        if not isinstance(pasted, FunctionTarget):
+            raise InputError("Paste two columns: the input angle and the output angle.")
+        kept = len(target) if self.table.currentIndex().row() == len(target) else 0
+        inputs = np.append(target.input_deg[:kept], pasted.input_deg)
+        outputs = np.append(target.output_deg[:kept], pasted.output_deg)
+        self._edit("Paste angles", with_rows(target, inputs, outputs))
+
+    def _show(self, design: Design) -> None:
+        if (target := function_of(design)) is None:
+            return
+        self.plot.show_target(target)
+        self.table.set_columns({"input°": target.input_deg, "output°": target.output_deg})
+        self.formula.setText(target.formula or "Drag on the plot to redraw")
+        self.formula.setToolTip(plain_tip(target.formula))
+        self.fixed.setChecked(target.fixed_start)
+        self.ground.suffix = f" {design.units}"
+        self.ground.set_value(target.ground)
+        self._show_motion()
+
+    def _show_motion(self) -> None:
+        self.plot.achieved = readings(function_of(self._document.design), self._player.motion)
+        self._show_marker()
+
+    def _show_marker(self) -> None:
+        achieved, motion = self.plot.achieved, self._player.motion
+        self.plot.marker = None
+        if motion and len(achieved) == len(motion.travel):
+            self.plot.marker = complex(np.interp(self._player.travel, motion.travel, achieved))
+        if self.isVisible():
+            self.plot.update()

@@ -1,0 +1,140 @@
+"""The tool that optimises the chosen linkage: pick a method, click the joints to cut, and go."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QPushButton
+
+from ....model import METHOD_TITLES, Design, FunctionTarget, Linkage, PlanarTarget
+from ....synthesis.yang.tree import spanning_tree
+from ...canvas import Drawing, Pointer, Tool
+from ...document import survives, with_chosen
+from ...widgets import Choice, Form, Line, action_button, label, row
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+METHODS = ("auto", "broken-joint", "direct")
+PICKING_PIXELS = 14
+
+
+class OptimiseTool(Tool):
+    title = "Optimise this linkage…"
+    icon = "optimise"
+    shortcut = "Shift+F6"
+    cursor = Qt.CursorShape.ArrowCursor
+    hint = "Fit this linkage to the target; locks are kept. Click joints to choose the cuts."
+
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._document = window, window.document
+        self.cuts: tuple[str, ...] = ()
+        self.method = Choice({name: METHOD_TITLES[name].partition(" (")[0] for name in METHODS})
+        self.method.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.method.setAccessibleName("Method")
+        self.method.setToolTip(
+            "Direct keeps the linkage assembled. Broken joints can begin from one that jams.\n"
+            "Automatic tries both."
+        )
+        self.summary = label(role="muted")
+        self.go = QPushButton("Optimise", toolTip="Optimise it now (Enter)")
+        self.go.setProperty("role", "primary")
+        self.bar = row(self.method, self.summary, self.go)
+        self.method.chosen.connect(self._choose)
+        self.go.clicked.connect(self._run)
+        window.document.watch(lambda _: self._show(), "chosen", "target")
+
+    def applies(self, design: Design) -> bool:
+        planar = bool(design.chosen and isinstance(design.chosen.mechanism, Linkage))
+        return planar and isinstance(design.target, PlanarTarget)
+
+    def activate(self) -> None:
+        options = self._document.design.options
+        self.method.set_value(options.method if options.method in METHODS else "auto")
+        self.cuts = options.cuts
+        self._window.player.set_playing(False)
+        self._window.canvas.setFocus()
+        self._show()
+
+    def press(self, pointer: Pointer) -> None:
+        linkage = self._window.player.position
+        pins = sorted(linkage.pins) if linkage else []
+        places = [linkage.joints[pin] for pin in pins] if linkage else []
+        if (index := pointer.nearest(places, PICKING_PIXELS)) is not None:
+            self.cuts = tuple(sorted({*self.cuts} ^ {pins[index]}))
+            self.method.set_value("broken-joint")
+            self._show()
+
+    def double_click(self, pointer: Pointer) -> None:
+        self.press(pointer)
+
+    def key(self, event: QKeyEvent) -> bool:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._run()
+        elif event.key() == Qt.Key.Key_Escape:
+            self._window.canvas.set_tool(self._window.sketch.select)
+        else:
+            return False
+        return True
+
+    def paint(self, drawing: Drawing) -> None:
+        linkage, colour = self._window.player.position, drawing.colours.bad
+        for joint in self._shown_cuts():
+            assert linkage is not None
+            place = linkage.joints[joint]
+            drawing.dots([place], 12, colour, width=2, dashed=not self.cuts)
+            drawing.text(place, f"cut {joint}", colour, 14 + 16j)
+
+    def _shown_cuts(self) -> tuple[str, ...]:
+        """The user's cuts, or else those that the method would choose."""
+        linkage, target = self._window.player.position, self._document.design.target
+        if linkage is None or self.method.currentData() == "direct":
+            return ()
+        if self.cuts or not all(linkage.owners.values()):
+            return self.cuts
+        placed = "" if isinstance(target, FunctionTarget) else linkage.tracer.link
+        return spanning_tree(linkage, None, placed).cut_joints
+
+    def _choose(self, method: str) -> None:
+        if method != "broken-joint":
+            self.cuts = ()
+        self._show()
+
+    def _show(self) -> None:
+        if self._window.canvas.tool is not self:
+            return
+        linkage = self._window.player.position
+        self.cuts = tuple(joint for joint in self.cuts if linkage and joint in linkage.pins)
+        shown = self._shown_cuts()
+        names = ", ".join(shown) if len(shown) < 6 else f"{len(shown)} joints"
+        if self.method.currentData() == "direct":
+            self.summary.setText("No joint is cut")
+        else:
+            self.summary.setText(
+                f"Cuts {names}" if self.cuts else "Click joints to choose the cuts"
+            )
+        self._window.canvas.update()
+
+    def _run(self) -> None:
+        window, design = self._window, self._document.design
+        assert design.chosen is not None
+        # Pinned, the start stays in the list to be compared with what comes of it.
+        start = replace(design.chosen, pinned=design.chosen.pinned or not survives(design.chosen))
+        options = replace(design.options, method=self.method.currentData(), cuts=self.cuts)
+        self._document.edit("Set up optimising", with_chosen(design, start), options=options)
+        window.canvas.set_tool(window.sketch.select)
+        window.solver.solve(start)
+
+
+class CutsForm(Form):
+    """The cuts in force, among the options of the broken-joint method."""
+
+    def __init__(self, window: "MainWindow", pick: QAction) -> None:
+        super().__init__()
+        self.names = Line(role="muted")
+        self.add("Cuts", row(self.names, action_button(pick, "Pick…")), "The joints that may gape.")
+        window.document.watch(self._show, "options")
+
+    def _show(self, design: Design) -> None:
+        self.names.setText(", ".join(design.options.cuts) or "automatic")
