@@ -25,7 +25,7 @@ from ...model import (
 )
 from ...model.geometry import wrap
 from .chain import Chain, Layout
-from .dimensions import dimension_equations, free_unknowns, limit_errors, pins_first_station, shaft
+from .dimensions import dimension_equations, free_unknowns, limit_errors, pins_first_station
 from .dual import Dual
 from .least_squares import Rows
 from .rows import Block, Linear, stack

@@ -16,7 +16,7 @@ REFINER_STEPS = 600
 def begin(job: Job, guesses_per_try: int = 1) -> tuple[Task, list[Guess]]:
     if job.start is None:
         raise InputError(
-            "This method improves a linkage. Give it one to start from, or use the automatic method."
+            "This method needs a linkage to start from. Give one, or use the automatic method."
         )
     if isinstance(job.target, SpatialTarget):
         raise InputError("This method is for planar targets.")

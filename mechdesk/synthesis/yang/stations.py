@@ -28,9 +28,9 @@ def precision_points(target: PlanarTarget) -> Indices:
 def prescribed_crank(target: PlanarTarget) -> Floats | None:
     """How far the crank has turned at each target point, if the target says so."""
     if isinstance(target, FunctionTarget):
-        return np.radians(target.input_deg - float(target.input_deg[0]))
+        return np.asarray(np.radians(target.input_deg - target.input_deg[0]))
     if isinstance(target, PathTarget) and target.crank_deg is not None:
-        return np.radians(target.crank_deg - float(target.crank_deg[0]))
+        return np.asarray(np.radians(target.crank_deg - target.crank_deg[0]))
     if isinstance(target, PathTarget) and target.timed and target.closed:
         return np.linspace(0, math.tau, len(target), endpoint=False)
     return None

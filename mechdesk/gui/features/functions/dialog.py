@@ -29,7 +29,8 @@ RANGES = {
 
 class FunctionDialog(QDialog):
     def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window, windowTitle="Function")
+        super().__init__(window)
+        self.setWindowTitle("Function")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._window = window
         design = window.document.design

@@ -75,7 +75,7 @@ class HoldTool(Tool):
         count, steps = len(motion.trace), last - first
         if motion.cyclic:
             steps = (steps + count // 2) % count - count // 2
-        return motion.trace[(first + np.sign(steps) * np.arange(abs(steps) + 1)) % count]
+        return motion.trace.take(first + np.sign(steps) * np.arange(abs(steps) + 1), mode="wrap")
 
     def release(self, pointer: Pointer) -> None:
         window, start, stations = self._window, self._start, self._stations

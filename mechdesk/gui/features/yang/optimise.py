@@ -38,7 +38,8 @@ class OptimiseTool(Tool):
             "Automatic tries both."
         )
         self.summary = label(role="muted")
-        self.go = QPushButton("Optimise", toolTip="Optimise it now (Enter)")
+        self.go = QPushButton("Optimise")
+        self.go.setToolTip("Optimise it now (Enter)")
         self.go.setProperty("role", "primary")
         self.bar = row(self.method, self.summary, self.go)
         self.method.chosen.connect(self._choose)
