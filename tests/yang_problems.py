@@ -15,6 +15,7 @@ from mechdesk.model import (
     Limits,
     Linkage,
     Locks,
+    Options,
     PathTarget,
     PlanarTarget,
     Slider,
@@ -22,6 +23,7 @@ from mechdesk.model import (
     four_bar,
 )
 from mechdesk.model.formula import source, tabulate
+from mechdesk.synthesis import solve
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,11 @@ class Problem:
     limits: Limits
     start: Linkage
     locks: Locks
+
+    def solve(self, options):
+        return solve(
+            self.target, self.limits, options, start=self.start, locks=self.locks, units="in"
+        )
 
 
 def polar(length, angle_deg):
@@ -160,3 +167,19 @@ def eight_bar_gripper():
         gripper([1] * 10 + [2, 3], 60, 50, 347.8, 157, 162.2),
         Locks(joints=frozenset({"G", "S"})),
     )
+
+
+DIRECT, BROKEN = Options(method="direct"), Options(method="broken-joint")
+GOALS = [
+    (function_generator(), DIRECT, "rms_deg", 1.09),
+    (function_generator(), BROKEN, "rms_deg", 1.09),
+    (function_generator(fixed_start=False), DIRECT, "rms_deg", 0.03),
+    (function_generator(fixed_start=False), BROKEN, "rms_deg", 0.03),
+    (pen_recorder(), DIRECT, "rms", 0.019),
+    (pen_recorder(), BROKEN, "rms", 0.019),
+    (film_advancer(), DIRECT, "rms", 0.002),
+    (film_advancer(), replace(BROKEN, cuts=("B",)), "rms", 0.002),
+    (film_advancer(), replace(BROKEN, cuts=("A", "B")), "rms", 0.002),
+    (eight_bar_gripper(), BROKEN, "max_deg", 0.05),
+]
+"""Each problem and method, with the figure of the report that must reach its goal."""
