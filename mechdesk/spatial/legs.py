@@ -19,7 +19,7 @@ from .task import Task, unpack
 
 FARTHEST = 400.0
 """Legs that reach beyond this, a hundred times the target's size, are on their way to infinity."""
-ROUGH = 40
+KEPT, ROUGH = 80, 40
 
 
 class Pool(NamedTuple):
@@ -36,26 +36,36 @@ def fit_legs(
         values = invariants(task.carry(unpack([kind], rows)[0]))
         return np.concatenate([v - v.mean(axis=-1, keepdims=True) for v in values], axis=-1)
 
-    if kind == "RR":
-        axes = algebra.unit(rng.normal(size=(starts, 3)))
-        seeds = np.hstack([_flattest(task.turned(axes[:, None])), axes])
-    elif kind[1] == "C":
+    def best_first(rows: Floats, costs: Floats) -> Floats:
+        rows = rows[np.argsort(costs)]
+        rows = rows[abs(rows).max(axis=1) < FARTHEST]
+        (legs,) = unpack([kind], rows)
+        # One ball can have a whole line of SS legs, which would crowd out the others.
+        marks = legs.point if kind == "SS" else likeness([task.carry(legs)])
+        return rows[distinct(marks[:, 0], 0.02)]
+
+    if kind[1] == "C":
         # The directions alone must make a spherical dyad; the lines then follow linearly.
         directions = np.vstack(fit_legs("RR", task, starts, rng, check))
         seeds = np.hstack([directions, rng.normal(size=(len(directions), 6))])
-        seeds, _ = minimise(misses, seeds, 8, check, held=6)
-    else:
-        seeds = _ball_seeds(kind, task, 2 * starts, rng)
+        rough, _ = minimise(misses, seeds, 10, check, held=6)
+        return Pool(best_first(*minimise(misses, rough, 30, check, gain=1e-3)), rough[-ROUGH:])
 
-    rows, costs = minimise(misses, seeds, 60, check, gain=1e-3)
-    order = np.argsort(costs)
-    order = order[abs(rows[order]).max(axis=1) < FARTHEST]
-    (legs,) = unpack([kind], rows[order])
-    # One ball can have a whole line of SS legs, which would crowd out the others.
-    marks = legs.point if kind == "SS" else likeness([task.carry(legs)])
-    values = misses(seeds)
-    fair = np.argsort(algebra.dot(values, values))[: max(ROUGH, len(seeds) // 2)]
-    return Pool(rows[order[distinct(marks[:, 0], 0.02)]], seeds[rng.permutation(fair)[:ROUGH]])
+    # The search is over the moving joint alone, which makes its valleys far less curved.
+    count = starts if kind == "RR" else 2 * starts
+    moving = rng.normal(size=(count, 3)) * np.exp(rng.uniform(-0.5, 2, (count, 1)))
+    seeds = np.hstack(
+        [3 * rng.normal(size=(count, 3)), algebra.unit(moving) if kind == "RR" else moving]
+    )
+    found, costs = minimise(
+        lambda rows: misses(_completed(kind, task, rows)), seeds, 25, check, 3, 1e-3
+    )
+    fitted = best_first(_completed(kind, task, found), costs)[:KEPT]
+    rough = _completed(kind, task, seeds)
+    fair = np.argsort(algebra.norm(misses(rough)))[: max(ROUGH, count // 2)]
+    return Pool(
+        best_first(*minimise(misses, fitted, 8, check)), rough[rng.permutation(fair)[:ROUGH]]
+    )
 
 
 def distinct(marks: Floats, tolerance: float) -> Indices:
@@ -68,24 +78,24 @@ def distinct(marks: Floats, tolerance: float) -> Indices:
     return np.array(kept, int)
 
 
-def _flattest(points: Floats) -> Floats:
-    """The normal of the plane that fits each set of points best."""
-    offsets = points - points.mean(axis=1, keepdims=True)
-    return np.linalg.eigh(offsets.swapaxes(1, 2) @ offsets)[1][..., 0]
+def _completed(kind: str, task: Task, rows: Floats) -> Floats:
+    """Whole legs from moving joints, each with the cone, circle or sphere that fits it best.
 
-
-def _ball_seeds(kind: str, task: Task, count: int, rng: np.random.Generator) -> Floats:
-    """Random points of the body, near and far, each with the circle or sphere that fits it best."""
-    points = rng.normal(size=(count, 3)) * np.exp(rng.uniform(-0.5, 2, (count, 1)))
-    places = task.turned(points[:, None]) + task.positions
-    middle = places.mean(axis=1)
-    offsets, normals = places - middle[:, None], _flattest(places)
-    if kind == "RS":
-        offsets = algebra.across(offsets, normals[:, None])
-    squares = algebra.dot(offsets, offsets)[..., None] / 2
-    inverse = np.linalg.pinv(offsets, rcond=1e-6)
-    # Few poses leave the centre free along a line or a plane: choose at random there.
-    wish = 3 * rng.normal(size=(count, 3, 1))
-    centres = wish + inverse @ (squares - squares.mean(axis=1, keepdims=True) - offsets @ wish)
-    seeds = [normals, middle + centres[..., 0], points]
-    return np.hstack(seeds if kind == "RS" else seeds[1:])
+    A row is a wished-for centre, then the moving joint. The wish decides where few poses leave
+    the centre free along a line or a plane.
+    """
+    wish, moving = rows[..., :3], rows[..., 3:]
+    places = task.turned(moving[..., None, :]) + (0 if kind == "RR" else task.positions)
+    middle = places.mean(axis=-2)
+    offsets, parts = places - middle[..., None, :], [moving]
+    if kind != "SS":
+        normal = np.linalg.eigh(offsets.swapaxes(-1, -2) @ offsets)[1][..., 0]
+        normal *= np.copysign(1, algebra.dot(normal, wish))[..., None]
+        offsets, parts = algebra.across(offsets, normal[..., None, :]), [normal, moving]
+    if kind != "RR":
+        squares, across = algebra.dot(offsets, offsets)[..., None], offsets.swapaxes(-1, -2)
+        ridge = 1e-13 * (1 + squares.sum(axis=-2, keepdims=True))
+        right = across @ squares / 2 + ridge * wish[..., None]
+        centre = np.linalg.solve(across @ offsets + ridge * np.eye(3), right)[..., 0]
+        parts.insert(-1, middle + centre)
+    return np.concatenate(parts, axis=-1)
