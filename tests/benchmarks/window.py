@@ -1,0 +1,184 @@
+"""How quickly the window answers: `python -m tests.benchmarks.window [--solves N]`.
+
+It needs a quiet machine. Without a display, set QT_QPA_PLATFORM=offscreen.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, QTimer
+
+from mechdesk.gui.application import create_application
+from mechdesk.gui.canvas import Depth
+from mechdesk.gui.window import MainWindow
+from mechdesk.model import Design, Options, PathTarget
+from tests.gui.conftest import Hand
+
+START = """
+from PySide6.QtCore import QTimer
+from mechdesk.gui.application import create_application
+from mechdesk.gui.window import MainWindow
+import os
+application = create_application()
+window = MainWindow()
+window.canvas.add_layer(lambda _: QTimer.singleShot(0, lambda: os._exit(0)), 99)
+window.show()
+application.exec()
+"""
+
+
+def run_until(done):
+    loop, timer = QEventLoop(), QTimer(interval=2)
+    timer.timeout.connect(lambda: done() and loop.quit())
+    timer.start()
+    loop.exec()
+
+
+def pause(seconds):
+    end = time.perf_counter() + seconds
+    run_until(lambda: time.perf_counter() > end)
+
+
+def bean(rng, count=200):
+    turn = np.exp(1j * np.linspace(0, 2 * np.pi, count))
+    wobble = rng.normal(size=4).view(complex)
+    return 40 * turn + 14 / turn + 3 * wobble[0] * turn**2 + 2 * wobble[1] / turn**2
+
+
+def resident_megabytes():
+    pages = int(Path("/proc/self/statm").read_text().split()[1])
+    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+class Bench:
+    def __init__(self):
+        self.window = window = MainWindow()
+        self.hand, self.rng = Hand(window, None), np.random.default_rng(0)
+        self.frames = []
+        """When each frame was painted, and the mechanism in it."""
+        window.canvas.add_layer(self._note_frame, Depth.MARKS)
+        window.resize(1366, 768)
+        window.show()
+        window.started.emit()
+        self.settle()
+
+    def _note_frame(self, _):
+        chosen = self.window.document.design.chosen
+        self.frames.append((time.perf_counter(), chosen and id(chosen.mechanism)))
+
+    def settle(self):
+        run_until(lambda: self.window.tasks.idle and self.window.solver.idle)
+
+    def sketch(self, options):
+        """Draw a loop, and return the moment at which the pen went up."""
+        self.window.document.load(Design(options=options))
+        stroke = bean(self.rng)
+        self.hand.press(stroke[0])
+        for place in stroke[1:]:
+            self.hand.move(place)
+        pause(0.05)
+        self.frames.clear()
+        pen_up = time.perf_counter()
+        self.hand.release(stroke[-1])
+        return pen_up
+
+    def strokes(self, count=10):
+        waits, gaps = [], []
+        for _ in range(count):
+            pen_up = self.sketch(Options())
+            self.settle()
+            pause(0.05)
+            moments = [moment for moment, mechanism in self.frames if mechanism]
+            waits.append(moments[0] - pen_up)
+            gaps.extend(np.diff(moments))
+        report("Pen up to the first candidate on screen, median", statistics.median(waits))
+        report("Time between frames during a solve, 95th percentile", np.percentile(gaps, 95))
+
+    def cancelling(self, count=10):
+        waits = []
+        for attempt in range(count):
+            self.sketch(Options(effort="thorough"))
+            pause(0.2 + 0.1 * attempt)
+            began = time.perf_counter()
+            self.window.tasks.cancel()
+            self.settle()
+            waits.append(time.perf_counter() - began)
+        report("Cancel until the thread has ended, longest", max(waits))
+
+    def dragging(self, family):
+        self.sketch(Options(families=(family,), effort="quick"))
+        self.settle()
+        self.hand.choose("Select")
+        start = self.window.document.design.target.points[10]
+        self.hand.press(start)
+        waits = []
+        for step in range(40):
+            shown, began = self.frames[-1][1], time.perf_counter()
+            self.hand.move(start + 4 + 0.2 * step)
+            run_until(lambda shown=shown: self.frames[-1][1] != shown or self.window.solver.idle)
+            waits.append(time.perf_counter() - began)
+        self.hand.release(start)
+        self.settle()
+        report(f"Mouse move to a re-fitted {family}, median", statistics.median(waits))
+
+    def huge_path(self):
+        points = bean(self.rng, 100_001)[:-1]
+        self.window.document.load(Design(PathTarget(points, True)))
+        self.settle()
+        self.frames.clear()
+        self.hand.press(points[0])
+        for step in range(20):
+            self.hand.move(points[0] + 4 + 0.2 * step)
+            pause(0.016)
+        self.hand.release(points[0] + 8)
+        self.settle()
+        gaps = np.diff([moment for moment, _ in self.frames])
+        report("Dragging and solving 100,000 points, longest time between frames", gaps.max())
+
+    def memory(self, solves):
+        self.window.document.load(Design(options=Options(effort="quick")))
+        for count in range(1, solves + 1):
+            self.window.document.edit("Draw", target=PathTarget(bean(self.rng, 49)[:-1], True))
+            self.settle()
+            self.frames.clear()
+            if count % max(1, solves // 4) == 0 and sys.platform == "linux":
+                print(f"Memory after {count} solves: {resident_megabytes():.0f} MB")
+
+
+def report(what, seconds):
+    print(f"{what}: {1000 * seconds:.0f} ms")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--solves", type=int, default=200, help="for the memory figure")
+    solves = parser.parse_args().solves
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["MECHDESK_DATA"] = folder
+        starts = []
+        for _ in range(3):
+            began = time.perf_counter()
+            subprocess.run([sys.executable, "-c", START], check=True)
+            starts.append(time.perf_counter() - began)
+        report("Start to a painted window, median", statistics.median(starts))
+        create_application()
+        bench = Bench()
+        bench.strokes()
+        bench.cancelling()
+        bench.dragging("four-bar")
+        bench.dragging("stephenson-3")
+        bench.memory(solves)
+        bench.huge_path()
+        bench.window.document.load(Design())
+        bench.window.close()
+
+
+if __name__ == "__main__":
+    main()
