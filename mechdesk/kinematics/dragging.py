@@ -40,7 +40,8 @@ def move_joint(
         miss = abs(place - places[index])
         step = ties.slide(places, index, place - places[index])
         length = min(float(abs(step).max()), reach)
-        if length < 1e-7 * fitting.size and (miss > length * 2 or length == 0):
+        finest = fitting.size * (1e-4 if held_by == "flip" else 1e-7)
+        if length < finest and (miss > length * 2 or length == 0):
             break
         trial = ties.restore(places + step * (length / abs(step).max()))
         if trial is None or abs(place - trial[index]) >= miss:

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model import GROUND, Floats, Indices, Linkage, MotionError, Points
+from ..model import GROUND, Flags, Floats, Indices, Linkage, MotionError, Points
 from ..model.geometry import diagonal
 
 CLOSED = 1e-12
@@ -80,17 +80,8 @@ class Fitting:
 
         A linkage that its drive does not determine has none.
         """
-        from scipy.sparse import csgraph, csr_array
-
         pattern = self.jacobian(np.random.default_rng(0).random(len(self.start))) != 0
-        if pattern.shape[0] != pattern.shape[1]:
-            return []
-        rows = csgraph.maximum_bipartite_matching(csr_array(pattern))
-        if (rows < 0).any():
-            return []
-        count, labels = csgraph.connected_components(csr_array(pattern[rows]), connection="strong")
-        members = (np.flatnonzero(labels == label) for label in range(count))
-        return [(rows[columns], columns) for columns in members if len(columns) > 1]
+        return _blocks(pattern) if pattern.shape[0] == pattern.shape[1] else []
 
     def margins(self, state: Floats) -> Floats:
         """How far each group is from a toggle. The sign tells its two assemblies apart."""
@@ -112,10 +103,10 @@ class Fitting:
             closed = self._close(state, share * shifts / self.size)
             if closed is not None and (self.margins(closed) * sides > -TOGGLE).all():
                 state, done, step = closed, share, 1.5 * step
-            elif step * reach > 1e-4:
+            elif step * reach > 1e-3:
                 step /= 4
             else:
-                joint = self._tightest(state)
+                joint = self.tightest(state)
                 raise MotionError(f"The links would no longer meet at {joint}.", (joint,))
         return self._linkage(state)
 
@@ -158,13 +149,15 @@ class Fitting:
             gaps = self._gaps(state, shifts)
             if abs(gaps).max() < CLOSED:
                 return state
-            step = np.linalg.lstsq(self.jacobian(state), gaps, rcond=1e-10)[0]
+            # The shortest step, with a trace of damping for redundant links and toggles.
+            matrix = self.jacobian(state)
+            step = matrix.T @ np.linalg.solve(matrix @ matrix.T + 1e-14 * np.eye(len(gaps)), gaps)
             if not abs(step).max() < longest:
                 return None
             state, longest = state - step, 0.75 * abs(step).max()
         return None
 
-    def _tightest(self, state: Floats) -> str:
+    def tightest(self, state: Floats) -> str:
         """The pin that is nearest to snapping through."""
         slack = np.linalg.svd(self.jacobian(state), full_matrices=False)[2][-1]
         pins = sorted(self.linkage.pins) or self.joints
@@ -191,3 +184,30 @@ class Fitting:
                 old.tracer, angle_deg=old.tracer.angle_deg + turn_deg.get(old.tracer.link, 0.0)
             ),
         )
+
+
+def _blocks(pattern: Flags) -> list[tuple[Indices, Indices]]:
+    """The diagonal blocks of a square pattern's block triangular form, but for single entries.
+
+    scipy has the parts for this, but loading it would stall the first drag.
+    """
+    entries = [np.flatnonzero(row).tolist() for row in pattern]
+    rows = np.full(len(pattern), -1)
+
+    def match(row: int, tried: set[int]) -> bool:
+        for column in entries[row]:
+            if column not in tried:
+                tried.add(column)
+                if rows[column] < 0 or match(int(rows[column]), tried):
+                    rows[column] = row
+                    return True
+        return False
+
+    if not all(match(row, set()) for row in range(len(pattern))):
+        return []
+    needs = pattern[rows].astype(float)
+    for _ in range(len(pattern).bit_length()):
+        needs = np.sign(needs @ needs)
+    labels = (needs * needs.T).argmax(0)
+    members = (np.flatnonzero(labels == label) for label in range(len(labels)))
+    return [(rows[columns], columns) for columns in members if len(columns) > 1]

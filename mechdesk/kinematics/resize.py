@@ -131,11 +131,11 @@ def shift_holes(fitting: Fitting, shifts: Points) -> Linkage:
     except MotionError as error:
         failure = error
     try:
-        motion = simulate(fitting.linkage.with_sweep(None), 17)
+        motion = simulate(fitting.linkage.with_sweep(None), 13)
     except MotionError:
         raise failure from None
     before = fitting.margins(fitting.start)
-    for index in np.argsort(abs(wrap(motion.drive)), kind="stable"):
+    for index in 1 + np.argsort(abs(wrap(motion.drive[1:-1])), kind="stable"):
         turned = Fitting(
             motion.at(motion.travel[index]).with_sweep(fitting.linkage.drive.sweep_deg)
         )

@@ -1,0 +1,148 @@
+"""The linkage being worked on: every edit goes through here into the document."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from .... import synthesis
+from ....kinematics import freedoms
+from ....kinematics.resize import Dimension, dimensions, surviving_locks
+from ....model import (
+    GROUND,
+    Candidate,
+    Design,
+    HoldTarget,
+    InputError,
+    Linkage,
+    Locks,
+    MotionError,
+    editing,
+)
+from ...document import UNMEASURED, with_added, with_chosen
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+
+def is_planar(design: Design) -> bool:
+    return design.chosen is not None and isinstance(design.chosen.mechanism, Linkage)
+
+
+class Bench:
+    def __init__(self, window: "MainWindow") -> None:
+        self.window = window
+        self.refusal: MotionError | None = None
+        """Why the last change could not be assembled, until the design changes."""
+        self.building = False
+        self._document = window.document
+        window.document.watch(self._forget, "chosen")
+
+    @property
+    def linkage(self) -> Linkage:
+        """The chosen linkage in its stored position; an empty one if there is none."""
+        design = self._document.design
+        if design.chosen and isinstance(design.chosen.mechanism, Linkage):
+            return design.chosen.mechanism
+        return editing.empty_linkage(design.units)
+
+    @property
+    def shown(self) -> Linkage:
+        """The linkage as the animation has it now."""
+        return self.window.player.position or self.linkage
+
+    @property
+    def locks(self) -> Locks:
+        chosen = self._document.design.chosen
+        return chosen.locks if chosen else Locks()
+
+    def state(self) -> tuple[str, str]:
+        """The degrees of freedom and what is still missing, with the role to show it in."""
+        linkage, motion = self.linkage, self.window.player.motion
+        if len(linkage.links) < 2:
+            return "Place ground pivots, then join them with bars.", "muted"
+        count = 1 if motion else freedoms(linkage)
+        if count == 0:
+            return "Locked: no degree of freedom.", "bad"
+        if count > 1:
+            return f"Loose: {count} degrees of freedom.", "warning"
+        if not linkage.drive.link:
+            return "1 degree of freedom. Choose the drive.", "warning"
+        if motion is None or not motion.complete:
+            return "1 degree of freedom, but it jams.", "warning"
+        if not linkage.tracer.joint:
+            return "1 degree of freedom. Choose the tracer.", "warning"
+        return "1 degree of freedom", "good"
+
+    def rewind(self) -> None:
+        """Stand still in the stored position."""
+        self.window.player.hold()
+        self.window.player.seek(0)
+
+    def add(self, linkage: Linkage) -> None:
+        candidate = self._candidate(linkage, Locks())
+        self._document.edit("New linkage", with_added(self._document.design, [candidate]))
+
+    def preview(self, linkage: Linkage) -> None:
+        candidate = self._candidate(linkage, self.locks)
+        self._document.preview(with_chosen(self._document.design, candidate))
+
+    def commit(self, text: str, linkage: Linkage, locks: Locks | None = None) -> None:
+        locks = self.locks if locks is None else locks
+        if (linkage, locks) != (self.linkage, self.locks):
+            candidate = self._candidate(linkage, locks)
+            self._document.edit(text, with_chosen(self._document.design, candidate))
+
+    def change(self, text: str, edit: Callable[[Linkage], Linkage]) -> None:
+        """Make an edit as one undo step, or say why not and mark the place."""
+        try:
+            self.commit(text, edit(self.linkage))
+        except InputError as error:
+            self.refusal = error if isinstance(error, MotionError) else None
+            self.window.complain(str(error))
+            self.window.canvas.update()
+
+    def rename(self, old: str, new: str) -> None:
+        new, design = " ".join(new.split()), self._document.design
+        if new == old:
+            return
+        linkage = editing.rename(self.linkage, old, new)
+        candidate = self._candidate(linkage, editing.renamed_locks(self.locks, old, new))
+        if isinstance(design.target, HoldTarget) and design.target.relative_to == old:
+            stale = tuple(replace(each, report=UNMEASURED) for each in design.candidates)
+            design = replace(
+                design, target=replace(design.target, relative_to=new), candidates=stale
+            )
+            candidate = replace(candidate, report=UNMEASURED)
+        cuts = tuple(new if cut == old else cut for cut in design.options.cuts)
+        design = replace(design, options=replace(design.options, cuts=cuts))
+        self._document.edit("Rename", with_chosen(design, candidate))
+
+    def set_locks(self, locks: Locks) -> None:
+        freed = not (locks.joints >= self.locks.joints and locks.lengths >= self.locks.lengths)
+        self.commit("Unlock" if freed else "Lock", self.linkage, locks)
+
+    def toggle_joint(self, joint: str) -> None:
+        self.set_locks(replace(self.locks, joints=self.locks.joints ^ {joint}))
+
+    def toggle_length(self, dimension: Dimension) -> None:
+        pair, lengths = dimension.pair, self.locks.lengths
+        locked = dimension.is_locked(self.locks)
+        lengths = lengths - {pair, pair[::-1]} if locked else lengths | {pair}
+        self.set_locks(replace(self.locks, lengths=lengths))
+
+    def lock_lengths(self) -> None:
+        locks = self.locks
+        free = {
+            d.pair for d in dimensions(self.linkage) if d.link != GROUND and not d.is_locked(locks)
+        }
+        self.set_locks(replace(locks, lengths=locks.lengths | free))
+
+    def _candidate(self, linkage: Linkage, locks: Locks) -> Candidate:
+        design = self._document.design
+        report = synthesis.verify(linkage, design.target, design.limits)
+        return Candidate(
+            linkage, report, "edited", pinned=True, locks=surviving_locks(linkage, locks)
+        )
+
+    def _forget(self, design: Design) -> None:
+        self.refusal = None

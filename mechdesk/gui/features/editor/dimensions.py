@@ -1,0 +1,230 @@
+"""The chosen linkage's dimensions, to read, type and lock."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QEnterEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+
+from ....kinematics import resize
+from ....model import GROUND, Design, Gear, InputError, Linkage, Slider, editing
+from ...theme import set_icon
+from ...widgets import Line, NumberEdit, label, plain_tip, row, set_role
+from .bench import Bench
+from .marks import Marks
+
+STEPS = {"mm": 1.0, "cm": 0.1, "m": 0.001, "in": 0.0625}
+Setter = Callable[[Linkage, float], Linkage]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line: a name, one or two numbers, and perhaps a lock."""
+
+    title: str
+    tip: str
+    joints: tuple[str, ...]
+    values: tuple[float | None, ...]
+    setters: tuple[Setter, ...] = field(compare=False)
+    suffix: str = ""
+    locked: bool = False
+    toggle: Callable[[], None] | None = field(default=None, compare=False)
+    blank: str = ""
+
+
+def entries(bench: Bench) -> Iterator[Entry]:
+    linkage = bench.linkage
+    yield from (_length(bench, dimension) for dimension in resize.dimensions(linkage))
+    yield from (_pivot(bench, pivot) for pivot in linkage.pivots)
+    yield from (_slot(bench, slider) for slider in linkage.sliders)
+    yield from map(_ratio, linkage.gears)
+    if linkage.drive.link:
+        tip = (
+            "How far the drive turns; below zero is clockwise. Empty goes round the whole circuit."
+        )
+        values = (linkage.drive.sweep_deg,)
+        yield Entry("Stroke", tip, (), values, (editing.set_stroke,), "°", blank="whole circuit")
+
+
+def _length(bench: Bench, dimension: resize.Dimension) -> Entry:
+    link, first, second = dimension
+    title = link[:1].upper() + link[1:]
+    if len(bench.linkage.links[link]) > 2:
+        title += f" {first}–{second}"
+    return Entry(
+        title,
+        f"The distance from {first} to {second}. The other lengths stay as they are.",
+        dimension.pair,
+        (bench.linkage.length(first, second),),
+        (lambda linkage, value: resize.set_length(linkage, first, second, value, bench.locks),),
+        f" {bench.linkage.units}",
+        dimension.is_locked(bench.locks),
+        partial(bench.toggle_length, dimension),
+    )
+
+
+def _pivot(bench: Bench, pivot: str) -> Entry:
+    place = bench.linkage.joints[pivot]
+
+    def move(linkage: Linkage, to: complex) -> Linkage:
+        moved = resize.move_pivot(linkage, pivot, to)
+        for pair in bench.locks.lengths:
+            if pivot in pair and set(pair) <= set(linkage.links[GROUND]):
+                raise InputError(f"That would change {'–'.join(pair)}, which is locked.")
+        return moved
+
+    return Entry(
+        f"Pivot {pivot}",
+        "Its x and y. The moving links keep their lengths.",
+        (pivot,),
+        (place.real, place.imag),
+        (
+            lambda linkage, x: move(linkage, complex(x, place.imag)),
+            lambda linkage, y: move(linkage, complex(place.real, y)),
+        ),
+        locked=pivot in bench.locks.joints,
+        toggle=partial(bench.toggle_joint, pivot),
+    )
+
+
+def _slot(bench: Bench, slider: Slider) -> Entry:
+    return Entry(
+        f"Slot at {slider.joint}",
+        "The direction of the slot, at the start of the stroke.",
+        (slider.joint,),
+        (slider.angle_deg,),
+        (lambda linkage, value: editing.add_slider(linkage, slider.joint, slider.link, value),),
+        "°",
+        slider.joint in bench.locks.joints,
+        partial(bench.toggle_joint, slider.joint),
+    )
+
+
+def _ratio(gear: Gear) -> Entry:
+    first, second = gear.links
+    return Entry(
+        "Gear ratio",
+        f"Turns of {second} for one of {first}. Below zero, they turn opposite ways.",
+        (),
+        (gear.ratio,),
+        (lambda linkage, value: editing.add_gear(linkage, first, second, value),),
+    )
+
+
+class EntryRow(QWidget):
+    """Rows are used again for the next linkage: making widgets is slow."""
+
+    def __init__(self, bench: Bench, marks: Marks, entry: Entry) -> None:
+        super().__init__()
+        self.entry = entry
+        self._bench, self._marks = bench, marks
+        self._name = Line()
+        self.fields = NumberEdit(), NumberEdit()
+        self.lock = QToolButton()
+        self.lock.setIconSize(QSize(14, 14))
+        self.lock.setStyleSheet("QToolButton { padding: 1px; }")
+        self.lock.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.lock.clicked.connect(self._toggle)
+        room = self.lock.sizePolicy()
+        room.setRetainSizeWhenHidden(True)
+        self.lock.setSizePolicy(room)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        layout.addWidget(self._name, 1)
+        for index, box in enumerate(self.fields):
+            box.setAlignment(Qt.AlignmentFlag.AlignRight)
+            box.setStyleSheet("QLineEdit { padding: 0 2px; }")
+            box.committed.connect(partial(self._type, index))
+            box.refused.connect(bench.window.complain)
+            layout.addWidget(box)
+        layout.addWidget(self.lock)
+        self._fill(keep_typing=False)
+
+    def show_entry(self, entry: Entry) -> None:
+        old, self.entry = self.entry, entry
+        if entry != old:
+            self._fill(keep_typing=entry.title == old.title)
+
+    def _fill(self, keep_typing: bool) -> None:
+        entry = self.entry
+        self._name.setText(entry.title)
+        self.setToolTip(plain_tip(f"{entry.title}: {entry.tip[:1].lower()}{entry.tip[1:]}"))
+        self.fields[1].setVisible(len(entry.values) > 1)
+        width = self.fontMetrics().horizontalAdvance(
+            "−888.888" if len(entry.values) > 1 else "888.888 mm"
+        )
+        for box, value in zip(self.fields, entry.values, strict=False):
+            box.suffix = entry.suffix
+            box.setFixedWidth(width + 14)
+            box.setPlaceholderText(entry.blank)
+            box.setAccessibleName(entry.title)
+            if not (keep_typing and box.isModified()):
+                box.set_value(None if value is None else round(value, 9) + 0.0)
+        self.lock.setVisible(entry.toggle is not None)
+        icon = "locked" if entry.locked else "unlocked"
+        if self.lock.property("iconName") != icon:
+            set_icon(self.lock, icon)
+            self.lock.setToolTip("Unlock" if entry.locked else "Lock, against dragging and Refine")
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self._marks.point_at(self.entry.joints)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._marks.point_at(())
+
+    def _type(self, index: int, value: float) -> None:
+        entry = self.entry
+        self._bench.change(f"Set {entry.title}", lambda old: entry.setters[index](old, value))
+
+    def _toggle(self) -> None:
+        if self.entry.toggle:
+            self.entry.toggle()
+
+
+class DimensionsPanel(QWidget):
+    def __init__(self, bench: Bench, marks: Marks) -> None:
+        super().__init__()
+        self._bench, self.marks = bench, marks
+        self.rows: list[EntryRow] = []
+        self.state = label(wrap=True)
+        self.step = NumberEdit()
+        self.step.setAccessibleName("Rounding step")
+        self.step.committed.connect(self.step.set_value)
+        self.step.refused.connect(bench.window.complain)
+        self.round_button = QPushButton("Round lengths")
+        self.round_button.setToolTip("Make every length that is not locked a multiple of the step")
+        self.round_button.clicked.connect(self.round)
+        self._list = QVBoxLayout()
+        self._list.setSpacing(2)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 4)
+        layout.setSpacing(4)
+        layout.addLayout(self._list)
+        layout.addWidget(row(self.round_button, label("to"), self.step))
+        layout.addWidget(self.state)
+        bench.window.document.watch(self._show_units, "units")
+        bench.window.document.watch(self._show, "chosen")
+
+    def round(self) -> None:
+        step, locks = self.step.value or 0.0, self._bench.locks
+        self._bench.change("Round lengths", lambda old: resize.round_lengths(old, step, locks))
+
+    def _show_units(self, design: Design) -> None:
+        self.step.suffix = f" {design.units}"
+        self.step.set_value(STEPS[design.units])
+
+    def _show(self, design: Design) -> None:
+        listed = list(entries(self._bench))
+        for entry in listed[len(self.rows) :]:
+            self.rows.append(EntryRow(self._bench, self.marks, entry))
+            self._list.addWidget(self.rows[-1])
+        for index, line in enumerate(self.rows):
+            if index < len(listed):
+                line.show_entry(listed[index])
+            line.setVisible(index < len(listed))
+        text, role = self._bench.state()
+        self.state.setText(text)
+        set_role(self.state, "muted" if role == "good" else role)

@@ -1,0 +1,129 @@
+"""Dragging a joint of the chosen linkage, wherever the animation has it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu
+
+from ....kinematics import simulate
+from ....kinematics.dragging import move_joint
+from ....model import Linkage, MotionError, editing
+from ...canvas import Drawing, Pointer, Tool
+from ...wording import figure
+from .bench import Bench
+from .marks import highlight
+from .part_menu import fill_part_menu
+from .picking import joint_at, spot_at
+
+_HELD_BY = {
+    "lock": "A lock holds this joint back. Open it under Dimensions.",
+    "flip": "Any further and the linkage would flip to its other assembly. Hold Ctrl to let it.",
+}
+
+
+@dataclass(frozen=True)
+class _Grip:
+    joint: str
+    pointer: Pointer
+    linkage: Linkage
+    """As it was shown at the press."""
+    travel: float
+    drive_deg: float
+    was_playing: bool
+
+
+class JointDrag(Tool):
+    cursor = Qt.CursorShape.OpenHandCursor
+    hint = "Drag the joint to reshape its links. Shift snaps to the grid. Right-click for more."
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench, self._window = bench, bench.window
+        self._grip: _Grip | None = None
+        self._hovered = self._onto = ""
+
+    def claims(self, pointer: Pointer) -> bool:
+        return bool(joint_at(self._bench.shown, pointer))
+
+    def cancel(self) -> None:
+        if grip := self._grip:
+            self._window.document.revert()
+            self._window.player.seek(grip.travel)
+        self._let_go()
+
+    def hover(self, pointer: Pointer) -> None:
+        self._hovered = joint_at(self._bench.shown, pointer)
+
+    def press(self, pointer: Pointer) -> None:
+        player, shown = self._window.player, self._bench.shown
+        if joint := joint_at(shown, pointer):
+            motion = player.motion
+            drive = float(np.interp(player.travel, motion.travel, motion.drive)) if motion else 0
+            self._grip = _Grip(
+                joint, pointer, shown, player.travel, math.degrees(drive), player.playing
+            )
+            self._hovered = joint
+            player.set_playing(False)
+
+    def drag(self, pointer: Pointer) -> None:
+        grip, window = self._grip, self._window
+        if grip is None or (pointer.near(grip.pointer.place, 3) and not window.document.previewing):
+            return
+        place = grip.linkage.joints[grip.joint] + pointer.place - grip.pointer.place
+        if pointer.shift:
+            place = window.canvas.view.on_grid(place)
+        moved = move_joint(grip.linkage, grip.joint, place, self._bench.locks, pointer.control)
+        if moved.held_by:
+            window.say(_HELD_BY[moved.held_by])
+        else:
+            window.status.clear_message()
+        stored = _turned_back(moved.linkage, grip)
+        self._bench.preview(stored or moved.linkage)
+        window.player.seek(grip.travel if stored else 0)
+        self._onto = joint_at(grip.linkage, pointer, grip.joint) if self._bench.building else ""
+
+    def release(self, pointer: Pointer) -> None:
+        grip, onto, document = self._grip, self._onto, self._window.document
+        if grip and document.previewing and onto:
+            document.revert()
+            self._bench.change(
+                "Merge joints", lambda old: editing.merge_joints(old, grip.joint, onto)
+            )
+        elif grip and document.previewing:
+            document.edit(f"Move {grip.joint}")
+        self._let_go()
+
+    def fill_menu(self, pointer: Pointer, menu: QMenu) -> None:
+        fill_part_menu(self._bench, spot_at(self._bench.shown, pointer), menu)
+
+    def paint(self, drawing: Drawing) -> None:
+        linkage, scheme = self._bench.shown, drawing.colours
+        highlight(drawing, linkage, [self._hovered, self._onto], scheme.accent)
+        if self._grip is None or not self._window.document.previewing:
+            return
+        for _, first, second in linkage.spans():
+            if self._grip.joint in (first, second):
+                middle = (linkage.joints[first] + linkage.joints[second]) / 2
+                drawing.text(middle, figure(linkage.length(first, second), 4), offset=0j)
+
+    def _let_go(self) -> None:
+        grip, self._grip = self._grip, None
+        self._hovered = self._onto = ""
+        if grip and grip.was_playing:
+            self._window.player.set_playing(True)
+
+
+def _turned_back(linkage: Linkage, grip: _Grip) -> Linkage | None:
+    """The dragged linkage at the start of its stroke, if its drive can get back there."""
+    if abs(grip.drive_deg) < 1e-6 or not math.isclose(
+        math.radians(abs(grip.drive_deg)), grip.travel
+    ):
+        return None
+    try:
+        back = simulate(linkage.with_sweep(-grip.drive_deg), 31)
+    except MotionError:
+        return None
+    if not back.complete:
+        return None
+    return back.at(float(back.travel[-1])).with_sweep(linkage.drive.sweep_deg)

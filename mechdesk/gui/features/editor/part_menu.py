@@ -1,0 +1,71 @@
+"""The menu of a right click on a joint or a link."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QInputDialog, QMenu
+
+from ....model import Linkage, editing
+from .bench import Bench
+from .picking import Spot
+
+
+def fill_part_menu(bench: Bench, spot: Spot, menu: QMenu) -> None:
+    linkage, joint, link = bench.linkage, spot.joint, spot.link
+
+    def entry(parent: QMenu, text: str, run: Callable[[], object]) -> None:
+        parent.addAction(text.replace("&", "&&")).triggered.connect(lambda: run())
+
+    def edit(text: str, change: Callable[[Linkage], Linkage], parent: QMenu = menu) -> None:
+        entry(parent, text, partial(bench.change, text, change))
+
+    if joint:
+        slots = [slider for slider in linkage.sliders if slider.joint == joint]
+        if joint in linkage.pivots or slots:
+            verb = "Unlock" if joint in bench.locks.joints else "Lock"
+            entry(menu, f"{verb} {joint}", partial(bench.toggle_joint, joint))
+        if joint not in linkage.pivots and joint != linkage.tracer.joint:
+            edit(f"Trace {joint}", partial(editing.set_tracer, joint=joint))
+        others = [name for name in linkage.links if name not in linkage.owners[joint]]
+        for title, change, names in [
+            ("Pin to", editing.attach, others),
+            ("Take off", editing.detach, linkage.owners[joint]),
+        ]:
+            if names:
+                branch = menu.addMenu(title)
+                for name in names:
+                    edit(f"{title} {name}", partial(change, joint=joint, link=name), branch)
+        for slider in slots:
+            edit(f"Remove the slot in {slider.link}", partial(editing.delete_slider, slider=slider))
+    elif link:
+        if editing.is_pivoted(linkage, link) and link != linkage.drive.link:
+            edit(f"Drive {link}", partial(editing.set_drive, link=link))
+        traced = linkage.tracer.joint
+        if traced in linkage.links[link] and link != linkage.tracer.link:
+            edit(f"Make {link} the output", partial(editing.set_tracer, joint=traced, link=link))
+        for gear in linkage.gears:
+            if link in gear.links:
+                text = f"Remove the gears of {' and '.join(gear.links)}"
+                edit(text, partial(editing.delete_gear, gear=gear))
+    if name := joint or link:
+        entry(menu, f"Rename {name}…", partial(_ask_name, bench, name))
+        edit(f"Delete {name}", partial(without, spot=spot))
+
+
+def without(linkage: Linkage, spot: Spot) -> Linkage:
+    if spot.joint:
+        return editing.delete_joint(linkage, spot.joint)
+    return editing.delete_link(linkage, spot.link)
+
+
+def _ask_name(bench: Bench, old: str) -> None:
+    dialog = QInputDialog(bench.window)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setWindowTitle("Rename")
+    dialog.setLabelText("New name")
+    dialog.setTextValue(old)
+    dialog.textValueSelected.connect(
+        lambda new: bench.window.commands.attempt(partial(bench.rename, old, new))
+    )
+    dialog.open()

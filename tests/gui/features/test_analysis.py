@@ -1,0 +1,74 @@
+import math
+from dataclasses import replace
+
+import pytest
+from PySide6.QtGui import QColor
+
+from mechdesk.gui.features.analysis import AccelerationPage, TolerancePage, TorquePage
+from mechdesk.model import Candidate, Design, Tracer, editing
+from mechdesk.synthesis import verify
+from tests.classics import bars, slider_crank
+
+PAGES = {"Acceleration": AccelerationPage, "Torque": TorquePage, "Tolerance": TolerancePage}
+CRANK_PIN = replace(bars(100, 30, 90, 70), tracer=Tracer("A", "crank"))
+
+
+@pytest.fixture
+def open_page(window, hand, qtbot):
+    def open_page(title, linkage):
+        window.document.load(
+            Design(candidates=(Candidate(linkage, verify(linkage, None), "file"),))
+        )
+        page = window.findChild(PAGES[title])
+        assert not page.isVisible()
+        hand.choose(title)
+        qtbot.waitUntil(page.isVisible)
+        return page
+
+    return open_page
+
+
+def wait_for_title(qtbot, page, words):
+    qtbot.waitUntil(lambda: words in page.views[0].chart.title, timeout=30_000)
+
+
+def test_a_piston_peaks_at_the_textbook_acceleration(open_page, hand, qtbot):
+    page = open_page("Acceleration", slider_crank(20, 70))
+    hand.type(page.rpm, "300")
+    wait_for_title(qtbot, page, f"peak {0.02 * (10 * math.pi) ** 2 * (1 + 20 / 70):.1f} m/s²")
+
+
+def test_a_weight_on_the_crank_pin_needs_its_lever_arm(open_page, window, hand, qtbot):
+    page = open_page("Torque", CRANK_PIN)
+    hand.type(page.force, "200")
+    wait_for_title(qtbot, page, "peak 6.00 N·m, mean 0 N·m")
+    hand.type(page.drag, "-1")
+    assert page.drag.text() == "0 N" and "Drag must be at least 0" in window.status.line.text()
+
+
+def test_the_band_is_drawn_while_its_dock_is_open(open_page, window, hand, qtbot):
+    page = open_page("Tolerance", CRANK_PIN)
+    hand.type(page.tolerance, "0.5")
+    hand.type(page.magnify, "10")
+    wait_for_title(qtbot, page, "± 0.50 mm")
+    assert next(iter(page.band.shares)) == "crank" and page.warning.isHidden()
+
+    def tinted(place):
+        canvas = window.canvas
+        pixel = QColor(canvas.grab().toImage().pixel(canvas.view.to_screen(place).toPoint()))
+        return pixel.blue() - pixel.green() > 25
+
+    assert tinted(-33.5) and not tinted(-36.5)
+    hand.choose("Tolerance")
+    assert not tinted(-33.5)
+
+
+def test_a_parallelogram_is_warned_of(open_page, qtbot):
+    page = open_page("Tolerance", bars(100, 40, 100, 40))
+    qtbot.waitUntil(page.warning.isVisible, timeout=30_000)
+
+
+@pytest.mark.parametrize("title", PAGES)
+def test_a_loose_linkage_has_nothing_to_plot(open_page, qtbot, title):
+    page = open_page(title, editing.delete_link(bars(100, 30, 90, 70), "rocker"))
+    wait_for_title(qtbot, page, "needs a planar linkage that moves")
