@@ -2,8 +2,8 @@
 
 import argparse
 import math
-from argparse import SUPPRESS, BooleanOptionalAction, Namespace
-from collections.abc import Sequence
+from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
@@ -33,7 +33,7 @@ COMMANDS = {
 Settings = TypeVar("Settings", Limits, Options)
 
 
-class _Parser(argparse.ArgumentParser):
+class _Parser(ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         # An abbreviation that works today would break when a flag is added.
         super().__init__(allow_abbrev=False, **settings)
@@ -49,9 +49,8 @@ def parse(argv: Sequence[str]) -> Namespace:
             raise InputError(f"Unknown command {name!r}: choose from {', '.join(COMMANDS)}.")
         return _window_parser().parse_args(argv, Namespace(command="window"))
     parser = _Parser(prog=f"mechdesk {name}", description=f"{COMMANDS[name].capitalize()}.")
-    {"solve": _solve, "analyse": _analyse, "convert": _convert, "catalogue": _catalogue}[name](
-        parser
-    )
+    flags = {"solve": _solve, "analyse": _analyse, "convert": _convert, "catalogue": _catalogue}
+    flags[name](parser)
     return parser.parse_args(argv[1:], Namespace(command=name))
 
 
@@ -105,7 +104,7 @@ def _window_parser() -> _Parser:
     return parser
 
 
-def _solve(parser: _Parser) -> None:
+def _solve(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("target", type=Path, metavar="TARGET", help="a target, or a design with its own settings")
     add("--start", type=Path, metavar="MECHANISM", help="fit this linkage to the target")
@@ -117,7 +116,7 @@ def _solve(parser: _Parser) -> None:
     parser.epilog = "Exit status: 0 a sound candidate, 1 none, 2 bad input."
 
 
-def _analyse(parser: _Parser) -> None:
+def _analyse(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("mechanism", type=Path, metavar="MECHANISM", help="a mechanism or a design")
     add("--target", type=Path, metavar="TARGET", help="measure the error against this")
@@ -128,7 +127,7 @@ def _analyse(parser: _Parser) -> None:
     parser.epilog = "Exit status: 0 sound, 1 it has problems, 2 bad input."
 
 
-def _convert(parser: _Parser) -> None:
+def _convert(parser: ArgumentParser) -> None:
     from ..files.export import FORMATS
 
     add = parser.add_argument
@@ -146,14 +145,18 @@ def _convert(parser: _Parser) -> None:
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
 
 
-def _catalogue(parser: _Parser) -> None:
+def _catalogue(parser: ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
 
-    def action(name: str, text: str) -> argparse.ArgumentParser:
+    def action(name: str, text: str) -> ArgumentParser:
         return actions.add_parser(name, help=text, description=f"{text.capitalize()}.")
 
     add = action("list", "show the catalogues, or what one of yours holds").add_argument
     add("name", nargs="?", metavar="NAME")
+
+    add = action("build", "build the built-in catalogues now, or larger ones").add_argument
+    add("--entries", type=int, metavar="N", help="rebuild with N loops and N strokes a family")
+    add("--family", action="append", default=[], metavar="NAME", help="only this; repeatable")
 
     add = action("add", "put mechanisms in a catalogue of your own").add_argument
     add("name", metavar="NAME", help="made if it does not exist")
@@ -176,7 +179,7 @@ def _catalogue(parser: _Parser) -> None:
     search.set_defaults(command="solve", method="catalogue")
 
 
-def _target_flags(parser: _Parser) -> None:
+def _target_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("target")
     either = group.add_mutually_exclusive_group().add_argument
     either("--open", dest="closed", action="store_false", default=None, help="a stroke")
@@ -190,7 +193,7 @@ def _target_flags(parser: _Parser) -> None:
     add("--units", choices=MILLIMETRES, help="what the numbers in the file mean")
 
 
-def _limit_flags(parser: _Parser) -> None:
+def _limit_flags(parser: ArgumentParser) -> None:
     usual = Limits()
     add = parser.add_argument_group("limits", argument_default=SUPPRESS).add_argument
     add(
@@ -213,17 +216,18 @@ def _limit_flags(parser: _Parser) -> None:
     ]:
         add(flag, type=ratio, metavar="X", help=text)
     add("--min-grashof-margin", type=number, metavar="LENGTH", help="from a change point")
-    for flag, field, kind, shown, text in [
+    lists: list[tuple[str, str, Callable[[str], object], str, str]] = [
         ("--grashof", "grashof", str, "CLASS", ", ".join(GRASHOF_CLASSES)),
         ("--pivot-area", "pivot_areas", area, "CORNERS", '"x,y x,y ..."; two corners make a box'),
         ("--keep-out", "keep_out", area, "CORNERS", "no link sweeps through it"),
         ("--pivot", "pinned_pivots", point, "X,Y", "a ground pivot goes here"),
-    ]:
+    ]
+    for flag, field, kind, shown, text in lists:
         text += "; repeatable"
         add(flag, dest=field, type=kind, action="append", metavar=shown, help=text)
 
 
-def _search_flags(parser: _Parser) -> None:
+def _search_flags(parser: ArgumentParser) -> None:
     usual = Options()
     add = parser.add_argument_group("search", argument_default=SUPPRESS).add_argument
     families = [name for name in (*FAMILY_TITLES, *SPATIAL_FAMILY_TITLES) if name != "custom"]

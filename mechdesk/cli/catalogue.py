@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from ..catalogue import user
+from ..catalogue import store, user
 from ..files.library import add_files
 from ..synthesis.job import Watch
 from .console import Progress, note, print_table
@@ -16,6 +16,9 @@ def run(arguments: Namespace) -> int:
             groups = user.load(arguments.name).groups
             rows = [(group.label, group.linkage.title, str(len(group))) for group in groups]
             print_table([("Mechanism", "Family", "Entries"), *rows])
+        case "build":
+            store.build(Progress(), arguments.entries, arguments.family)
+            _list_built_in()
         case "add":
             return _add(arguments)
         case "remove":
@@ -25,7 +28,16 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
+def _list_built_in() -> None:
+    rows = [
+        (name, f"{loops:,}", f"{strokes:,}") for name, (loops, strokes) in store.sizes().items()
+    ]
+    print_table([("Built in", "Loops", "Strokes"), *rows])
+
+
 def _list_all() -> None:
+    _list_built_in()
+    print()
     rows = [
         (found.name, str(found.entries), found.fault or ", ".join(found.families))
         for found in user.summaries()

@@ -32,8 +32,7 @@ def run(arguments: Namespace) -> int:
     cancel = threading.Event()
     try:
         with blaming(arguments.target):
-            prepare(cancel)
-            synthesis.warm_up(target, options)
+            synthesis.warm_up(target, options, Watch(cancel, Progress()))
             began = time.perf_counter()
             candidates = synthesis.solve(
                 target,
@@ -67,12 +66,6 @@ def run(arguments: Namespace) -> int:
     if advice:
         note(advice)
     return 0 if any(found.report.sound for found in candidates) else 1
-
-
-def prepare(cancel: threading.Event) -> None:
-    if not synthesis.is_prepared():
-        note("Preparing for first use. This happens once.")
-        synthesis.prepare(Watch(cancel=cancel, on_progress=Progress()))
 
 
 def _start(design: Design, path: Path | None) -> tuple[Linkage | None, Locks]:

@@ -26,7 +26,10 @@ _MOST_MARKS = 100
 
 def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Drawing:
     """Without a linkage, the target alone."""
-    guides = {"target": target_shapes(design, alone=linkage is None), "limits": limit_areas(design)}
+    guides = {
+        "target": target_shapes(design, alone=linkage is None),
+        "limits": _limit_areas(design),
+    }
     if linkage is None:
         if not guides["target"]:
             raise InputError("Only a path or planar poses can be drawn without a mechanism.")
@@ -96,25 +99,25 @@ def target_shapes(design: Design, alone: bool) -> list[Shape]:
     thin = Style(_TARGET.line, weight=2)
     if isinstance(target, PoseTarget):
         poses = list(zip(points, target.angle_deg, strict=True))[:: len(points) // _MOST_MARKS + 1]
-        return [mark for z, angle in poses for mark in pose_marks(target, z, angle, thin.line)]
+        return [mark for z, angle in poses for mark in _pose_marks(target, z, angle, thin)]
     if alone:  # one clean polyline, which other programs and this one read back as the path
         return [Outline(points, thin, target.closed)]
     marks = [Circle(z, target.size / 150, thin) for z in points if len(points) <= _MOST_MARKS]
     return [Outline(points, _TARGET, target.closed), *marks]
 
 
-def pose_marks(target: PoseTarget, place: complex, angle_deg: float, colour: str) -> list[Shape]:
+def _pose_marks(target: PoseTarget, place: complex, angle_deg: float, style: Style) -> list[Shape]:
     """An arrow along the body's x axis, and the body's outline if it has one."""
     turn = cmath.rect(1, math.radians(angle_deg))
     arrow = target.size / 6 * np.array([0, 1, 0.75 + 0.12j, 1, 0.75 - 0.12j])
     return [
-        Outline((place + turn * shape).tolist(), Style(colour, weight=2), closed)
+        Outline((place + turn * shape).tolist(), style, closed)
         for shape, closed in ((arrow, False), (np.array(target.body), True))
         if len(shape)
     ]
 
 
-def limit_areas(design: Design) -> list[Shape]:
+def _limit_areas(design: Design) -> list[Shape]:
     limits = design.limits
     return [
         Outline(area, Style(colour, colour, 0.08, weight=1, dashed=True), closed=True)

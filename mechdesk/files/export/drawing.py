@@ -83,7 +83,7 @@ class Circle:
     style: Style
 
     def extremes(self) -> Points:
-        return np.array([1, 1j, -1, -1j]) * self.radius + self.centre
+        return np.array([self.centre + self.radius * way for way in (1, 1j, -1, -1j)])
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,10 @@ _SEPARATORS = r"[\s,;\"]"
 
 
 def to_motion_csv(mechanism: Mechanism) -> bytes:
-    planar = isinstance(mechanism, Linkage)
-    columns = _columns(mechanism) if planar else spatial.motion_table(mechanism)
+    if isinstance(mechanism, Linkage):
+        columns = _columns(mechanism)
+    else:
+        columns = spatial.motion_table(mechanism)
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(distinct_names(columns, rf"{_SEPARATORS}|^[=+\-@]").values())

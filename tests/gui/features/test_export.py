@@ -144,6 +144,7 @@ def test_the_animation_turns_the_crank_once_and_the_right_way(qapp, sweep_deg):
 def test_a_stroke_is_animated_there_and_back(qapp):
     frames = frames_of(FOUR_BAR.with_sweep(120))
     assert np.array_equal(frames[1], frames[-1])
+    assert frames[0][0, 0].tolist() == [255, 255, 255]
     assert abs(crank_centre(frames[0]) - crank_centre(frames[len(frames) // 2])) > 10
 
 

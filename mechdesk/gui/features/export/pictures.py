@@ -1,12 +1,12 @@
 """PNG and GIF, and the SVG of a mechanism in space."""
 
+import base64
 import io
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QBuffer, QRectF, QSize, QSizeF, Qt
+from PySide6.QtCore import QBuffer, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
-from PySide6.QtSvg import QSvgGenerator
 
 from ....files.export.formats import mechanism_of
 from ....model import Design, InputError
@@ -84,13 +84,17 @@ def to_gif(design: Design, pixels: int | None, watch: Watch) -> bytes:
         return Image.frombytes("RGB", size, bytes(image.constBits()), "raw", "RGB", stride)
 
     # One palette for all frames keeps the colours from flickering.
-    samples = np.vstack([picture(share) for share in (0, 0.3, 0.6)])
-    palette = Image.fromarray(samples).quantize(255, Image.Quantize.MAXCOVERAGE)
+    samples = np.vstack([np.array(picture(share)) for share in (0, 0.3, 0.6)])
+    palette = Image.fromarray(samples).quantize(255)
+    # Pillow matches colours only roughly, which would tint the background.
+    table = np.reshape(palette.getpalette() or [], (-1, 3))
+    table[np.array(Image.new("RGB", (1, 1), "white").quantize(palette=palette))] = 255
     frames = []
     for number, share in enumerate(shares):
         watch.check()
         watch.progress(number / len(shares), "Painting the animation…")
         frames.append(picture(share).quantize(palette=palette, dither=Image.Dither.NONE))
+        frames[-1].putpalette(table.ravel().tolist())
     if not motion.cyclic:
         frames += frames[-2:0:-1]
     stream = io.BytesIO()
@@ -100,16 +104,9 @@ def to_gif(design: Design, pixels: int | None, watch: Watch) -> bytes:
 
 
 def to_svg_picture(design: Design) -> bytes:
-    subject, buffer = Subject(design), QBuffer()
-    size = QSize(_WIDTH, round(_WIDTH * subject.aspect))
-    area = QRectF(0, 0, size.width(), size.height())
-    generator = QSvgGenerator()
-    generator.setOutputDevice(buffer)
-    generator.setResolution(DPI)
-    generator.setSize(size)
-    generator.setViewBox(area)
-    generator.setTitle(mechanism_of(design).title)
-    with QPainter(generator) as painter:
-        painter.fillRect(area, Qt.GlobalColor.white)
-        subject.paint(painter, area)
-    return bytes_in(buffer)
+    """A PNG in an SVG, as Qt's own SVG turns the shaded tubes of the 3D view black."""
+    image = _frame(Subject(design), 2 * _WIDTH)
+    size = f'width="{_WIDTH}" height="{image.height() // 2}"'
+    source = f"data:image/png;base64,{base64.b64encode(png_of(image)).decode()}"
+    image_tag = f'<image {size} href="{source}"/>'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{image_tag}</svg>'.encode()

@@ -196,8 +196,8 @@ def _paint_chart(painter: QPainter, area: QRectF, chart: Chart, span_deg: float)
     for number, (series, key) in enumerate(zip(chart.series, keys, strict=True)):
         colour = LIGHT.series[number % len(LIGHT.series)]
         pen = QPen(QColor(colour), 1.2, _STROKES[number % len(_STROKES)])
-        x, y = peaks(series.travel_deg, series.values)
-        pixels = box.left() + x * per_degree + 1j * (box.bottom() - (y - low) * per_unit)
+        turns, values = peaks(series.travel_deg, series.values)
+        pixels = box.left() + turns * per_degree + 1j * (box.bottom() - (values - low) * per_unit)
         line = polygon_of(pixels[np.isfinite(pixels)])
         painter.save()
         painter.setClipRect(box.adjusted(-2, -2, 2, 2))

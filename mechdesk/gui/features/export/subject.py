@@ -7,13 +7,15 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from .... import spatial
-from ....files.export.assembly import limit_areas, pitch_circles, pose_marks, target_shapes
-from ....files.export.drawing import Outline, Shape
+from ....files.export.assembly import pitch_circles, target_shapes
 from ....kinematics import Motion, simulate
 from ....model import Design, InputError, Linkage, MotionError, PoseTarget, SpatialTarget
 from ...canvas import Drawing, View
 from ...scene import paint_curves, paint_machine, paint_target, target_points
-from ...theme import LIGHT, faded
+from ...theme import LIGHT
+from ..areas.kinds import paint_areas, paint_pins
+from ..poses.scene import paint_bodies, paint_carried
+from ..spatial.picture import paint_mechanism
 
 _MARGIN = 42
 
@@ -29,12 +31,9 @@ class Subject:
             elif mechanism is not None:
                 self.motion = spatial.simulate(mechanism)
 
-        self._guides = limit_areas(design)
         places = [target_points(design.target)]
         if isinstance(design.target, PoseTarget):
-            poses = target_shapes(design, alone=False)
-            self._guides += poses
-            places += [shape.extremes() for shape in poses]
+            places += [shape.extremes() for shape in target_shapes(design, alone=False)]
         if isinstance(self.motion, Motion):
             places += self.motion.joints.values()
         if isinstance(mechanism, Linkage):
@@ -60,8 +59,6 @@ class Subject:
             view = View.around(self._places, area.width(), area.height(), _MARGIN)
             self._paint_plane(Drawing(painter, view, LIGHT), self.mechanism, travel, names)
         else:
-            from ..spatial.picture import paint_mechanism
-
             target = self.design.target if isinstance(self.design.target, SpatialTarget) else None
             motion = None if isinstance(self.motion, Motion) else self.motion
             paint_mechanism(
@@ -73,8 +70,12 @@ class Subject:
         self, drawing: Drawing, linkage: Linkage | None, travel: float, names: bool
     ) -> None:
         target = self.design.target
-        _paint_outlines(drawing, self._guides)
-        paint_target(drawing, target)
+        paint_areas(drawing, self.design.limits)
+        paint_pins(drawing, self.design.limits)
+        if isinstance(target, PoseTarget):
+            paint_bodies(drawing, target)
+        else:
+            paint_target(drawing, target)
         _paint_scale(drawing, self.design.units)
         if linkage is None:
             return
@@ -83,22 +84,11 @@ class Subject:
             linkage = motion.at(travel)
             paint_curves(drawing, motion)
         paint_machine(drawing, linkage, motion)
-        tracer = linkage.tracer
-        if isinstance(target, PoseTarget) and tracer.joint in linkage.joints:
-            body = pose_marks(target, linkage.joints[tracer.joint], tracer.angle_deg, LIGHT.accent)
-            _paint_outlines(drawing, body)
+        if isinstance(target, PoseTarget):
+            paint_carried(drawing, target, linkage)
         if names:
             for name, place in linkage.joints.items():
                 drawing.text(place, name, offset=9 + 14j)
-
-
-def _paint_outlines(drawing: Drawing, shapes: list[Shape]) -> None:
-    for shape in shapes:
-        if isinstance(shape, Outline):
-            style, points = shape.style, shape.flattened()
-            if style.fill:
-                drawing.polygon(points, None, faded(style.fill, style.fill_opacity))
-            drawing.line(points, style.line, 1.4, closed=shape.closed, dashed=style.dashed)
 
 
 def _paint_scale(drawing: Drawing, units: str) -> None:
