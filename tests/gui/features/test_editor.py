@@ -15,7 +15,7 @@ from mechdesk.files.design import read_design, write_design
 from mechdesk.folders import resource_dir
 from mechdesk.gui.features.editor.dimensions import DimensionsPanel
 from mechdesk.kinematics import simulate
-from mechdesk.model import GROUND, Candidate, Design, Gear, Locks, PathTarget, Slider
+from mechdesk.model import GROUND, Candidate, Design, Gear, HoldTarget, Locks, Options, PathTarget, Slider
 from mechdesk.synthesis import verify
 from tests.classics import bars, jansen, jansen_joints, meet
 
@@ -267,6 +267,40 @@ def test_locks_hold_against_dragging_and_rounding(desk, hand):
     assert desk.linkage.joints["B0"] == 100.4
     lengths = [desk.row(title).fields[0].text() for title in ("Ground", "Crank", "Rocker")]
     assert lengths == ["100 mm", "30.3 mm", "70 mm"]
+
+
+def test_refine_moves_only_what_is_free_and_a_solve_keeps_it(desk, window, hand):
+    desk.show(FOUR_BAR, own_curve(FOUR_BAR, 24))
+    desk.type("Crank", 31)
+    desk.type("Pivot B0", 104)
+    hand.tick(desk.row("Crank").lock)
+    hand.tick(desk.row("Pivot B0").lock)
+    spoilt = desk.chosen
+    hand.key(Key.Key_F6)
+    hand.wait()
+    refined = desk.chosen
+    assert refined.report.rms < spoilt.report.rms / 3 and refined.locks == spoilt.locks
+    assert refined.linkage.length("A0", "A") == pytest.approx(31, abs=1e-6)
+    assert refined.linkage.joints["B0"] == pytest.approx(104, abs=1e-6)
+
+    window.document.edit("Four-bars", options=Options(families=("four-bar",), effort="quick"))
+    hand.key(Key.Key_F5)
+    hand.wait()
+    assert refined in window.document.design.candidates and desk.chosen.method != "edited"
+
+
+def test_a_held_angle_follows_its_link_through_renaming_and_deleting(desk, window, hand):
+    stations = simulate(FOUR_BAR.with_sweep(40), 3).trace
+    desk.show(FOUR_BAR, HoldTarget(stations, relative_to="rocker", opening_deg=5))
+    desk.part("Move")
+    middle = (FOUR_BAR.joints["B"] + 100) / 2
+    desk.menu(middle, "Rename rocker…")
+    hand.type(window.findChild(QInputDialog).findChild(QLineEdit), "jaw")
+    hand.wait()
+    assert window.document.design.target.relative_to == "jaw" and desk.chosen.report.rms < 1e-3
+    desk.menu(middle, "Delete jaw")
+    desk.click("Bar", 100 + 0j, FOUR_BAR.joints["B"])
+    assert "no link called jaw" in window.results.problems.text()
 
 
 def test_a_length_that_cannot_assemble_is_refused_and_marked(desk, window):

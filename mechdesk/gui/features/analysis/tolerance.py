@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from ...window import MainWindow
 
 LINKS_LISTED = 5
-VISIBLE = 14
-"""Automatic magnification makes the band at least half this wide to each side, in pixels."""
+VISIBLE = 8
+"""Automatic magnification makes half of the band at least this wide, in pixels."""
 
 
 class TolerancePage(Page):
@@ -109,7 +109,7 @@ class TolerancePage(Page):
         if band is None or not self.isVisible():
             return
         view, colour = drawing.view, drawing.colours.series[1]
-        typical = float(np.percentile(band.half_width, 90)) * view.scale or VISIBLE
+        typical = float(np.median(band.half_width)) * view.scale or VISIBLE
         factors = [digit * 10**power for power in range(7) for digit in (1, 2, 5)]
         factor = self.magnify.value or next((f for f in factors if 2 * f * typical >= VISIBLE), 1)
         reach = band.across * (factor * band.half_width).clip(max=4 * view.width / view.scale)
@@ -122,4 +122,4 @@ class TolerancePage(Page):
         drawing.painter.fillPath(outline, faded(colour, 0.28))
         if factor != 1:
             lowest = complex(band.path[band.path.imag.argmin()])
-            drawing.text(lowest, f"band drawn {factor:g} × too wide", colour, -32j)
+            drawing.text(lowest, f"band magnified {factor:g} ×", colour, -26j)

@@ -202,9 +202,9 @@ class DimensionsPanel(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 4)
         layout.setSpacing(4)
+        layout.addWidget(self.state)
         layout.addLayout(self._list)
         layout.addWidget(row(self.round_button, label("to"), self.step))
-        layout.addWidget(self.state)
         bench.window.document.watch(self._show_units, "units")
         bench.window.document.watch(self._show, "chosen")
 
