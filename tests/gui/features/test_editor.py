@@ -15,7 +15,17 @@ from mechdesk.files.design import read_design, write_design
 from mechdesk.folders import resource_dir
 from mechdesk.gui.features.editor.dimensions import DimensionsPanel
 from mechdesk.kinematics import simulate
-from mechdesk.model import GROUND, Candidate, Design, Gear, HoldTarget, Locks, Options, PathTarget, Slider
+from mechdesk.model import (
+    GROUND,
+    Candidate,
+    Design,
+    Gear,
+    HoldTarget,
+    Locks,
+    Options,
+    PathTarget,
+    Slider,
+)
 from mechdesk.synthesis import verify
 from tests.classics import bars, jansen, jansen_joints, meet
 
