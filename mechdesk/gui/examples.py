@@ -13,12 +13,19 @@ from ..files.design import read_design
 from ..folders import resource_dir
 from ..model import Design
 from .canvas import Depth, Drawing
+from .theme import faded
 from .widgets import plain_tip
 
 if TYPE_CHECKING:
     from .window import MainWindow
 
-GROUPS = ("paths", "poses", "functions", "linkages", "spatial")
+GROUPS = {
+    "paths": "Follow a path",
+    "poses": "Guide a body",
+    "functions": "Make a function",
+    "linkages": "Edit a linkage",
+    "spatial": "Move in 3D",
+}
 PICTURE = QSize(112, 84)
 
 
@@ -66,8 +73,7 @@ class Welcome(QWidget):
 
     def load(self) -> None:
         """Read a few examples in the background."""
-        files = example_files()
-        picks = [*files["paths"][-1:], *(paths[0] for paths in files.values() if paths)][:5]
+        picks = [paths[0] for paths in example_files().values() if paths]
         self._window.tasks.run(
             "", lambda watch: {path: read_design(path) for path in picks}, self._offer
         )
@@ -85,9 +91,8 @@ class Welcome(QWidget):
             button = QToolButton()
             button.setIconSize(PICTURE)
             button.setToolTip(plain_tip(f"Open “{design.name}”"))
-            short = self.fontMetrics().elidedText(design.name, Qt.TextElideMode.ElideRight, 118)
-            button.setText(short.replace("&", "&&"))
-            button.setFixedWidth(136)
+            button.setText(GROUPS[path.parent.name])
+            button.setFixedWidth(128)
             button.setProperty("role", "tile")
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             button.clicked.connect(lambda _=False, p=path: self._window.files.read(p, True))
@@ -113,7 +118,7 @@ class Welcome(QWidget):
         )
         if not self.isHidden():
             for place, (button, _) in enumerate(self._offers, 1):
-                button.setVisible(142 * place < canvas.width() - 60 and canvas.height() > 300)
+                button.setVisible(134 * place < canvas.width() - 60 and canvas.height() > 300)
             self.adjustSize()
             self.move((canvas.width() - self.width()) // 2, canvas.height() - self.height() - 28)
 
@@ -122,6 +127,7 @@ class Welcome(QWidget):
             return
         painter, scheme, width = drawing.painter, drawing.colours, drawing.view.width
         middle, centred = (self.y() - 24) / 2, Qt.AlignmentFlag.AlignCenter
+        painter.fillRect(QRectF(0, 0, width, drawing.view.height), faded(scheme.canvas, 0.55))
         drawing.use(scheme.muted)
         hint = "Drag to sketch a loop or a stroke. Linkages that trace it appear as you let go."
         painter.drawText(QRectF(0, middle + 8, width, 24), centred, hint)

@@ -8,15 +8,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
-from ..files.design import write_design
-from ..files.mechanism import write_mechanism
+from ..files.design import SUFFIX, write_design
 from ..files.opening import SUFFIXES, Opened, open_file
 from ..model import Design, InputError
 
 if TYPE_CHECKING:
     from .window import MainWindow
-
-DESIGN, MECHANISM = ".mechdesk", ".mech.json"
 
 
 def _readable() -> str:
@@ -77,13 +74,8 @@ class Filing(QObject):
         return self._write(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
-        path = self.ask_save("Save design", "Designs", DESIGN)
+        path = self.ask_save("Save design", "Designs", SUFFIX)
         return path is not None and self._write(path)
-
-    def export_mechanism(self) -> None:
-        chosen = self._document.design.chosen
-        if chosen and (path := self.ask_save("Export mechanism", "Mechanisms", MECHANISM)):
-            self._attempt(lambda: write_mechanism(chosen.mechanism, path), path)
 
     def may_discard(self) -> bool:
         """Offer to save changes. False means that the user wants to stay."""
@@ -129,17 +121,12 @@ class Filing(QObject):
         return path
 
     def _write(self, path: Path) -> bool:
-        if not self._attempt(lambda: write_design(self._document.settled, path), path):
-            return False
-        self._document.mark_saved(path)
-        self.used.emit(path)
-        return True
-
-    def _attempt(self, write: Callable[[], None], path: Path) -> bool:
         try:
-            write()
+            write_design(self._document.settled, path)
         except (InputError, OSError) as error:
             self._window.alert(f"{path.name} was not written.", str(error))
             return False
-        self._window.say(f"Wrote {path}")
+        self._document.mark_saved(path)
+        self._window.say(f"Saved {path}")
+        self.used.emit(path)
         return True

@@ -63,8 +63,6 @@ def _add_file_menu(window: "MainWindow") -> None:
     add("Open…", files.open, tip, icon="open", shortcut="Ctrl+O", order=11)
     add("Save", files.save, "Save the design", icon="save", shortcut="Ctrl+S", order=30)
     add("Save as…", files.save_as, "Save under another name", shortcut="Ctrl+Shift+S", order=31)
-    tip = "Write the chosen mechanism as *.mech.json"
-    add("Export mechanism file…", files.export_mechanism, tip, when=_has_chosen, order=59)
     add("Quit", window.close, "Close mechdesk", shortcut="Ctrl+Q", order=90)
 
 

@@ -1,11 +1,12 @@
 """Keeps the candidates in step with the target: searches, re-fits and re-measures."""
 
+import gc
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from .. import synthesis
-from ..model import Candidate, Design, InputError, Linkage, Locks, Options, Target
+from ..model import Candidate, Design, InputError, Linkage, Locks, Options, SpatialTarget, Target
 from ..synthesis.job import Watch
 from ..synthesis.ranking import alike, merit
 from .document import UNMEASURED, Document, survives, with_chosen
@@ -45,6 +46,7 @@ class Solver(QObject):
     """A search began or ended, or `message` changed."""
     found = Signal()
     """A search put candidates on show."""
+    finished = Signal()
     said = Signal(str)
 
     def __init__(self, document: Document, tasks: Tasks) -> None:
@@ -83,12 +85,12 @@ class Solver(QObject):
         """Compile and load in the background. Searches asked for meanwhile wait for it."""
 
         def work(watch: Watch) -> None:
-            if not synthesis.is_prepared():
-                synthesis.prepare(watch)
-            synthesis.warm_up(None, Options())
+            synthesis.warm_up(watch=watch)
 
         def done(_: None) -> None:
             self.prepared = True
+            # What has been loaded stays for good, and walking it would cost a frame each time.
+            gc.freeze()
 
         self.prepared = False
         title = "" if synthesis.is_prepared() else "Getting ready, this first time only…"
@@ -154,7 +156,7 @@ class Solver(QObject):
         if target is None:
             raise InputError("Draw a path or place poses first.")
         target.check()
-        if not self.prepared and not start:
+        if not (self.prepared or start or isinstance(target, SpatialTarget)):
             self._waiting = True
             if self._preparation is None:
                 self.prepare()
@@ -205,6 +207,7 @@ class Solver(QObject):
 
     def _finish(self, ranked: Ranked) -> None:
         self._show(ranked)
+        self.finished.emit()
         if not ranked:
             self.message = "Nothing was found. Try more families, more effort or looser limits."
 

@@ -17,7 +17,7 @@ QMenuBar::item:selected { background: $field; }
 QMenu { background: $panel; color: $text; border: 1px solid $border; padding: 5px; }
 QMenu::item { padding: 5px 22px 5px 10px; border-radius: 4px; }
 QMenu::item:selected { background: $selected; }
-QMenu::item:disabled { color: $muted; }
+QMenu::item:disabled { color: $disabled; }
 QMenu::icon, QMenu::indicator { left: 5px; }
 QMenu::separator { height: 1px; background: $border; margin: 4px 6px; }
 QToolBar { background: $panel; border: 0; border-bottom: 1px solid $border;
@@ -31,7 +31,7 @@ QFrame[role="notice"] { background: $field; border-left: 3px solid $warning; bor
 QScrollArea, QScrollArea > QWidget > QWidget[role="page"] { background: transparent; border: 0; }
 
 QLabel, QCheckBox, QRadioButton, QGroupBox { color: $text; }
-QLabel:disabled, QCheckBox:disabled, QRadioButton:disabled { color: $muted; }
+QLabel:disabled, QCheckBox:disabled, QRadioButton:disabled { color: $disabled; }
 QLabel[role="heading"] { font-weight: 600; }
 QLabel[role="title"] { font-weight: 600; font-size: 15pt; }
 QLabel[role="muted"] { color: $muted; }
@@ -44,7 +44,7 @@ QToolButton { color: $text; background: transparent; border: 1px solid transpare
 QToolButton:hover { background: $field; }
 QToolButton:checked, QToolButton:pressed, QToolButton[active="true"] {
     background: $selected; border-color: $accent; }
-QToolButton:disabled { color: $muted; }
+QToolButton:disabled { color: $disabled; }
 QToolButton[role="menu"] { padding-right: 15px; }
 QToolButton[role="tile"] { background: $panel; border-color: $border; border-radius: 7px; }
 QToolButton[role="tile"]:hover { background: $selected; border-color: $accent; }
@@ -57,7 +57,7 @@ QPushButton:pressed, QPushButton:checked { background: $selected; border-color: 
 QPushButton[role="primary"], QPushButton:default { background: $accent; border-color: $accent;
     color: white; }
 QPushButton[role="primary"] { font-weight: 600; padding: 5px 22px; }
-QPushButton:disabled { color: $muted; background: $field; border-color: $field; }
+QPushButton:disabled { color: $disabled; background: $field; border-color: $field; }
 QPushButton[role="fold"] { background: transparent; border: 0; padding: 5px 0; text-align: left;
     font-weight: 600; }
 QPushButton[role="fold"]:hover, QPushButton[role="fold"]:focus { color: $accent; }
@@ -67,7 +67,7 @@ QLineEdit, QAbstractSpinBox, QComboBox, QPlainTextEdit { color: $text; backgroun
     selection-background-color: $accent; selection-color: white; }
 QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus { border-color: $accent; }
 QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled {
-    color: $muted; background: $field; }
+    color: $disabled; background: $field; }
 QComboBox { combobox-popup: 0; }
 QComboBox[role="flat"] { border-color: transparent; color: $muted; }
 QComboBox::drop-down { border: 0; width: 18px; }
@@ -83,8 +83,9 @@ QCheckBox::indicator:focus, QRadioButton::indicator:focus { border-color: $text;
 QCheckBox::indicator:checked, QRadioButton::indicator:checked,
 QAbstractItemView::indicator:checked {
     background: $accent; border-color: $accent; image: url("$icons/sheet-tick.svg"); }
-QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {
-    background: $border; border-color: $border; }
+QCheckBox::indicator:disabled, QRadioButton::indicator:disabled { border-color: $border; }
+QCheckBox::indicator:checked:disabled, QRadioButton::indicator:checked:disabled {
+    background: $disabled; }
 
 QAbstractItemView { color: $text; background: $panel; border: 1px solid $border; outline: 0;
     gridline-color: $grid; selection-background-color: $selected; selection-color: $text; }

@@ -1,5 +1,6 @@
 """The light and dark colours, and icons tinted to suit them."""
 
+import itertools
 from dataclasses import dataclass
 from functools import cache
 
@@ -25,6 +26,7 @@ class Colours:
     grid: str
     text: str
     muted: str
+    disabled: str
     accent: str
     selected: str
     target: str
@@ -46,6 +48,7 @@ LIGHT = Colours(
     grid="#eceff4",
     text="#1d2533",
     muted="#66738a",
+    disabled="#a3acbb",
     accent="#1f6feb",
     selected="#e8f0fe",
     target="#f0762b",
@@ -65,6 +68,7 @@ DARK = Colours(
     grid="#292f39",
     text="#e4e8ef",
     muted="#97a3b6",
+    disabled="#5f6a7b",
     accent="#4d94ff",
     selected="#233550",
     target="#ff9248",
@@ -94,12 +98,15 @@ def icon(name: str, colour: str) -> QIcon:
     source = (resource_dir() / "icons" / f"{name}.svg").read_text(encoding="utf-8")
     renderer = QSvgRenderer(QByteArray(source.replace("currentColor", colour).encode()))
     result = QIcon()
-    for density in (1, 2):
+    looks = (QIcon.Mode.Normal, 1.0), (QIcon.Mode.Disabled, 0.3)
+    for density, (mode, opacity) in itertools.product((1, 2), looks):
         pixmap = QPixmap(ICON_SIZE * density)
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:
             renderer.render(painter)
-        result.addPixmap(pixmap)
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_DestinationIn)
+            painter.fillRect(pixmap.rect(), faded("black", opacity))
+        result.addPixmap(pixmap, mode)
     return result
 
 
@@ -152,5 +159,5 @@ def _palette(scheme: Colours) -> QPalette:
         for each in roles:
             palette.setColor(each, QColor(colour))
     for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, faded(scheme.muted, 0.6))
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(scheme.disabled))
     return palette

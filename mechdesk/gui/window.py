@@ -193,6 +193,7 @@ class MainWindow(QMainWindow):
             source.failed.connect(self.complain)
         self.solver.said.connect(self.say)
         self.solver.found.connect(canvas.keep_in_view)
+        self.solver.finished.connect(lambda: canvas.keep_in_view(closer=True))
         self.solver.found.connect(self.player.offer)
         self.theme.changed.connect(canvas.refresh)
         canvas.tool_changed.connect(self.status.clear_message)

@@ -177,8 +177,7 @@ def test_drawing_works_during_the_first_start_and_is_solved_after_it(
 ):
     ready = threading.Event()
     monkeypatch.setattr(synthesis, "is_prepared", ready.is_set)
-    monkeypatch.setattr(synthesis, "prepare", lambda watch: ready.wait(60))
-    monkeypatch.setattr(synthesis, "warm_up", lambda *_: None)
+    monkeypatch.setattr(synthesis, "warm_up", lambda watch: ready.wait(60))
     window.solver.prepare()
     hand.stroke([*solved.target.points, solved.target.points[0]])
     assert window.document.design.target.closed

@@ -115,13 +115,13 @@ class Canvas(QWidget):
     def reveal(self) -> None:
         """Like `fit`, but gently, and only if something is out of sight or far too small."""
         self.follow()
-        self.keep_in_view()
+        self.keep_in_view(closer=True)
 
     def follow(self) -> None:
         """Leave the view as it is now, but bring the next results into it."""
         self._following = True
 
-    def keep_in_view(self) -> None:
+    def keep_in_view(self, closer: bool = False) -> None:
         """The content changed: follow it, unless the user has taken over the view."""
         if not self._following or self._pressed or not len(content := self._content()):
             return
@@ -129,7 +129,7 @@ class Canvas(QWidget):
         view, best = self._glide_ends[1] if gliding else self.view, self._best_view(content)
         offsets = (content - view.centre) * view.scale
         room = view.width / 2 - abs(offsets.real).max(), view.height / 2 - abs(offsets.imag).max()
-        if min(room) < MARGIN / 2 or best.scale > 1.6 * view.scale:
+        if min(room) < MARGIN / 2 or (closer and best.scale > 1.3 * view.scale):
             self._glide.stop()
             self._glide_ends = self.view, best
             self._glide.start()

@@ -122,7 +122,7 @@ class ResultsPanel(QWidget):
         self.advice.setText(text)
         self._notice.setVisible(bool(text))
         if solver.searching:
-            waiting = "Getting ready to search…\nThe first start takes a little while."
+            waiting = "Getting ready to search…\nYou can go on drawing."
             self.cards.set_placeholder("Searching…" if solver.prepared else waiting)
         elif design.target is None:
             self.cards.set_placeholder("Mechanisms appear here as soon as you draw.")
