@@ -13,7 +13,7 @@ _KINDS = {
     "spatial": ("Spatial", "pose"),
 }
 _PROBLEMS = {
-    "motion": "does not move through",
+    "motion": "cannot be driven",
     "circuit": "must be taken apart",
     "branch": "passes a dead point",
     "order": "out of order",

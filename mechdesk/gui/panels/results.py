@@ -99,6 +99,7 @@ class ResultsPanel(QWidget):
     def _set_filter(self, name: str) -> None:
         self.filter.setText(FILTERS[name])
         self.cards.set_filter(name)
+        self._advise()
 
     def _show(self, design: Design) -> None:
         chosen = design.chosen
@@ -119,6 +120,9 @@ class ResultsPanel(QWidget):
         measured = all(each.report is not UNMEASURED for each in design.candidates)
         if design.candidates and design.target is not None and measured and not solver.searching:
             text = text or synthesis.advice(design.candidates, design.target, design.limits)
+        # A short list leaves its room to the details, unless it is about to grow.
+        rows = 0 if solver.searching else len(self.cards.shown)
+        self.cards.setMaximumHeight(rows * self.cards.sizeHintForRow(0) if rows else 100_000)
         self.advice.setText(text)
         self._notice.setVisible(bool(text))
         if solver.searching:
