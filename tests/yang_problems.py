@@ -163,7 +163,7 @@ def eight_bar_gripper():
     return Problem(
         "Yang's eight-bar gripper",
         HoldTarget(stations, relative_to="slider", opening_deg=15, angle_deg=225),
-        Limits(10, max_size=2.5, min_spacing=0.25, full_turn=True, pivot_areas=(area,)),
+        Limits(max_size=2.5, min_spacing=0.25, full_turn=True, pivot_areas=(area,)),
         gripper([1] * 10 + [2, 3], 60, 50, 347.8, 157, 162.2),
         Locks(joints=frozenset({"G", "S"})),
     )

@@ -12,8 +12,8 @@ from tests import yang_problems as problems
 
 EXAMPLES = {
     "functions/yang-function-generator": problems.function_generator,
-    "paths/yang-pen-recorder": problems.pen_recorder,
-    "paths/yang-film-advancer": problems.film_advancer,
+    "linkages/yang-pen-recorder": problems.pen_recorder,
+    "linkages/yang-film-advancer": problems.film_advancer,
     "linkages/yang-eight-bar-gripper": problems.eight_bar_gripper,
 }
 

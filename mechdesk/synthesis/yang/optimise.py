@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...kinematics import simulate
 from ...model import (
     Floats,
     FunctionTarget,
@@ -14,6 +15,7 @@ from ...model import (
     Limits,
     Linkage,
     Locks,
+    MotionError,
     PlanarTarget,
 )
 from .chain import Chain, Layout, Position
@@ -42,6 +44,8 @@ class Task:
     locks: Locks
     steps: int
     check: Callable[[], None]
+    must_run: bool = False
+    """Whether the result goes to the refiner, which can only begin from a linkage that runs."""
 
     def stations(self, guess: Guess) -> Stations:
         target = self.target
@@ -100,7 +104,24 @@ def solve_broken(task: Task, guess: Guess, cuts: Collection[str] = ()) -> Outcom
             if cuts
             else "The locks keep the linkage from taking up the target. Unlock a joint."
         )
-    return _outcome(task, formulation, x, _close_gaps(task, formulation, x))
+    best = _close_gaps(task, formulation, x)
+    outcome = _outcome(task, formulation, x, best)
+    if task.must_run and not _runs(outcome.linkage, stations):
+        # Small gaps can still jam it. Close them fully, at the cost of the task, and back off.
+        whole, x = task.formulate(*formulation.chain.unpack(best), stations, ())
+        x, holds = satisfy(whole, x, task.check)
+        if holds:
+            mended = _outcome(task, whole, x, minimise(whole, x, task.steps // 2, task.check))
+            return replace(outcome, linkage=mended.linkage)
+    return outcome
+
+
+def _runs(linkage: Linkage, stations: Stations) -> bool:
+    whole = linkage.with_sweep(math.degrees(stations.lap)) if stations.lap else linkage
+    try:
+        return simulate(whole, 73).complete
+    except MotionError:
+        return False
 
 
 def _close_gaps(task: Task, formulation: Formulation, x: Floats) -> Floats:

@@ -23,7 +23,7 @@ def begin(job: Job, guesses_per_try: int = 1) -> tuple[Task, list[Guess]]:
     steps = STEPS_BEFORE_REFINING if job.options.refine else STEPS_ALONE
     start = ready(job.start, job.target, job.locks)
     count = guesses_per_try * GUESSES[job.options.effort]
-    task = Task(job.target, job.limits, job.locks, steps, job.check)
+    task = Task(job.target, job.limits, job.locks, steps, job.check, job.options.refine)
     return task, guesses(start, job.target, job.locks, count)
 
 
