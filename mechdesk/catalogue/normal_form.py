@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from mechdesk.model import Flags, Floats, Indices, Points
+from ..model import Flags, Floats, Indices, Points
 
 HIGHEST = 5
 ORDERS = np.arange(-HIGHEST, HIGHEST + 1)
@@ -52,7 +52,7 @@ class NormalForm:
 
 
 @dataclass(frozen=True)
-class Overlay:
+class Placement:
     """Lays one curve on another: mirror it in the x axis if asked, then z → factor·z + shift.
 
     The other curve starts where this one is at t = `start`, and runs in `direction` (±1).
@@ -101,14 +101,14 @@ def distances(entries: NormalForm, target: NormalForm, harmonics: int) -> tuple[
     return squares.min(0), squares.argmin(0)
 
 
-def overlay(entry: NormalForm, target: NormalForm) -> Overlay:
+def placement(entry: NormalForm, target: NormalForm) -> Placement:
     """Take the entry's steps to the normal form, and undo the target's."""
     mirrored = bool(entry.mirrored != target.mirrored)
     hand = -1 if mirrored else 1
     own_way, target_way = (-1 if form.backwards else 1 for form in (entry, target))
     factor = entry.scale / target.scale * np.exp(1j * (hand * entry.rotation - target.rotation))
     centred = entry.translation.conj() if mirrored else entry.translation
-    return Overlay(
+    return Placement(
         mirrored,
         complex(factor),
         complex(factor * centred - target.translation),

@@ -7,11 +7,13 @@ over its stroke alone, and the fits are then refined against the true error.
 
 from dataclasses import replace
 
-from mechdesk.model import InputError, PathTarget
-
+from ..model import Candidate, InputError, Linkage, PathTarget
 from .fourier_curve import TaskCurve, task_curves
 from .fourier_fit import Fit, FourBarFit, Measure
 from .job import Job
+from .ranking import alike, merit
+from .refiner import refine
+from .verifier import verify
 
 _TRIALS_AND_FITS = {"quick": (1000, 4), "normal": (3000, 8), "thorough": (12000, 24)}
 
@@ -24,7 +26,7 @@ def run(job: Job) -> None:
         raise InputError("The Fourier method makes four-bars only: allow that family.")
     curves = task_curves(target, job.limits, options)
     # Each α of a sweep gets its share of the list, so that the solutions differ.
-    share = max(1, options.count // len(curves))
+    share = -(-options.count // len(curves))
     for done, curve in enumerate(curves):
         job.progress(done / len(curves), f"Fitting four-bars at α = {curve.alpha:.2f}")
         rankings = [_fits(job, target, curve, measure) for measure in _measures(target, curve)]
@@ -35,16 +37,28 @@ def run(job: Job) -> None:
             "task_length": curve.length,
             "task_speed_ratio": curve.speed_ratio,
         }
-        if options.refine:
-            from .refiner import refine
+        fresh = 0
+        for linkage, seed in _results(job, target, rankings, keep=share + 3):
+            fresh += not any(alike(linkage, each.mechanism) for each in job.candidates)
+            job.offer(linkage, "fourier", seed, notes)
+            if fresh == share:
+                break
 
-            seeds = [fit.linkage for fits in rankings for fit in fits]
-            for refined in refine(seeds, target, job.limits, keep=share + 2, check=job.check):
-                job.offer(refined.linkage, "fourier", refined.seed, notes)
-        else:
-            for fit in (fit for fits in rankings for fit in fits[: share + 2]):
-                job.check()
-                job.offer(fit.linkage, "fourier", notes=notes)
+
+def _results(
+    job: Job, target: PathTarget, rankings: list[list[Fit]], keep: int
+) -> list[tuple[Linkage, Linkage | None]]:
+    """Four-bars with their seeds, best first."""
+    if job.options.refine:
+        seeds = [fit.linkage for fits in rankings for fit in fits]
+        refined = refine(seeds, target, job.limits, keep=keep, check=job.check)
+        return [(each.linkage, each.seed) for each in refined]
+    # The costs of two measures cannot be compared, so the true error decides between them.
+    measured = []
+    for fit in (fit for fits in rankings for fit in fits[:keep]):
+        job.check()
+        measured.append(Candidate(fit.linkage, verify(fit.linkage, target, job.limits), "fourier"))
+    return [(each.linkage, None) for each in sorted(measured, key=merit)]
 
 
 def _measures(target: PathTarget, curve: TaskCurve) -> list[Measure]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mechdesk.model import Floats, Limits, Options, PathTarget, Points
+from ..model import Floats, Limits, Options, PathTarget, Points
 
 SHORTEST_SPAN = 0.3
 """In turns. Below this the harmonics can hardly be told apart, and the descriptors blow up."""

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mechdesk.model import Floats, Limits, Linkage, Points, four_bar
-
+from ..model import Floats, Limits, Linkage, Points, four_bar
 from .fourier_curve import TaskCurve, waves
 
 _LOG_RANGE = np.log(12.0)

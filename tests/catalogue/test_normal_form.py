@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from mechdesk.catalogue.normal_form import ORDERS, distances, normal_form, overlay
+from mechdesk.catalogue.normal_form import ORDERS, distances, normal_form, placement
 
 # Tables 1 and 2 of McGarva (1994), harmonics -5 to 5.
 TABLE_1 = np.array([
@@ -60,13 +60,13 @@ def test_the_distance_counts_only_the_chosen_harmonics():
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_an_overlay_lays_one_copy_on_another_point_for_point(seed):
+def test_a_placement_lays_one_copy_on_another_point_for_point(seed):
     rng = np.random.default_rng(seed)
     shape = (rng.normal(size=11) + 1j * rng.normal(size=11)) / (1 + ORDERS**2)
     entry, target = disguised(shape, rng), disguised(shape, rng)
     angles = np.linspace(0, 6, 13)
     for own, other in zip(normal_form(entry).twins(), normal_form(target).twins(), strict=True):
-        move = overlay(own, other)
+        move = placement(own, other)
         points = curve(entry, move.start + move.direction * angles)
         points = move.factor * (points.conj() if move.mirrored else points) + move.shift
         assert points == pytest.approx(curve(target, angles), abs=1e-9)
