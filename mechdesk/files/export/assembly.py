@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...model import GROUND, Design, FunctionTarget, InputError, Linkage, PoseTarget, SpatialTarget
+from ...model.geometry import diagonal
 from .drawing import Circle, Drawing, Label, Outline, Shape, Style, bounds
 from .gearing import gearing
 from .names import distinct_names
@@ -19,9 +20,10 @@ _BASE = Style("#aab2bd", "#f3f4f6", 0.6, weight=1)
 _LINK = Style("#6b7686", "#c5cad2", 0.55)
 _DRIVER = Style("#2a8c62", "#4cb087", 0.65)
 _CARRIER = Style("#1f6feb", "#8ab6f9", 0.45)
-_TARGET = Style("#fb9a5f", weight=6)
+_TARGET = Style("#fbc5a2", weight=7)
+_MARK = Style("#f0762b", weight=1.5)
 _TRACE = Style("#1f6feb", weight=1.8)
-_MOST_MARKS = 100
+_MOST_MARKS = 40
 
 
 def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Drawing:
@@ -88,7 +90,9 @@ def pitch_circles(linkage: Linkage) -> list[Shape]:
 
 def _joint_names(kit: Kit) -> list[Shape]:
     offset = kit.link_width * (0.45 + 0.45j)
-    return [Label(name, z + offset, kit.link_width / 2.5) for name, z in kit.linkage.joints.items()]
+    joints = kit.linkage.joints
+    height = max(diagonal(np.array(list(joints.values()), complex)) / 65, kit.link_width / 5)
+    return [Label(name, z + offset, height) for name, z in joints.items()]
 
 
 def target_shapes(design: Design, alone: bool) -> list[Shape]:
@@ -96,22 +100,21 @@ def target_shapes(design: Design, alone: bool) -> list[Shape]:
     if target is None or isinstance(target, FunctionTarget | SpatialTarget) or not len(target):
         return []
     points: list[complex] = target.points.tolist()
-    thin = Style(_TARGET.line, weight=2)
     if isinstance(target, PoseTarget):
         poses = list(zip(points, target.angle_deg, strict=True))[:: len(points) // _MOST_MARKS + 1]
-        return [mark for z, angle in poses for mark in _pose_marks(target, z, angle, thin)]
+        return [mark for z, angle in poses for mark in _pose_marks(target, z, angle)]
     if alone:  # one clean polyline, which other programs and this one read back as the path
-        return [Outline(points, thin, target.closed)]
-    marks = [Circle(z, target.size / 150, thin) for z in points if len(points) <= _MOST_MARKS]
+        return [Outline(points, _MARK, target.closed)]
+    marks = [Circle(z, target.size / 150, _MARK) for z in points if len(points) <= _MOST_MARKS]
     return [Outline(points, _TARGET, target.closed), *marks]
 
 
-def _pose_marks(target: PoseTarget, place: complex, angle_deg: float, style: Style) -> list[Shape]:
+def _pose_marks(target: PoseTarget, place: complex, angle_deg: float) -> list[Shape]:
     """An arrow along the body's x axis, and the body's outline if it has one."""
     turn = cmath.rect(1, math.radians(angle_deg))
     arrow = target.size / 6 * np.array([0, 1, 0.75 + 0.12j, 1, 0.75 - 0.12j])
     return [
-        Outline((place + turn * shape).tolist(), style, closed)
+        Outline((place + turn * shape).tolist(), _MARK, closed)
         for shape, closed in ((arrow, False), (np.array(target.body), True))
         if len(shape)
     ]

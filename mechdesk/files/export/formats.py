@@ -61,7 +61,8 @@ def _assembly(design: Design, settings: Settings) -> Drawing:
 
 
 def _parts(design: Design, settings: Settings) -> Drawing:
-    return parts_sheet(make_kit(_planar(design, "A sheet of parts"), settings), faults(design))
+    linkage = _planar(design, "A sheet of parts")
+    return parts_sheet(make_kit(linkage, settings), design.name or linkage.title, faults(design))
 
 
 def _dxf(drawing: Drawing) -> bytes:

@@ -8,6 +8,7 @@ import numpy as np
 from ... import spatial
 from ...kinematics import simulate
 from ...model import GROUND, Floats, Linkage, Mechanism
+from .drawing import decimal
 from .names import distinct_names
 
 # A heading starts with our own word, and holds nothing that any spreadsheet splits cells at,
@@ -24,7 +25,7 @@ def to_motion_csv(mechanism: Mechanism) -> bytes:
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(distinct_names(columns, rf"{_SEPARATORS}|^[=+\-@]").values())
     for row in zip(*columns.values(), strict=True):
-        writer.writerow(f"{value + 0.0:.10g}" if np.isfinite(value) else "" for value in row)
+        writer.writerow(decimal(float(value), 9) if np.isfinite(value) else "" for value in row)
     return stream.getvalue().encode()
 
 

@@ -26,7 +26,7 @@ class _Layers:
     notes: list[Shape] = field(default_factory=list)
 
 
-def parts_sheet(kit: Kit, faults: list[str]) -> Drawing:
+def parts_sheet(kit: Kit, title: str, faults: list[str]) -> Drawing:
     linkage, stacked = kit.linkage, stack(kit)
     numbered = [
         (level, _laid_flat(kit.parts[link]))
@@ -56,7 +56,7 @@ def parts_sheet(kit: Kit, faults: list[str]) -> Drawing:
 
     gears = [gearing(linkage, gear).instruction for gear in linkage.gears]
     warnings = (*faults, *kit.warnings, *stacked.warnings(), *gears)
-    paragraphs = [(text, NOTE) for text in _building_notes(kit, stacked)]
+    paragraphs = [(text, NOTE) for text in _building_notes(kit, stacked, title)]
     paragraphs += [(f"Warning: {text}", WARNING) for text in warnings]
     baseline = -height
     for text, colour in paragraphs:
@@ -65,15 +65,15 @@ def parts_sheet(kit: Kit, faults: list[str]) -> Drawing:
             layers.notes.append(Label(line.replace(_TIE, " "), 1j * baseline, letter, colour))
         baseline -= 0.7 * letter
     drawn = {name: shapes for name, shapes in vars(layers).items() if shapes}
-    return Drawing(drawn, linkage.units, f"{linkage.title}: parts to cut", warnings)
+    return Drawing(drawn, linkage.units, f"{title}: parts to cut", warnings)
 
 
-def _building_notes(kit: Kit, stacked: Stack) -> list[str]:
+def _building_notes(kit: Kit, stacked: Stack, title: str) -> list[str]:
     units = kit.linkage.units
     levels = (f"{level}{_TIE}{link}" for level, link in enumerate(stacked.order, 1))
     pins = (f"{pin}{_TIE}({low}–{high})" for pin, (low, high) in stacked.pins.items())
     return [
-        f"{kit.linkage.title}, full size. Links {decimal(kit.link_width, 5)} {units} wide, "
+        f"{title}, full size. Links {decimal(kit.link_width, 5)} {units} wide, "
         f"holes {decimal(kit.hole, 5)} {units} across, with no allowance for the kerf.",
         f"Stack, engraved side up: 0 base plate, {', '.join(levels)}.",
         f"Pins and their layers: {', '.join(pins)}. Keep their ends flush, or leave room for "

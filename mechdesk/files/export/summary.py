@@ -13,7 +13,7 @@ def figure(value: float | None, unit: str = "") -> str:
     if value is None:
         return "–"
     if not math.isfinite(value):
-        return "unbounded"
+        return "∞" if value > 0 else "–"
     if unit == "°" and abs(value) >= 1:
         return f"{value:.1f}°"
     places = 3 - math.floor(math.log10(abs(value))) if abs(value) > 1e-7 else 0
@@ -73,12 +73,13 @@ def figure_rows(candidate: Candidate) -> list[Row]:
     stroke = "the whole circuit"
     if sweep_deg is not None:
         stroke = f"{figure(abs(sweep_deg), '°')} {'counter-' * (sweep_deg > 0)}clockwise"
+    stops = (report.speed_ratio or 0) > 1e4
     rows = [
         ("RMS error", error_text(report.rms, report.rms_pct, report.rms_deg, units)),
         ("Largest error", error_text(report.max, report.max_pct, report.max_deg, units)),
         ("Stray", "–" if report.stray_pct is None else f"{report.stray_pct:.2f} %"),
         ("Least transmission angle", figure(report.min_transmission_deg, "°")),
-        ("Speed ratio", figure(report.speed_ratio)),
+        ("Speed ratio", "the tracer stops" if stops else figure(report.speed_ratio)),
         ("Stroke", stroke),
         ("Drive turns fully", "yes" if report.full_turn else "no"),
         ("Grashof class", report.grashof or "–"),
