@@ -87,7 +87,10 @@ class Node:
 
     def integer(self) -> int:
         whole = type(self.value) is float and self.value.is_integer()
-        return int(self.value if whole else self._of(int, "a whole number"))
+        value = int(self.value if whole else self._of(int, "a whole number"))
+        if value.bit_length() > 128:
+            raise self.error("The number is far too large.")
+        return value
 
     def number(self) -> float:
         if type(self.value) is not int:

@@ -1,7 +1,7 @@
 """What comes of opening a file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mechdesk.model import Design, InputError
 
@@ -17,11 +17,19 @@ class Opened:
     """Which outline, sheet or reading of the file this is."""
     source: str = "table"
     """The kind of file: design, mechanism, table, drawing or picture."""
+    cautions: tuple[str, ...] = ()
+    """The notes that call for a look at the result: more than open or closed, or the size."""
+    has_unit: bool = True
+    """False for bare numbers, which were taken as millimetres."""
+
+    def cautioned(self, *notes: str) -> "Opened":
+        return replace(self, notes=(*notes, *self.notes), cautions=(*notes, *self.cautions))
 
 
 class Ambiguous(InputError):
     """A table that can be read in several ways. Someone who can be asked picks from `choices`."""
 
-    def __init__(self, message: str, choices: Sequence[Opened]) -> None:
-        super().__init__(message)
+    def __init__(self, doubt: str, cure: str, choices: Sequence[Opened]) -> None:
+        super().__init__(f"{doubt} {cure}")
+        self.question = f"{doubt} Pick the reading that you mean."
         self.choices = tuple(choices)

@@ -138,7 +138,7 @@ def _sheets(content: bytes, name: str, closed: bool | None) -> list[Opened]:
     if not found:
         raise errors[0] if errors else InputError("The workbook is empty.")
     passed = tuple(f"Left out {error}" for error in errors[:3])
-    return [replace(opened, notes=(*opened.notes, *passed)) for opened in found]
+    return [opened.cautioned(*passed) for opened in found]
 
 
 def _gathered(found: list[Opened], name: str) -> Opened:

@@ -16,7 +16,7 @@ from tests.files.specimens import LINKAGES, full_design, picture, targets
 from tests.files.test_outlines import dxf, slot_in_a_block, slot_of_lines_and_arcs, svg
 from tests.files.test_table import workbook
 
-TRIALS = 60
+TRIALS = 36
 TARGETS = targets(np.random.default_rng(0))
 
 

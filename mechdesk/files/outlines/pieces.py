@@ -44,7 +44,7 @@ def outlines_of(drawing: Drawing, closed: bool | None) -> list[Opened]:
     found, errors = [], []
     for outline in outlines[:MAX_OUTLINES]:
         try:
-            found.append(_opened(outline, closed, drawing.units, notes))
+            found.append(_opened(outline, closed, drawing).cautioned(*notes))
         except InputError as error:
             errors.append(error)
     if not found:
@@ -52,7 +52,8 @@ def outlines_of(drawing: Drawing, closed: bool | None) -> list[Opened]:
     return found
 
 
-def _opened(outline: Piece, closed: bool | None, units: str, notes: tuple[str, ...]) -> Opened:
+def _opened(outline: Piece, closed: bool | None, drawing: Drawing) -> Opened:
+    notes: tuple[str, ...] = ()
     loop = bool(outline.points[0] == outline.points[-1])
     shape = "a closed" if loop else "an open"
     if closed is None:
@@ -65,8 +66,9 @@ def _opened(outline: Piece, closed: bool | None, units: str, notes: tuple[str, .
     title = f"{shape.split()[1].capitalize()} outline"
     title += f" {quoted(outline.name)}" if outline.name else ""
     width, height = np.ptp(outline.points.real), np.ptp(outline.points.imag)
-    notes += (f"It measures {width:.5g} × {height:.5g} {units}.",)
-    return Opened(Design(target=target, units=units), notes, title=title, source="drawing")
+    notes += (f"It measures {width:.5g} × {height:.5g} {drawing.units}.",)
+    design = Design(target=target, units=drawing.units)
+    return Opened(design, notes, title=title, source="drawing")
 
 
 def _sampled(outline: Piece) -> Points:

@@ -137,7 +137,8 @@ class _Reader:
         role = plain[0][0].role
         raise Ambiguous(
             f"The angles in column {quoted(plain[0][0].text)} are so small that they may be "
-            f"radians. Name it {role}_rad or {role}_deg.",
+            "radians.",
+            f"Name it {role}_rad or {role}_deg.",
             choices,
         )
 
@@ -156,14 +157,14 @@ class _Reader:
                 errors.append(error)
         if len(headers) == 1 and choices:
             note = f"There is no header, so the columns were read as {headers[0]}."
-            return replace(choices[0], notes=(note, *choices[0].notes))
+            return choices[0].cautioned(note)
         if errors and not choices:
             raise errors[0]
-        message = f"There is no header to say what the {len(values)} columns are. Add a first line"
+        doubt = f"There is no header to say what the {len(values)} columns are."
         if not choices:
-            raise InputError(f"{message}: {_HEADERS}.")
+            raise InputError(f"{doubt} Add a first line: {_HEADERS}.")
         titles = " or ".join(choice.title for choice in choices)
-        raise Ambiguous(f"{message}, such as {titles}.", choices)
+        raise Ambiguous(doubt, f"Add a first line, such as {titles}.", choices)
 
     def assuming(self, header: str, values: list[Floats], units: list[str]) -> Opened:
         headings = map(_with_unit, map(read_heading, header.split(",")), units)
@@ -188,13 +189,19 @@ class _Reader:
             found = ", ".join(quoted(heading.text) for heading, _ in named)
             raise InputError(f"The columns {found} do not make a target. Use {_HEADERS}.")
         target = _target(columns, bool(self.closed), notes)
+        cautions = tuple(notes)
         if isinstance(target, PathTarget | PoseTarget):
             target, guesses = settle_closing(target, self.closed, self.name)
             notes += guesses
         if not self.unfinished:
             target.check()
-        title = _KINDS[frozenset(columns)]
-        return Opened(Design(target=target, units=units), tuple(notes), title=title)
+        return Opened(
+            Design(target=target, units=units),
+            tuple(notes),
+            title=_KINDS[frozenset(columns)],
+            cautions=cautions,
+            has_unit=bool(self.unit) or any(h.unit in LENGTH_UNITS for h, _ in named),
+        )
 
 
 def _possible_headers(values: list[Floats], units: list[str]) -> list[str]:

@@ -1,0 +1,156 @@
+"""A look at what was read before it is taken: which outline, how large, in what unit."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
+
+from ....files.opening import Opened
+from ....model import MILLIMETRES, InputError, PathTarget, PoseTarget, Target
+from ...widgets import Choice, NumberEdit, card, check_box, column, label, row
+from ...wording import describe_target
+from .preview import Preview
+
+_UNITS = {"mm": "millimetres", "cm": "centimetres", "m": "metres", "in": "inches"}
+
+
+class Chooser(QDialog):
+    picked = Signal(object)
+
+    def __init__(
+        self, parent: QWidget, choices: Sequence[Opened], name: str, question: str, bare_units: str
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import from {name}")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._choices = choices
+        self._bare_units = bare_units
+        self._units = ""
+        self._scale = 1.0
+        self._closed: bool | None = None
+        drawing = choices[0].source == "drawing"
+
+        self.list = QListWidget()
+        self.list.addItems([each.title[:1].upper() + each.title[1:] for each in choices])
+        self.list.setFixedWidth(230)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setAccessibleName("What to import")
+        self.preview = Preview([_target(each) for each in choices] if drawing else [])
+        self.summary = label(role="heading")
+        self.cautions = label(role="warning", wrap=True)
+        self.unit = Choice({unit: _UNITS[unit] for unit in MILLIMETRES})
+        self.wide, self.high = NumberEdit(), NumberEdit()
+        self.closed = check_box("Closed loop", "The tracer returns to the start in one turn")
+        self._sizing = row(label("Size"), self.wide, label("×"), self.high, self.unit, self.closed)
+        for field, tip in [
+            (self.wide, "The width. Type another to scale the whole"),
+            (self.high, "The height. Type another to scale the whole"),
+            (self.unit, "The unit that these numbers are in"),
+        ]:
+            field.setToolTip(tip)
+            field.setMinimumWidth(115 if field is self.unit else 80)
+        kinds = QDialogButtonBox.StandardButton
+        self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+        self.buttons.button(kinds.Ok).setText("Import")
+
+        several = f"It holds {len(choices)} {'outlines' if drawing else 'tables'}. Pick one."
+        ask = label(question or several, wrap=True)
+        shown = column(card(self.preview, 2), self.summary, self._sizing, self.cautions)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(10)
+        layout.addWidget(ask)
+        layout.addWidget(row(self.list, shown), 1)
+        layout.addWidget(self.buttons)
+        for widget in (ask, self.list):
+            widget.setVisible(len(choices) > 1 or bool(question))
+
+        self.list.currentRowChanged.connect(self._pick)
+        self.list.itemDoubleClicked.connect(self.accept)
+        self.preview.clicked.connect(self.list.setCurrentRow)
+        self.unit.chosen.connect(self._set_units)
+        self.closed.clicked.connect(self._set_closed)
+        for side, field in enumerate((self.wide, self.high)):
+            field.committed.connect(lambda length, side=side: self._set_length(side, length))
+            field.refused.connect(self._complain)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.accepted.connect(lambda: self.picked.emit(self._result()))
+        self.list.setCurrentRow(0)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a field shows the new size; it does not close the dialog."""
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if entered and isinstance(self.focusWidget(), NumberEdit):
+            self.buttons.button(QDialogButtonBox.StandardButton.Ok).setFocus()
+        else:
+            super().keyPressEvent(event)
+
+    @property
+    def _choice(self) -> Opened:
+        return self._choices[self.list.currentRow()]
+
+    def _result(self) -> Opened:
+        choice = self._choice
+        target = _target(choice).transformed(self._scale)
+        if self._closed is not None and isinstance(target, PathTarget | PoseTarget):
+            target = replace(target, closed=self._closed)
+        units = self._units or (choice.design.units if choice.has_unit else self._bare_units)
+        design = replace(choice.design, target=target, units=units)
+        return replace(choice, design=design, notes=(), has_unit=True)
+
+    def _pick(self) -> None:
+        self._closed = None
+        self._show()
+
+    def _set_units(self, units: str) -> None:
+        self._units = units
+        self._show()
+
+    def _set_closed(self, closed: bool) -> None:
+        self._closed = closed
+        self._show()
+
+    def _set_length(self, side: int, length: float) -> None:
+        target = _target(self._choice)
+        scale = length / _extent(target)[side]
+        try:
+            if scale <= 0:
+                raise InputError("The size must be above zero.")
+            target.transformed(scale).check()
+        except InputError as error:
+            self._complain(str(error))
+            return
+        self._scale = scale
+        self._show()
+
+    def _complain(self, text: str) -> None:
+        self.cautions.setText(text)
+        self.cautions.show()
+
+    def _show(self) -> None:
+        result = self._result()
+        target = _target(result)
+        self.preview.show_target(target, self._scale)
+        self.summary.setText(describe_target(target))
+        self.cautions.setText("\n".join(result.cautions))
+        self.cautions.setVisible(bool(result.cautions))
+        self._sizing.setVisible(isinstance(target, PathTarget | PoseTarget))
+        self.unit.set_value(result.design.units)
+        self.closed.setChecked(target.closed)
+        for field, length in zip((self.wide, self.high), _extent(target), strict=True):
+            field.set_value(length)
+            field.setEnabled(length > 1e-9 * target.size)
+
+
+def _target(opened: Opened) -> Target:
+    assert opened.design.target is not None
+    return opened.design.target
+
+
+def _extent(target: Target) -> tuple[float, float]:
+    if not isinstance(target, PathTarget | PoseTarget):
+        return 0.0, 0.0
+    return float(np.ptp(target.points.real)), float(np.ptp(target.points.imag))

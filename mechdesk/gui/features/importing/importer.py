@@ -1,0 +1,135 @@
+"""Reading in the background, and putting the result where it belongs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QBuffer, QEvent, QMimeData, QObject
+from PySide6.QtGui import QDropEvent, QGuiApplication, QImage, QImageWriter
+
+from ....files.opening import Ambiguous, Opened, open_content, open_file
+from ....files.source import check_size
+from ....model import MILLIMETRES, InputError
+from ...sketch.state import start_path
+from ...tasks import Task
+from ..backdrop import lay_backdrop
+from .chooser import Chooser
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+_SVG_TYPES = ("image/svg+xml", "image/x-inkscape-svg")
+
+
+class Importer(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self._task: Task | None = None
+
+    def open(self, path: Path) -> None:
+        """The open design stays until the whole file has been read."""
+        self._read(partial(open_file, path), path)
+
+    def paste(self) -> None:
+        data = QGuiApplication.clipboard().mimeData()
+        if data is None or not _is_usable(data):
+            raise InputError("The clipboard holds no table, drawing, picture or file.")
+        self._take(data)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QDropEvent) or not _is_usable(event.mimeData()):
+            return False
+        event.acceptProposedAction()
+        if event.type() == QEvent.Type.Drop:
+            self._window.commands.attempt(lambda: self._take(event.mimeData()))
+        return True
+
+    def _take(self, data: QMimeData) -> None:
+        paths = _local_paths(data)
+        if len(paths) > 1:
+            raise InputError(f"Those are {len(paths)} files. Bring in one at a time.")
+        if paths:
+            self.open(paths[0])
+            return
+        if kind := next(filter(data.hasFormat, _SVG_TYPES), ""):
+            content = bytes(data.data(kind).data())
+        elif data.hasImage() and (data.hasUrls() or not data.text().strip()):
+            # A spreadsheet offers a picture of its cells too, and a browser a picture's address.
+            image = QImage(data.imageData())
+            self._read(lambda: open_content(_as_png(image)), None)
+            return
+        else:
+            content = data.text().encode(errors="replace")
+        check_size(len(content))
+        self._read(partial(open_content, content), None)
+
+    def _read(self, read: Callable[[], Opened], path: Path | None) -> None:
+        def work(_: object) -> Opened | Ambiguous:
+            try:
+                return read()
+            except Ambiguous as doubt:
+                return doubt
+
+        if self._task:
+            self._task.cancel()  # a slow file must not arrive on top of a later one
+        headline = "The file was not opened." if path else "Nothing was pasted."
+        self._task = self._window.tasks.run(
+            f"Opening {path.name}…" if path else "Pasting…",
+            work,
+            partial(self._review, path),
+            failed=partial(self._window.alert, headline),
+        )
+
+    def _review(self, path: Path | None, result: Opened | Ambiguous) -> None:
+        if isinstance(result, Ambiguous):
+            choices, question = result.choices, result.question
+        elif result.alternatives or result.cautions or result.source == "drawing":
+            choices, question = result.alternatives or (result,), ""
+        else:
+            self._adopt(path, result)
+            return
+        # Bare numbers that are pasted join the open design, and so are in its unit.
+        bare_units = "mm" if path else self._window.document.design.units
+        name = path.name if path else "the clipboard"
+        chooser = Chooser(self._window, choices, name, question, bare_units)
+        chooser.picked.connect(partial(self._adopt, path))
+        chooser.open()
+
+    def _adopt(self, path: Path | None, opened: Opened) -> None:
+        window, design = self._window, opened.design
+        if opened.source == "picture" and design.backdrop:
+            window.commands.attempt(partial(lay_backdrop, window, design.backdrop))
+        elif path is None and opened.source in ("table", "drawing") and design.target is not None:
+            factor = MILLIMETRES[design.units] / MILLIMETRES[window.document.design.units]
+            window.canvas.cancel()
+            start_path(
+                window.document,
+                "Paste",
+                design.target.transformed(factor if opened.has_unit else 1),
+            )
+            window.canvas.set_tool(window.sketch.select)
+            window.fit()
+            window.say(" ".join(opened.notes))
+        else:
+            name = design.name or (path.stem if path and opened.source != "design" else "")
+            window.files.adopt(replace(opened, design=replace(design, name=name)), path)
+
+
+def _local_paths(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+
+
+def _is_usable(data: QMimeData) -> bool:
+    text = bool(data.text().strip()) and not data.hasUrls()
+    return bool(
+        text or _local_paths(data) or data.hasImage() or any(map(data.hasFormat, _SVG_TYPES))
+    )
+
+
+def _as_png(image: QImage) -> bytes:
+    buffer = QBuffer()
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
