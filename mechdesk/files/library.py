@@ -1,5 +1,6 @@
 """Filling the user's catalogues from mechanism files, designs and folders of them."""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,7 +46,7 @@ def add_files(
     watch = watch or Watch()
     found: list[tuple[str, Mechanism]] = []
     skipped = []
-    for path in _files(paths):
+    for path in _files(paths, watch):
         watch.progress(0, f"Reading {path.name}")
         try:
             opened = open_file(path).design
@@ -100,11 +101,15 @@ def add_mechanisms(
     return Added(catalogue.name, len(groups), sum(map(len, groups)), tuple(notes))
 
 
-def _files(paths: Sequence[Path]) -> Iterator[Path]:
+def _files(paths: Sequence[Path], watch: Watch) -> Iterator[Path]:
+    """Hidden folders are left out. A folder may be huge, so the walk can be cancelled."""
     for path in map(Path, paths):
         if not path.is_dir():
             yield path
             continue
-        for inner in sorted(path.rglob("*")):
-            if inner.name.lower().endswith((mechanism.SUFFIX, design.SUFFIX)) and inner.is_file():
-                yield inner
+        for folder, inner, names in os.walk(path):
+            watch.check()
+            inner[:] = sorted(name for name in inner if not name.startswith("."))
+            for name in sorted(names):
+                if name.lower().endswith((mechanism.SUFFIX, design.SUFFIX)):
+                    yield Path(folder, name)

@@ -46,3 +46,10 @@ def test_cancelling_leaves_the_catalogue_as_it_was():
     with pytest.raises(Cancelled):
         add_mechanisms("Shop", [("arm", CRANK_ROCKER)], 50, watch=watch)
     assert user.summaries()[0].entries == 1
+
+
+def test_the_walk_through_a_folder_can_be_cancelled(tmp_path):
+    watch = Watch()
+    watch.cancel.set()
+    with pytest.raises(Cancelled):
+        add_files("Shop", [tmp_path], watch=watch)

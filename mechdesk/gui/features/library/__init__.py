@@ -1,0 +1,59 @@
+"""The Library menu: the user's own catalogues, the built-in ones, and curves as targets."""
+
+from typing import TYPE_CHECKING
+
+from ....model import Design, Linkage
+from .chooser import CatalogueChooser
+from .curves import use_curve, use_curve_of_file
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+
+def _has_curve(design: Design) -> bool:
+    mechanism = design.chosen.mechanism if design.chosen else None
+    return isinstance(mechanism, Linkage) and bool(mechanism.tracer.joint)
+
+
+def install(window: "MainWindow") -> None:
+    document, add = window.document, window.commands.add
+    chooser = CatalogueChooser(window)
+
+    def manage(page: int) -> None:
+        from .dialog import LibraryDialog
+
+        LibraryDialog(window, chooser.reload, page).open()
+
+    def keep_chosen() -> None:
+        from .adding import AddDialog
+
+        if chosen := document.design.chosen:
+            label = f"{window.files.title}, {chosen.mechanism.title}"
+            AddDialog(
+                window, window, [(label, chosen.mechanism)], lambda _: chooser.reload()
+            ).open()
+
+    def use_chosen() -> None:
+        if chosen := document.design.chosen:
+            use_curve(window, chosen.linkage)
+
+    tip = "Add, rename, search and remove catalogues of your own mechanisms"
+    add("Library", "My catalogues…", lambda: manage(0), tip, icon="library", order=10)
+    tip = "See how large the built-in catalogues are, and build larger ones"
+    add("Library", "Built-in catalogues…", lambda: manage(1), tip, order=10)
+    tip = "Keep the chosen mechanism, with variations if you like, for later searches"
+    keep = add(
+        "Library", "Add to a catalogue…", keep_chosen, tip, icon="add", when=_has_curve, order=20
+    )
+    tip = "Make the chosen mechanism's curve the target, to look for others that trace it"
+    use = add("Library", "Use this curve as the target", use_chosen, tip, when=_has_curve, order=30)
+    tip = "Make the curve of a saved mechanism the target"
+    add(
+        "Library",
+        "Use a file's curve as the target…",
+        lambda: use_curve_of_file(window),
+        tip,
+        order=30,
+    )
+    window.results.add_action(keep)
+    window.results.add_action(use)

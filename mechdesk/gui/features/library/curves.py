@@ -1,0 +1,47 @@
+"""Any mechanism's curve as the target."""
+
+from typing import TYPE_CHECKING
+
+from ....files.opening import open_file
+from ....kinematics import simulate
+from ....model import MILLIMETRES, InputError, Linkage, PathTarget
+from ...sketch.state import start_path
+
+if TYPE_CHECKING:
+    from ...window import MainWindow
+
+MECHANISM_FILES = "Mechanisms and designs (*.mech.json *.mechdesk);;All files (*)"
+POINTS_PER_TURN = 60
+
+
+def curve_of(linkage: Linkage) -> PathTarget:
+    """Points at equal steps of the drive, so that ticking Timed asks for the same timing."""
+    if not linkage.tracer.joint:
+        raise InputError("That mechanism has no tracer, so it draws no curve.")
+    turns = abs(linkage.drive.sweep_deg or 360) / 360
+    motion = simulate(linkage, 1 + round(POINTS_PER_TURN * min(max(turns, 0.5), 6)))
+    path = PathTarget(motion.trace[:-1] if motion.cyclic else motion.trace, motion.cyclic)
+    try:
+        path.check()
+    except InputError:
+        raise InputError("That mechanism's tracer does not move.") from None
+    return path
+
+
+def use_curve(window: "MainWindow", linkage: Linkage) -> None:
+    factor = MILLIMETRES[linkage.units] / MILLIMETRES[window.document.design.units]
+    path = curve_of(linkage.transformed(factor))
+    start_path(window.document, "Use a curve as the target", path)
+    window.canvas.set_tool(window.sketch.select)
+    window.canvas.fit()
+    window.say("The curve is now the target. Tick Timed to ask for the same timing too.")
+
+
+def use_curve_of_file(window: "MainWindow") -> None:
+    path = window.files.ask_open("Use a mechanism's curve as the target", MECHANISM_FILES)
+    if path is None:
+        return
+    chosen = open_file(path).design.chosen
+    if chosen is None or not isinstance(chosen.mechanism, Linkage):
+        raise InputError(f"{path.name} holds no planar mechanism.")
+    use_curve(window, chosen.linkage)
