@@ -103,4 +103,5 @@ def error_chart(design: Design) -> Chart:
         if errors is not None and largest is not None:
             series.append(Series(report.travel_deg[order], errors[order], name, len(order) <= 24))
             worst.append(figure(largest) + unit)
-    return Chart(f"Error · at most {', '.join(worst)}" if worst else "Error", tuple(series))
+    title = "Structural error" if isinstance(design.target, FunctionTarget) else "Error"
+    return Chart(f"{title} ≤ {', '.join(worst)}" if worst else title, tuple(series))

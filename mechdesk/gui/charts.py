@@ -1,6 +1,5 @@
 """A titled plot against crank angle that follows the design."""
 
-import importlib
 import itertools
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -17,15 +16,10 @@ if TYPE_CHECKING:
     from .plot import Plot
     from .window import MainWindow
 
-__all__ = ["Chart", "ChartView", "Series", "load_plotting"]
+__all__ = ["Chart", "ChartView", "Series"]
 
 # Plots take turns, so that no single frame pays for all of them.
 _DELAYS_MS = itertools.cycle((70, 95, 120))
-
-
-def load_plotting() -> None:
-    """Import pyqtgraph ahead of need. It takes as long as the rest of the window does."""
-    importlib.import_module(".plot", __package__)
 
 
 class ChartView(QWidget):
@@ -45,7 +39,7 @@ class ChartView(QWidget):
         self._layout.addStretch()
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._draw)
-        self._timer.setInterval(next(_DELAYS_MS))
+        self._delay_ms = next(_DELAYS_MS)
         self._document.watch(lambda _: self.refresh(), "chosen", "target", "limits", "units")
         window.theme.changed.connect(self.refresh)
 
@@ -59,7 +53,16 @@ class ChartView(QWidget):
         """Ask for the chart again, soon."""
         self._stale = True
         if self.isVisible() and not self._timer.isActive():
-            self._timer.start()
+            self._timer.start(self._delay_ms * (3 if self._document.previewing else 1))
+
+    def make_plot(self) -> None:
+        """It is made when first needed, unless an idle moment is found earlier."""
+        if self.plot is None:
+            from .plot import Plot
+
+            self.plot = Plot(self._player)
+            self.plot.hide()
+            self._layout.insertWidget(1, self.plot, 1)
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._stale:
@@ -71,11 +74,8 @@ class ChartView(QWidget):
         self._title.setText(chart.title)
         self._title.setToolTip(plain_tip(chart.title))
         set_role(self._title, "heading" if chart.series else "muted")
-        if chart.series and self.plot is None:
-            from .plot import Plot
-
-            self.plot = Plot(self._player)
-            self._layout.insertWidget(1, self.plot, 1)
+        if chart.series:
+            self.make_plot()
         if self.plot:
             self.plot.setVisible(bool(chart.series))
             self.plot.show_chart(chart)

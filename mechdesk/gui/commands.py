@@ -42,7 +42,7 @@ class Commands(QObject):
         for menu in self._menus.values():
             menu.setToolTipsVisible(True)
             menu.menuAction().setVisible(False)
-        document.changed.connect(self.refresh)
+        document.watch(lambda _: self.refresh(), calm=True)
 
     def __getitem__(self, text: str) -> QAction:
         return self._by_text[text]

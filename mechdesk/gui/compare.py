@@ -9,10 +9,11 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from .. import synthesis
-from ..kinematics import Motion, simulate
+from ..kinematics import Motion
 from ..model import FAMILY_TITLES, Candidate, Design, Linkage, MotionError
 from .canvas import Drawing, View, extent_of, paint_linkage
 from .document import with_added
+from .outlines import motion_of
 from .panels.cards import best_per_family
 from .scene import paint_target, target_points
 from .tables import Figures
@@ -59,7 +60,7 @@ class _Stage(QWidget):
         self._motion: Motion | None = None
         if isinstance(candidate.mechanism, Linkage) and candidate.mechanism.tracer.joint:
             with suppress(MotionError):
-                self._motion = simulate(candidate.mechanism, 181)
+                self._motion = motion_of(candidate.mechanism)
                 machine = extent_of(candidate.mechanism, self._motion)
                 self._extent = np.concatenate([target_points(self._target), machine])
         self.setMinimumSize(200, 170)

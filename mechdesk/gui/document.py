@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypedDict, Unpack
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ..model import Backdrop, Candidate, Design, Limits, Options, Problem, Report, Target
@@ -55,6 +55,7 @@ class Document(QObject):
     loaded = Signal()
     saved = Signal()
     history_changed = Signal()
+    _changed_calmly = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -66,6 +67,8 @@ class Document(QObject):
         self._before_preview: Design | None = None
         self._brings_candidates = False
         self._amended = False
+        self._calm = QTimer(self, singleShot=True, interval=130)
+        self._calm.timeout.connect(self._changed_calmly)
 
     @property
     def modified(self) -> bool:
@@ -80,8 +83,11 @@ class Document(QObject):
         """The design without the drag that is under way."""
         return self._before_preview or self.design
 
-    def watch(self, show: Callable[[Design], object], *fields: str) -> None:
-        """Call `show` now, and whenever one of the design's fields (or `chosen`) is replaced."""
+    def watch(self, show: Callable[[Design], object], *fields: str, calm: bool = False) -> None:
+        """Call `show` now, and whenever one of the design's fields (or `chosen`) is replaced.
+
+        A `calm` watcher sees only a few of the steps of a drag, leaving the time to the canvas.
+        """
         seen = [getattr(self.design, field) for field in fields]
 
         def check() -> None:
@@ -90,7 +96,7 @@ class Document(QObject):
                 seen[:] = now
                 show(self.design)
 
-        self.changed.connect(check)
+        (self._changed_calmly if calm else self.changed).connect(check)
         show(self.design)
 
     def edit(self, text: str, design: Design | None = None, /, **changes: Unpack[Changes]) -> None:
@@ -167,6 +173,11 @@ class Document(QObject):
     def _show(self, design: Design) -> None:
         self.design = design
         self.changed.emit()
+        if not self.previewing:
+            self._calm.stop()
+            self._changed_calmly.emit()
+        elif not self._calm.isActive():
+            self._calm.start()
 
 
 def _mechanisms(design: Design) -> list[object]:

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from ..files.design import SUFFIX, write_design
 from ..files.opening import SUFFIXES, Opened, open_file
 from ..model import Design, InputError
+from ..synthesis import Watch
+from .outlines import simulate_ahead
 
 if TYPE_CHECKING:
     from .window import MainWindow
@@ -52,9 +54,15 @@ class Filing(QObject):
 
     def read(self, path: Path, example: bool = False) -> None:
         """Read in the background. The open design stays until the whole file has been read."""
+
+        def work(watch: Watch) -> Opened:
+            opened = open_file(path)
+            simulate_ahead(opened.design.candidates)
+            return opened
+
         self._window.tasks.run(
             f"Opening {path.name}…",
-            lambda watch: open_file(path),
+            work,
             lambda opened: self.adopt(opened, None if example else path),
             failed=lambda message: self._window.alert("The file was not opened.", message),
         )

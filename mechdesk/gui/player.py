@@ -8,9 +8,10 @@ from typing import Any, Protocol
 import numpy as np
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from ..kinematics import Motion, simulate
+from ..kinematics import Motion
 from ..model import Design, Floats, Linkage, Mechanism, MotionError
 from .document import Document
+from .outlines import motion_of
 
 FRAME_MS = 16
 
@@ -42,7 +43,7 @@ class Player(QObject):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.simulators: dict[type, Callable[[Any], Playable]] = {Linkage: simulate}
+        self.simulators: dict[type, Callable[[Any], Playable]] = {Linkage: motion_of}
         """How to move each type of mechanism."""
         self.playable: Playable | None = None
         self.error: MotionError | None = None

@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtGui import QPainter
 
 from ..kinematics import Motion
 from ..model import GROUND, Linkage, PathTarget, Points, Target
 from .canvas import Depth, Drawing, extent_of, paint_linkage
+from .canvas.machine import paint_ground, paint_moving
 from .outlines import outline_of
 from .theme import faded
 from .wording import figure
@@ -34,18 +36,26 @@ def paint_grid(drawing: Drawing, units: str) -> None:
     font.setPointSizeF(font.pointSizeF() * 0.85)
     painter.setFont(font)
     labels = []
+    minor_lines, major_lines, axes = list[QLineF](), list[QLineF](), list[QLineF]()
     for upright, first, last in [(True, low.real, high.real), (False, low.imag, high.imag)]:
         for count in range(math.ceil(first / step), math.floor(last / step) + 1):
             pixel = view.pixels(count * step * (1 + 1j))
             x, y = round(pixel.real) + 0.5, round(pixel.imag) + 0.5
             major = count % every == 0
-            drawing.use(scheme.border if not count else faded(scheme.grid, 1 if major else 0.5))
-            painter.drawLine(
-                QLineF(x, 0, x, view.height) if upright else QLineF(0, y, view.width, y)
-            )
+            line = QLineF(x, 0, x, view.height) if upright else QLineF(0, y, view.width, y)
+            (axes if not count else major_lines if major else minor_lines).append(line)
             if major and (48 < x < view.width - 36 if upright else 16 < y < view.height - 20):
                 spot = QPointF(x + 3, view.height - 5) if upright else QPointF(5, y - 3)
                 labels.append((spot, f"{count * step:.{decimals}f}".replace("-", "−")))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    for colour, lines in [
+        (faded(scheme.grid, 0.5), minor_lines),
+        (faded(scheme.grid, 1), major_lines),
+        (faded(scheme.border, 1), axes),
+    ]:
+        drawing.use(colour)
+        painter.drawLines(lines)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     drawing.use(faded(scheme.muted, 0.85))
     for spot, text in [*labels, (QPointF(5, view.height - 5), units)]:
         painter.drawText(spot, text)
@@ -70,11 +80,14 @@ def paint_curves(drawing: Drawing, motion: Motion) -> None:
         drawing.line(motion.trace, scheme.accent, 1.8)
 
 
-def paint_machine(drawing: Drawing, linkage: Linkage, motion: Motion | None) -> None:
+def hardware_size(drawing: Drawing, linkage: Linkage) -> float:
     """Hardware shrinks with a machine that is small on the picture, or it would hide the links."""
     longest = max((linkage.length(a, b) for _, a, b in linkage.spans()), default=math.inf)
-    size = float(np.clip(longest * drawing.view.scale / 190, 0.45, 1))
-    paint_linkage(drawing, linkage, motion, size=size)
+    return round(min(max(0.45, longest * drawing.view.scale / 280), 1), 2)
+
+
+def paint_machine(drawing: Drawing, linkage: Linkage, motion: Motion | None) -> None:
+    paint_linkage(drawing, linkage, motion, size=hardware_size(drawing, linkage))
 
 
 class Scene:
@@ -126,10 +139,12 @@ class Scene:
             paint_linkage(drawing, chosen.seed, size=0.8, colour=scheme.series[2])
         if motion:
             paint_curves(drawing, motion)
+        if linkage := self._player.position:
+            paint_ground(drawing, linkage, motion, hardware_size(drawing, linkage))
 
     def _paint_machine(self, drawing: Drawing) -> None:
         if linkage := self._player.position:
-            paint_machine(drawing, linkage, self._player.motion)
+            paint_moving(drawing, linkage, self._player.motion, hardware_size(drawing, linkage))
 
     def _paint_worst(self, drawing: Drawing) -> None:
         design = self._document.design

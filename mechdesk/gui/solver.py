@@ -10,7 +10,7 @@ from ..model import Candidate, Design, InputError, Linkage, Locks, Options, Spat
 from ..synthesis.job import Watch
 from ..synthesis.ranking import alike, merit
 from .document import UNMEASURED, Document, survives, with_chosen
-from .outlines import outline_of
+from .outlines import simulate_ahead
 from .tasks import Ranked, Task, Tasks
 
 STARTING_METHODS = ("broken-joint", "direct")
@@ -168,9 +168,7 @@ class Solver(QObject):
 
         def work(watch: Watch) -> Ranked:
             def stream(ranked: Ranked) -> None:
-                for each in ranked:
-                    if isinstance(each.mechanism, Linkage):
-                        outline_of(each.mechanism)  # here, so that the window need not
+                simulate_ahead(ranked)
                 if watch.on_candidates:
                     watch.on_candidates(ranked)
 
@@ -261,8 +259,9 @@ class Solver(QObject):
 
         def work(watch: Watch) -> Candidate:
             try:
-                target.check()
-                return synthesis.refit(chosen, target, design.limits)
+                fitted = synthesis.refit(chosen, target, design.limits)
+                simulate_ahead([fitted])
+                return fitted
             except InputError:
                 return chosen  # a drag may pass through shapes that cannot be solved
 

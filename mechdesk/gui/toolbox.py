@@ -1,5 +1,6 @@
 """The tools, in the Tools menu and along the toolbar."""
 
+import math
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -22,6 +23,7 @@ class Toolbox(QToolBar):
         self._window, self._canvas = window, window.canvas
         self._actions: dict[Tool, QAction] = {}
         self._groups: dict[str, tuple[QToolButton, QMenu]] = {}
+        self._places: list[tuple[float, QAction]] = []
         self._bars: dict[QWidget, QFrame] = {}
         self.setIconSize(ICON_SIZE)
         self.toggleViewAction().setVisible(False)
@@ -58,8 +60,9 @@ class Toolbox(QToolBar):
         action.setIconVisibleInMenu(True)
         self._actions[tool] = action
         if group == "":
-            first = next((a for a in self.actions() if a.data() == "group"), self._end_of_tools)
-            self.insertWidget(first, tool_button(action, text=True))
+            later = [(rank, place) for rank, place in self._places if rank > order]
+            before = min(later, key=lambda each: each[0])[1] if later else self._end_of_tools
+            self._places.append((order, self.insertWidget(before, tool_button(action, text=True))))
         elif group is not None:
             self._group(group, tool.icon).addAction(action)
         return action
@@ -72,7 +75,7 @@ class Toolbox(QToolBar):
     def _group(self, title: str, icon: str) -> QMenu:
         if title not in self._groups:
             if not self._groups:
-                self.insertSeparator(self._end_of_tools).setData("group")
+                self._places.append((math.inf, self.insertSeparator(self._end_of_tools)))
             button, menu = menu_button(title, f"{title}: pick a tool")
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             if icon:

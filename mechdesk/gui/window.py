@@ -14,7 +14,6 @@ from ..folders import data_dir
 from ..model import MILLIMETRES, Design
 from . import features
 from .canvas import Canvas
-from .charts import load_plotting
 from .commands import Commands, When
 from .docks import Area, Docks
 from .document import Document
@@ -204,7 +203,6 @@ class MainWindow(QMainWindow):
         document.history_changed.connect(self._show_title)
         document.watch(self._show_design)
         self.started.connect(self.welcome.load)
-        self.started.connect(lambda: self.tasks.run("", lambda _: load_plotting(), lambda _: None))
         self.started.connect(self.solver.prepare)
 
     def _show_design(self, design: Design) -> None:

@@ -87,7 +87,7 @@ def verdict(report: Report) -> str:
 def card_lines(report: Report, units: str) -> list[str]:
     lines = [error_line(report, units)]
     if report.min_transmission_deg is not None:
-        lines.append(f"transmission ≥ {figure(report.min_transmission_deg, 3)}°")
+        lines.append(f"transmission ≥ {report.min_transmission_deg:.1f}°")
     if report.longest is not None:
         lines.append(f"longest link {figure(report.longest, 3)} {units}")
     return [line for line in lines if line]

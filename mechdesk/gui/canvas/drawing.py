@@ -1,6 +1,7 @@
 """Painting with places in the design's coordinates and thicknesses in pixels."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import shiboken6
@@ -8,13 +9,14 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
 from ...model import Points
+from ...model.geometry import running_length
 from ..theme import Colours, colours, faded
 from .view import View
 
 Colour = str | QColor
 Places = Points | Sequence[complex]
 
-MOST_POINTS = 3000
+MOST_POINTS = 1200
 """A longer line is thinned to what the picture can show."""
 
 
@@ -35,15 +37,40 @@ def thinned(pixels: Points, width: float, height: float) -> Points:
     zone = (x < -20) + 2 * (x > width + 20) + 4 * (y < -20) + 8 * (y > height + 20)
     keep = np.ones(len(pixels), bool)
     keep[1:-1] = (zone[1:-1] == 0) | (zone[1:-1] != zone[:-2]) | (zone[1:-1] != zone[2:])
-    pixels, inside = pixels[keep], zone[keep] == 0
-    cell = 1.0
-    while len(pixels) > MOST_POINTS and cell < 4:
-        cells = np.round(pixels / cell)
-        keep = np.append(cells[1:] != cells[:-1], True)
-        pixels, inside, cell = pixels[keep], inside[keep], 2 * cell
-    keep = np.arange(len(pixels)) % (len(pixels) // MOST_POINTS + 1) == 0
-    keep[-1] = True
-    return np.asarray(pixels[keep | ~inside])
+    pixels, zone = pixels[keep], zone[keep]
+    # One point every few pixels of travel, and wherever the line enters or leaves the picture.
+    along = running_length(pixels)
+    seen = float(np.diff(along)[(zone[1:] | zone[:-1]) == 0].sum())
+    strides = np.floor(along / max(2.0, seen / MOST_POINTS))
+    keep = np.ones(len(pixels), bool)
+    keep[1:-1] = (strides[1:-1] != strides[:-2]) | (zone[:-2] | zone[1:-1] | zone[2:] != 0)
+    return np.asarray(pixels[keep])
+
+
+def _key(colour: Colour | None) -> str | int | None:
+    return colour.rgba() if isinstance(colour, QColor) else colour
+
+
+def _colour(key: str | int) -> QColor:
+    return QColor(key) if isinstance(key, str) else QColor.fromRgba(key)
+
+
+@lru_cache(maxsize=512)
+def _pen(colour: str | int | None, width: float, dashed: bool) -> QPen:
+    if colour is None:
+        return QPen(Qt.PenStyle.NoPen)
+    pen = QPen(_colour(colour), width)
+    # Round joins and ends are slow to draw, and on a thin line they cannot be seen.
+    pen.setCapStyle(Qt.PenCapStyle.RoundCap if width > 2 else Qt.PenCapStyle.FlatCap)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin if width > 2 else Qt.PenJoinStyle.BevelJoin)
+    if dashed:
+        pen.setDashPattern([4, 3.5])
+    return pen
+
+
+@lru_cache(maxsize=512)
+def _brush(colour: str | int | None) -> QBrush:
+    return QBrush() if colour is None else QBrush(_colour(colour))
 
 
 class Drawing:
@@ -63,15 +90,8 @@ class Drawing:
         dashed: bool = False,
     ) -> None:
         """Set the painter's pen and brush."""
-        pen = QPen(Qt.PenStyle.NoPen)
-        if colour is not None:
-            pen = QPen(QColor(colour), width)
-            pen.setCapStyle(Qt.PenCapStyle.RoundCap)
-            pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-            if dashed:
-                pen.setDashPattern([4, 4])
-        self.painter.setPen(pen)
-        self.painter.setBrush(QBrush() if fill is None else QBrush(QColor(fill)))
+        self.painter.setPen(_pen(_key(colour), width, dashed))
+        self.painter.setBrush(_brush(_key(fill)))
 
     def line(
         self,
@@ -83,12 +103,16 @@ class Drawing:
         dashed: bool = False,
     ) -> None:
         """A polyline, broken wherever a point is NaN."""
+        if len(points) < 2:
+            return
         pixels = self.view.pixels(np.asarray(points, complex))
         if closed and len(pixels) > 2:
             pixels = np.append(pixels, pixels[0])
         self.use(colour, width, dashed=dashed)
-        for piece in np.split(pixels, np.flatnonzero(~np.isfinite(pixels))):
-            piece = piece[np.isfinite(piece)]
+        pieces, gaps = [pixels], ~np.isfinite(pixels)
+        if gaps.any():
+            pieces = [part[np.isfinite(part)] for part in np.split(pixels, np.flatnonzero(gaps))]
+        for piece in pieces:
             if len(piece) > 1:
                 shown = thinned(piece, self.view.width, self.view.height)
                 self.painter.drawPolyline(polygon_of(shown))

@@ -30,18 +30,46 @@ def paint_linkage(
 
     `size` scales the hardware, for thumbnails; `colour` draws it all in one colour, as a ghost.
     """
+    paint_ground(drawing, linkage, motion, size, colour)
+    paint_moving(drawing, linkage, motion, size, colour)
+
+
+def paint_ground(
+    drawing: Drawing,
+    linkage: Linkage,
+    motion: Motion | None,
+    size: float,
+    colour: str | None = None,
+) -> None:
+    """The parts that never move: pivots and fixed guides."""
     if not all(map(cmath.isfinite, linkage.joints.values())):
         return
-    scheme = drawing.colours
-    pixel = size / drawing.view.scale
-    line = max(0.8, 1.4 * size)
-    steel = colour or scheme.link
-    for gear in linkage.gears:
-        _paint_gears(drawing, linkage, gear, steel, line)
+    pixel, line = size / drawing.view.scale, max(0.8, 1.4 * size)
+    steel = colour or drawing.colours.link
     for joint in linkage.pivots:
         _paint_pivot(drawing, linkage.joints[joint], pixel, steel, line)
     for slider in linkage.sliders:
-        _paint_slot(drawing, linkage, slider, motion, pixel, steel, line)
+        if slider.link == GROUND:
+            _paint_slot(drawing, linkage, slider, motion, pixel, steel, line)
+
+
+def paint_moving(
+    drawing: Drawing,
+    linkage: Linkage,
+    motion: Motion | None,
+    size: float,
+    colour: str | None = None,
+) -> None:
+    if not all(map(cmath.isfinite, linkage.joints.values())):
+        return
+    scheme = drawing.colours
+    pixel, line = size / drawing.view.scale, max(0.8, 1.4 * size)
+    steel = colour or scheme.link
+    for gear in linkage.gears:
+        _paint_gears(drawing, linkage, gear, steel, line)
+    for slider in linkage.sliders:
+        if slider.link != GROUND:
+            _paint_slot(drawing, linkage, slider, motion, pixel, steel, line)
     tints = {linkage.tracer.link: scheme.accent, linkage.drive.link: scheme.crank}
     layers = {linkage.tracer.link: 1, linkage.drive.link: 2}
     for name in sorted(linkage.links, key=lambda name: layers.get(name, 0)):
@@ -152,7 +180,7 @@ def _paint_slot(
     slot = [start - side, end - side, end + side, start + side]
     body = [*slot, *(linkage.joints[joint] for joint in linkage.links.get(slider.link, ()))]
     drawing.polygon(convex_hull(body), faded(colour, 0.4), faded(colour, 0.08), line)
-    drawing.polygon(slot, colour, drawing.colours.canvas, line)
+    drawing.polygon(slot, colour, None, line)
 
 
 class _Wheel(NamedTuple):

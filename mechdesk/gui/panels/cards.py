@@ -79,7 +79,7 @@ class CardList(QListView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.verticalScrollBar().setSingleStep(16)
         window.theme.changed.connect(self._pictures.clear)
-        window.document.watch(self._show, "candidates", "chosen_index", "target")
+        window.document.watch(self._show, calm=True)
 
     def set_filter(self, name: str) -> None:
         self._filter = name
@@ -88,6 +88,9 @@ class CardList(QListView):
     def set_placeholder(self, text: str) -> None:
         self.placeholder = text
         self.viewport().update()
+
+    def candidate_at(self, row: int) -> Candidate:
+        return self._rows.candidates[row]
 
     def star_of(self, row: int) -> QRect:
         card = self.visualRect(self._rows.index(row))
@@ -164,8 +167,8 @@ class _Card(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         cards, scheme = self._cards, colours()
-        design, number = cards.document.design, cards.shown[index.row()]
-        candidate, chosen = design.candidates[number], number == design.chosen_index
+        design, candidate = cards.document.design, cards.candidate_at(index.row())
+        chosen = cards.shown[index.row()] == design.chosen_index
         report = candidate.report
         box = option.rect.adjusted(0, 0, -1, -5)
         painter.save()

@@ -68,7 +68,7 @@ class LimitsForm(Section):
         for name, box in self.classes.items():
             box.clicked.connect(self._set_classes)
             rare.add("", box, f"Allow four-bars of the {name} class.")
-        window.document.watch(self._show, "limits", "target", "units")
+        window.document.watch(self._show, "limits", "target", "units", calm=True)
 
     def _set(self, name: str, value: Any) -> None:
         document = self._window.document

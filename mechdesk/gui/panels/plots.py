@@ -1,9 +1,12 @@
 """The three plots under the canvas: speed, transmission angle and error."""
 
+import importlib
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from ...synthesis import Watch
 from ..chart_data import error_chart, speed_chart, transmission_chart
 from ..charts import ChartView
 from ..widgets import card
@@ -23,3 +26,13 @@ class Plots(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         for view in (self.speed, self.transmission, self.error):
             layout.addWidget(card(view), 1)
+        window.started.connect(lambda: window.tasks.run("", _load_pyqtgraph, self._make_plots))
+
+    def _make_plots(self, _: None) -> None:
+        for turn, view in enumerate((self.speed, self.transmission, self.error)):
+            QTimer.singleShot(30 * turn, view, view.make_plot)
+
+
+def _load_pyqtgraph(watch: Watch) -> None:
+    """It takes as long to import as the rest of the window, so the window comes first."""
+    importlib.import_module("..plot", __package__)

@@ -70,7 +70,7 @@ class ResultsPanel(QWidget):
         layout.addWidget(self.splitter, 1)
         layout.addLayout(self._buttons)
         self.setMinimumWidth(20 * self.fontMetrics().height())
-        window.document.watch(self._show)
+        window.document.watch(self._show, calm=True)
         window.solver.changed.connect(self._advise)
 
     def sizeHint(self) -> QSize:

@@ -16,7 +16,7 @@ from ...model import (
     PathTarget,
     Target,
 )
-from ..solver import suited
+from ..solver import STARTING_METHODS, suited
 from ..widgets import Choice, Form, NumberEdit, Section, column
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class FamiliesForm(Section):
         for box in self.boxes.values():
             box.setToolTip("Include this family in the search")
             box.clicked.connect(self._choose)
-        window.document.watch(self._show, "options", "target")
+        window.document.watch(self._show, "options", "target", calm=True)
 
     def _choose_all(self, every: bool) -> None:
         known = synthesis.families_for(_target_of(self._window.document.design))
@@ -71,6 +71,8 @@ class FamiliesForm(Section):
             box.setVisible(name in known)
             box.setChecked(not ticked or name in ticked)
         self.every.setChecked(not ticked)
+        if self.parent():
+            self.setVisible(bool(known) and design.options.method not in STARTING_METHODS)
         some = _TITLES[ticked[0]] if len(ticked) == 1 else f"{len(ticked)} of {len(known)}"
         self.set_summary(some if ticked else "all")
 
@@ -99,7 +101,7 @@ class MethodForm(Section):
         self.count.refused.connect(window.complain)
         self.seed.refused.connect(window.complain)
         self._form = form
-        window.document.watch(self._show, "options", "target")
+        window.document.watch(self._show, "options", "target", calm=True)
 
     def _show(self, design: Design) -> None:
         target = _target_of(design)

@@ -38,7 +38,7 @@ class SetupPanel(QWidget):
         outer.setContentsMargins(0, 0, 0, 0)
         outer.addWidget(scrolling(page))
         self.setMinimumWidth(17 * self.fontMetrics().height() - 20)
-        window.document.watch(self._show)
+        window.document.watch(self._show, calm=True)
 
     def sizeHint(self) -> QSize:
         return QSize(250, 400)

@@ -49,7 +49,7 @@ class PathPage(QWidget):
         self.table.refused.connect(window.complain)
         self.table.picked.connect(selection.set)
         selection.changed.connect(lambda: self.table.select_rows(selection.indices))
-        window.document.watch(self._show, "target", "units")
+        window.document.watch(self._show, "target", "units", calm=True)
 
     @property
     def _path(self) -> PathTarget:
