@@ -9,22 +9,22 @@ from .assembly import linkages
 from .driving import widest_swing, with_driving_dyad
 from .dyads import PIN, SLIDER, SLOT
 from .selection import Selection
+from .six_bars import BRACED_FAMILIES, braced_arms
 from .task import solvable_task
 
-CLOSE = 0.5
+CLOSE = 0.1
 """A sound four-bar within this % of the size makes a search for six-bars needless."""
 EXACT_SCORE = 1e-3
 
-SIX_BARS = ("watt-1", "stephenson-1", "stephenson-2", "stephenson-3")
-"""Those with a link that moves more freely than a four-bar's coupler."""
-
+_MOST_SIFTED = 24
+"""Seeds come from this many poses; refinement and verification see them all."""
 _SEEDS = {"quick": 12, "normal": 24, "thorough": 120}
 
 
 def run(job: Job) -> None:
     assert isinstance(job.target, PoseTarget)
     task = solvable_task(job.target, job.limits)
-    selection = Selection(task, job.rng, job.options.effort, job.check)
+    selection = Selection(task.spread(_MOST_SIFTED), job.rng, job.options.effort, job.check)
     asked = job.options.families
     kinds = [kind for kind in (PIN, SLIDER, SLOT) if job.wants(kind)]
 
@@ -40,13 +40,30 @@ def run(job: Job) -> None:
         if not solved or (asked and _best(own) >= EXACT_SCORE):
             job.progress(0.3 + 0.1 * done, "Fitting close dyads")
             count = _SEEDS[job.options.effort] // (1 if kind in (PIN, *asked) else 3)
-            _offer_refined(job, near_misses[kind] + linkages(selection.approximate(kind, count)))
+            seeds = near_misses[kind] + linkages(selection.approximate(kind, count))
+            _offer_refined(job, seeds, keep=max(1, count // 6))
 
-    others = tuple(family for family in asked if family not in (*kinds, "watt-2"))
-    if others or (not asked and _best(job.candidates) > CLOSE):
+    if asked or _best(job.candidates) > CLOSE:
+        _offer_other_families(job, selection)
+
+
+def _offer_other_families(job: Job, selection: Selection) -> None:
+    """Six-bars from braced arms, and from the catalogues where those do not serve."""
+    effort, asked = job.options.effort, job.options.families
+    braced = [family for family in BRACED_FAMILIES if job.wants(family)]
+    if braced:
+        job.progress(0.6, "Trying six-bars")
+        count = _SEEDS[effort]
+        seeds = braced_arms(selection.task, 10 * count, count, job.rng, job.check)
+        for family in braced:
+            _offer_refined(job, seeds[family], keep=2 if len(braced) > 1 else 4)
+    rest = [family for family in asked if family in ("geared-five-bar", "stephenson-2")]
+    if effort == "thorough" or _best(job.candidates) == math.inf:
+        rest += braced
+    if rest:
         from ..paths import search
 
-        search(job, others or SIX_BARS)
+        search(job, rest)
 
 
 def _best(candidates: tuple[Candidate, ...] | list[Candidate]) -> float:
@@ -68,13 +85,10 @@ def _offer_exact(job: Job, selection: Selection, kind: str) -> list[Linkage]:
     return near_misses[:6]
 
 
-def _offer_refined(job: Job, seeds: list[Linkage]) -> None:
+def _offer_refined(job: Job, seeds: list[Linkage], keep: int) -> None:
     from ..refiner import refine
 
     assert isinstance(job.target, PoseTarget)
-    if not seeds:
-        return
-    keep = max(2, len(seeds) // 6)
     for result in refine(seeds, job.target, job.limits, keep=keep, check=job.check):
         job.offer(result.linkage, "auto", result.seed)
 
@@ -91,7 +105,7 @@ def _offer_driven(job: Job, selection: Selection) -> None:
 
         seeds = linkages(rocking.approximate(PIN, 12))
         stroke, limits = replace(job.target, closed=False), replace(job.limits, full_turn=False)
-        refined = refine(seeds, stroke, limits, keep=3, check=job.check) if seeds else []
+        refined = refine(seeds, stroke, limits, keep=3, check=job.check)
         found = [result.linkage for result in refined] + seeds[:1]
     for linkage in found:
         if 0 < abs(math.radians(linkage.drive.sweep_deg or 0)) <= task.max_sweep:

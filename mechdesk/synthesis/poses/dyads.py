@@ -158,7 +158,8 @@ def _meet(first: Floats, second: Floats) -> Floats:
 def scatter(task: Task, count: int, rng: np.random.Generator, kind: str = PIN) -> Dyads:
     """Dyads spread over where the limits allow pivots, each fitted to the poses.
 
-    One pivot of each is chosen and the other follows, which is exact for up to three poses.
+    One pivot is chosen, by turns the fixed and the moving one, and the other follows. That is
+    exact for up to three poses.
     """
     reach = min(task.limits.max_size, 6.0)
 

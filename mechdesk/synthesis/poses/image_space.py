@@ -4,7 +4,7 @@ Departures: the fit starts from many pairs of separately fitted dyads, either si
 the best fits free of defects are listed beside the best of all, which E alone cannot tell apart.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,18 @@ from ...kinematics import four_bar_joints
 from ...model import LENGTH_PER_RADIAN, Floats, Linkage, PoseTarget
 from ..job import Job
 from .assembly import linkages, settled
-from .dyads import Dyads, burmester_points, centres, distinct, fit, joined, misses, reaches, scatter
+from .dyads import (
+    PIN,
+    Dyads,
+    burmester_points,
+    centres,
+    distinct,
+    fit,
+    joined,
+    misses,
+    reaches,
+    scatter,
+)
 from .manifolds import descend, image_error, image_points
 from .pairs import Pairs
 from .search import varied
@@ -89,21 +100,28 @@ def run(job: Job) -> None:
     task, options = solvable_task(job.target, job.limits), job.options
     space = ImageSpace(task, options.raw_coordinates)
     job.progress(0.05, "Fitting constraint manifolds")
+    selection = Selection(task.spread(12), job.rng, options.effort, job.check)
+    close = selection.approximate(PIN, _STARTS[options.effort] // 4)
     if options.optimiser == "least-squares":
-        designs = _starts(job, space)
+        designs = np.vstack([space.designs(pairs) for pairs in (*_starts(selection), close)])
     else:
         designs = _global_search(job, space)
-    designs = descend(space.image, designs, 15, job.check)
+    some = space.image[:: len(task) // 24 + 1]
+    designs = descend(some, designs, 15, job.check)
     job.progress(0.6, "Fitting constraint manifolds")
-    designs = descend(space.image, _finalists(space, designs, 24), 200, job.check)
+    designs = descend(some, _finalists(space, designs, 24), 200, job.check)
+    if len(some) < len(task):
+        designs = descend(space.image, designs, 8, job.check)
     # Refined designs take up to half of the list, so that the method's own stay in view.
     refined = options.count // 2 if options.refine else 0
     found = linkages(*space.pairs(_finalists(space, designs, options.count - refined)))
     for linkage in found:
         _offer(job, space, linkage)
-    if refined and (seeds := linkages(*space.pairs(_finalists(space, designs, 24)))):
+    if refined:
         from ..refiner import refine
 
+        # The lowest E often has a defect, which no refinement mends: some sound starts join in.
+        seeds = linkages(*space.pairs(_finalists(space, designs, 16))) + linkages(close[:12])
         job.progress(0.8, "Refining within the limits")
         for result in refine(seeds, job.target, job.limits, keep=refined, check=job.check):
             _offer(job, space, result.linkage, result.seed)
@@ -114,22 +132,19 @@ def _offer(job: Job, space: ImageSpace, linkage: Linkage, seed: Linkage | None =
     job.offer(linkage, METHOD, seed, {"E": error})
 
 
-def _starts(job: Job, space: ImageSpace) -> Floats:
-    """Pairs of the best circles, then pairs that also keep the limits, then random ones."""
-    task, count = space.task.spread(12), _STARTS[job.options.effort]
-    selection = Selection(task, job.rng, job.options.effort, job.check)
-    loose = scatter(task, count, job.rng)
+def _starts(selection: Selection) -> list[Pairs]:
+    """Exact pairs, pairs of the best circles, and random pairs."""
+    task, count = selection.task, _STARTS[selection.effort]
+    loose = scatter(task, count, selection.rng)
     circles = fit(task, loose, 12)
     circles = joined(burmester_points(task), circles) if len(task) > 4 else circles
     circles = distinct(circles[np.argsort(misses(task, circles).std(0), kind="stable")], 0.1)[:10]
     first, second = np.triu_indices(len(circles), 1)
-    starts = [
+    return [
         selection.exact(),
         Pairs(task, circles[first], circles[second]),
-        selection.approximate("four-bar", count // 4),
         Pairs(task, loose[: count // 2], loose[count // 2 :]),
     ]
-    return np.vstack([space.designs(pairs) for pairs in starts])
 
 
 def _global_search(job: Job, space: ImageSpace) -> Floats:
@@ -179,7 +194,8 @@ def _finalists(space: ImageSpace, designs: Floats, count: int) -> Floats:
     They are taken in turn from the lowest E of all, of those without a defect, and of the sound.
     """
     both = np.stack([designs, np.roll(designs, 5, 1)], 1).reshape(-1, 10)
-    near = settled(*space.pairs(both))
+    pairs, lengths = space.pairs(both)
+    near = settled(replace(pairs, task=space.task.spread(24)), lengths)
     faults = np.nan_to_num(
         near.excess + 1e3 * (near.defect > 0) + 1e3 * (near.defect == 2), nan=1e9
     )

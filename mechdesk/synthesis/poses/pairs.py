@@ -39,7 +39,7 @@ def misplacement(task: Task, dyads: Dyads) -> Floats:
         depth = np.max([depth_inside(dyads.fixed, area) for area in limits.pivot_areas], 0)
         excess += np.maximum(_CLEARANCE - depth, 0) * ~np.isin(dyads.fixed, limits.pinned_pivots)
     if dyads.kind == PIN:
-        excess += _length_excess(task, abs(dyads.moving - dyads.fixed))
+        excess += length_excess(task, abs(dyads.moving - dyads.fixed))
         if limits.keep_out:
             excess += _intrusion(task, dyads)
     return excess
@@ -149,7 +149,7 @@ class Pairs:
         )
         excess += misplacement(task, self.follower)
         for length in self.lengths[1:3]:
-            excess += _length_excess(task, length)
+            excess += length_excess(task, length)
         if limits.max_link_ratio:
             excess += np.minimum(_over(self._longest / self._shortest, limits.max_link_ratio), 2)
         for pinned in limits.pinned_pivots:
@@ -263,6 +263,6 @@ def _over(value: Floats, limit: float) -> Floats:
     return np.asarray(np.maximum(value / (limit * (1 - _CLEARANCE)) - 1, 0))
 
 
-def _length_excess(task: Task, length: Floats) -> Floats:
+def length_excess(task: Task, length: Floats) -> Floats:
     shortest = max(task.limits.min_spacing, 1e-3) * (1 + _CLEARANCE)
     return np.asarray(_over(length, task.limits.max_size) + np.maximum(1 - length / shortest, 0))

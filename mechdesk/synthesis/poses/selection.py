@@ -71,7 +71,7 @@ class Selection:
         found = best_pairs(self.task, drivers, followers, cost, count, self.check)
         if exact_for is None or not len(found):
             return found
-        rounds = self._count(12 if followers.kind == PIN else 7)
+        rounds = self._count(12 if followers.kind == PIN else 5)
         best = close_in(found, exact_for, cost, rounds, self.rng, self.check)
         # Many starts end at one optimum; the starts themselves remain as other choices.
         both = Pairs(

@@ -153,5 +153,6 @@ def _may_pivot(point: complex, task: Task) -> bool:
 
 def _first_occurrences(points: Points, turns: Points) -> Indices:
     """For each pose, the index of the first that equals it."""
-    same = (abs(points[:, None] - points) < _SAME) & (abs(turns[:, None] - turns) < _SAME)
-    return np.asarray(same.argmax(1))
+    cells = np.round(np.stack([points, turns], 1).view(float) / _SAME) + 0.0
+    _, first, kinds = np.unique(cells, axis=0, return_index=True, return_inverse=True)
+    return np.asarray(first[kinds])

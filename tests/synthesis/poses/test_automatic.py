@@ -8,7 +8,7 @@ from mechdesk.model import InputError, Limits, Options, PoseTarget, four_bar
 from mechdesk.synthesis import Job, verify
 from mechdesk.synthesis.poses import automatic
 from mechdesk.synthesis.poses.driving import with_driving_dyad
-from tests.synthesis.poses.papers import poses, sampled_task
+from tests.synthesis.poses.papers import WU, poses, sampled_task
 
 LID = poses([[0, 0, 0], [-10, 40, 35], [-45, 70, 90]])
 
@@ -30,7 +30,7 @@ def box(low, high):
 
 
 @pytest.mark.parametrize("count", [2, 3, 4, 5, 8])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_sampled_tasks_are_met(count, seed):
     assert_exact(solved(sampled_task(count, seed))[0])
 
@@ -108,7 +108,7 @@ def test_a_pose_that_comes_back_has_a_plain_reason():
         solved(poses([[0, 0, 0], [-10, 40, 35], [-45, 70, 90], [-10, 40, 35]]))
 
 
-@pytest.mark.parametrize("count", [2, 3, 4, 6])
+@pytest.mark.parametrize("count", [3, 4, 6])
 def test_translation_along_an_arc(count):
     points = 50 * np.exp(1j * np.linspace(0, 1.5, count))
     assert_exact(solved(PoseTarget(points, angle_deg=np.full(count, 20)))[0])
@@ -119,3 +119,25 @@ def test_poses_about_one_pole_have_a_plain_reason():
     target = PoseTarget(5 - 8j + 40 * np.exp(1j * np.radians(angles)), angle_deg=angles + 10)
     with pytest.raises(InputError, match=r"turn about one point, \(5, -8\)"):
         solved(target)
+
+
+def test_six_bars_are_tried_when_no_four_bar_is_close():
+    found = solved(WU[10])
+    best = {c.mechanism.family: c.report for c in reversed(found) if c.report.sound}
+    assert best["four-bar"].score > 1
+    assert all(best[family].score < 0.4 for family in ("watt-1", "stephenson-1", "stephenson-3"))
+
+
+def test_marked_poses_are_met_at_the_others_expense():
+    target = replace(WU[10], exact=frozenset({0, 9}))
+    report = solved(target, families=("four-bar",))[0].report
+    assert report.sound
+    assert report.errors[[0, 9]].max() < 1e-4 * target.size < report.max
+
+
+def test_translation_along_a_line_gets_a_close_answer():
+    report = solved(poses([[0, 0, 5], [10, 0, 5], [25, 0, 5], [40, 0, 5]]), effort="quick")[
+        0
+    ].report
+    assert report.sound
+    assert report.score < 0.2

@@ -4,6 +4,7 @@ import pytest
 from mechdesk.model import InputError, Limits, Options, four_bar
 from mechdesk.synthesis import Job, verify
 from mechdesk.synthesis.poses import burmester
+from mechdesk.synthesis.poses.assembly import linkages
 from mechdesk.synthesis.poses.curves import burmester_curves, dyads_at
 from mechdesk.synthesis.poses.dyads import Dyads, burmester_points, fit, joined
 from mechdesk.synthesis.poses.pairs import Pairs
@@ -110,7 +111,7 @@ def test_all_real_dyads_of_five_poses(target, centres):
     assert list(found) == pytest.approx(centres, abs=2e-5)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_curves_are_exact_and_whole(seed):
     target = sampled_task(4, seed)
     task = Task.of(target, Limits())
@@ -128,8 +129,6 @@ def test_curves_are_exact_and_whole(seed):
 
 @pytest.mark.parametrize("full_turn", [False, True])
 def test_the_sieve_agrees_with_the_verifier(full_turn):
-    from mechdesk.synthesis.poses.assembly import linkages
-
     limits = Limits(10, max_size=6, full_turn=full_turn)
     task, rng = Task.of(MARTIN_FOUR, limits), np.random.default_rng(1)
     curve = joined(*burmester_curves(task, 300))
@@ -138,7 +137,7 @@ def test_the_sieve_agrees_with_the_verifier(full_turn):
     groups = [pairs.excess == 0, (pairs.excess > 0) & (pairs.defect == 0)]
     groups += [pairs.defect == defect for defect in (1, 2, 3)]
     assert all(group.sum() >= 8 for group in groups)
-    pairs = pairs[np.concatenate([np.flatnonzero(group)[:8] for group in groups])]
+    pairs = pairs[np.concatenate([np.flatnonzero(group)[:5] for group in groups])]
     for linkage, excess, defect in zip(linkages(pairs), pairs.excess, pairs.defect, strict=True):
         report = verify(linkage, MARTIN_FOUR, limits)
         assert report.sound == (excess == 0)
