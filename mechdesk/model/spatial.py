@@ -173,6 +173,9 @@ class SpatialLinkage:
         if (self.legs[0].link, self.legs[0].kind) != (self.drive.link, wanted[0]):
             raise InputError(f"The drive must be a link on the ground with joints {wanted[0]}.")
 
+    def __hash__(self) -> int:
+        return hash((*self.joints.values(), self.drive))
+
     @property
     def title(self) -> str:
         return SPATIAL_FAMILY_TITLES[self.family]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -82,6 +82,7 @@ def stored_stance(linkage: SpatialLinkage) -> Stance:
     return Stance(linkage, np.array(0.0), *pose, np.zeros(3), np.zeros(3))
 
 
+@lru_cache(maxsize=32)  # The window asks for what the verifier has just simulated.
 def simulate(linkage: SpatialLinkage, samples: int = 361) -> SpatialMotion:
     """Over the stroke, or round the whole circuit if there is none. Never changes assembly."""
     sweep_deg, length = linkage.drive.sweep_deg, own_length(linkage)

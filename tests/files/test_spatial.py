@@ -19,7 +19,9 @@ def test_a_mechanism_reopens_and_moves_the_same_way(family, tmp_path):
     write_mechanism(linkage, tmp_path / "a.mech.json")
     again = read_mechanism(tmp_path / "a.mech.json")
     assert again == linkage
-    before, after = simulate(linkage, 19), simulate(again, 19)
+    before = simulate(linkage, 19)
+    simulate.cache_clear()
+    after = simulate(again, 19)
     assert np.array_equal(before.quaternions, after.quaternions)
     assert np.array_equal(before.positions, after.positions)
 

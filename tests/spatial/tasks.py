@@ -101,7 +101,7 @@ def opening(stance):
 
 
 def miss(linkage, report, target):
-    """The worst error over the poses, in target sizes or radians, measured on a new simulation."""
+    """The worst error over the poses, in target sizes or radians, measured on the motion itself."""
     stance = simulate(linkage).at(np.radians(report.travel_deg))
     turns = (
         Rotation.from_quat(stance.quaternions) * Rotation.from_quat(target.quaternions.copy()).inv()

@@ -89,7 +89,7 @@ class SpaceView(QWidget):
         motion = self._player.playable
         return (
             motion
-            if isinstance(motion, SpatialMotion) and motion.linkage is self._linkage
+            if isinstance(motion, SpatialMotion) and motion.linkage == self._linkage
             else None
         )
 
