@@ -34,11 +34,11 @@ def to_quaternions(notation: str, rows: Floats) -> Floats:
 
 
 def from_quaternions(notation: str, quaternions: Floats) -> Floats:
-    from scipy.spatial.transform import Rotation
-
     if notation == "quaternion" or not len(quaternions):
         return np.array(quaternions).reshape(-1, len(NOTATIONS[notation]))
     if notation == "euler":
+        from scipy.spatial.transform import Rotation
+
         with warnings.catch_warnings():
             # At a pitch of ±90° yaw and roll share an axis, and scipy gives the turn to the yaw.
             warnings.filterwarnings("ignore", "Gimbal lock")

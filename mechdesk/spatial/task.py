@@ -50,7 +50,8 @@ class Task:
         self.centre = target.origins.mean(axis=0)
         chosen = np.linspace(0, len(target) - 1, min(most, len(target))).round().astype(int)
         self.quaternions = target.quaternions[chosen]
-        self.positions = (target.origins[chosen] - self.centre) / self.length
+        # Rounded, so that the same poses in other units lead to the very same search.
+        self.positions = ((target.origins[chosen] - self.centre) / self.length).round(11)
         self._basis = algebra.rotate(self.quaternions, np.eye(3)[:, None]).reshape(3, -1)
 
     def __len__(self) -> int:

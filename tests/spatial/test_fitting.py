@@ -13,9 +13,9 @@ from tests.benchmarks.spatial import meets
 from tests.spatial import tasks
 
 
-def solved(target, family=SPHERICAL, limits=None, count=2):
+def solved(target, family=SPHERICAL, limits=None, refine=True):
     limits = limits or Limits()
-    options = Options(families=(family,), effort="quick", count=count)
+    options = Options(families=(family,), effort="quick", count=2, refine=refine)
     proposals = spatial.propose(target, limits, options)
     return [(m, spatial.verify(m, target, limits), notes["E"]) for m, notes in proposals]
 
@@ -84,7 +84,9 @@ def test_poses_of_a_random_linkage_are_met_again(family, many):
     rng = np.random.default_rng(100 + many)
     count = 10 if many else spatial.EXACT_POSES[family]
     target = tasks.sampled_target(tasks.random_linkage(family, rng), count, rng)
-    assert any(meets(linkage, report, target) for linkage, report, _ in solved(target, family))
+    # Steering by the limits matters only where the poses leave a choice.
+    found = solved(target, family, refine=count < 5)
+    assert any(meets(linkage, report, target) for linkage, report, _ in found)
 
 
 def test_the_answer_does_not_depend_on_units_or_origin():

@@ -35,7 +35,9 @@ def install(window: "MainWindow") -> None:
     window.add_view(SpaceView(window, selection), _in_space)
     window.setup.add_page(PosePage(window, selection), *_NEW)
     for kind, (text, tip) in _NEW.items():
-        window.commands.add("File/New", text, partial(_start, window, kind), tip, order=70)
+        window.commands.add(
+            "File/New", text, partial(_start, window, kind), tip, icon=kind, order=70
+        )
 
     _add_figures(window, "Dimensions", _dimension_rows, folded=False)
     _add_figures(window, "Joints at the start", _joint_rows, folded=True)

@@ -45,6 +45,8 @@ def add_handles(scene: Scene, target: SpatialTarget, pose: int, active: Handle |
             scene.arrow(line[0], line[1], colour, width + 0.6, IN_FRONT)
         else:
             scene.curve(line, faded(colour, 1 if handle == active else 0.8), width, layer=IN_FRONT)
+            if target.positions is None:
+                scene.arrow(line[-5], line[0], colour, 1.8, IN_FRONT)
 
 
 def handle_at(

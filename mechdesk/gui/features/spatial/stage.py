@@ -33,7 +33,7 @@ class Stage:
     front: Floats | None
     """The side of the sphere on which things happen."""
     footprint: Floats | None = None
-    """The least and the greatest x and y that the floor must cover."""
+    """How far things spread in x and in y."""
 
     @classmethod
     def around(cls, target: SpatialTarget | None, stance: Stance | None) -> "Stage":
@@ -58,7 +58,7 @@ class Stage:
             1.28 * reach,
             floor,
             None,
-            np.array([low, high])[:, :2],
+            (high - low)[:2],
         )
 
     def framed(self, camera: Camera, turn: bool = True) -> Camera:
@@ -89,7 +89,8 @@ def add_surroundings(scene: Scene, stage: Stage) -> None:
         _add_sphere(scene)
         return
     step = stage.grid_step * (2 if scene.small else 1)
-    low, high = stage.footprint / step + 0.15 * stage.radius / step * np.array([[-1], [1]])
+    half = np.maximum(stage.footprint / 2 + 0.15 * stage.radius, 0.45 * stage.radius)
+    low, high = (stage.centre[:2] - half) / step, (stage.centre[:2] + half) / step
     xs, ys = (step * np.arange(np.floor(a), np.ceil(b) + 1) for a, b in zip(low, high, strict=True))
     grid = np.stack(np.broadcast_arrays(xs[:, None], ys, stage.floor or 0.0), axis=-1)
     scene.patch(grid[[0, 0, -1, -1], [0, -1, -1, 0]], faded(scene.colours.link, 0.07), BEHIND)

@@ -1,5 +1,6 @@
 """The 3D view, which stands in for the canvas."""
 
+import time
 from dataclasses import dataclass, replace
 from operator import is_not
 from typing import TYPE_CHECKING
@@ -54,6 +55,7 @@ class SpaceView(QWidget):
         self._document, self._player, self._selection = window.document, window.player, selection
         self.stage = Stage.around(None, None)
         self.camera = self.stage.framed(Camera())
+        self._tasks, self._rested = window.tasks, 0.0
         self._drag: _Drag | None = None
         self._hovered: Handle | None = None
         self._still: tuple[tuple[object, ...], Scene] | None = None
@@ -63,7 +65,8 @@ class SpaceView(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         window.document.watch(self._keep_in_view)
-        for signal in (window.player.moved, window.theme.changed, selection.changed):
+        window.player.moved.connect(self._animate)
+        for signal in (window.player.playing_changed, window.theme.changed, selection.changed):
             signal.connect(self._refresh)
 
     def fit(self) -> None:
@@ -110,7 +113,9 @@ class SpaceView(QWidget):
             return
         reach = (norm(new.centre - old.centre) + new.radius) / old.radius
         sunk = (old.floor - new.floor) / new.radius
-        if reach > 1.15 or sunk > 0.15 or new.radius < 0.7 * old.radius:
+        # Poses being placed must stay under the pointer, so only a mechanism draws the view in.
+        shrunk = new.radius < (0.7 if self._linkage else 0.1) * old.radius
+        if reach > 1.15 or sunk > 0.15 or shrunk:
             self.stage = new
             if (self.camera.zoom, self.camera.pan) == (
                 1,
@@ -121,6 +126,11 @@ class SpaceView(QWidget):
     def _refresh(self) -> None:
         self.update()
 
+    def _animate(self) -> None:
+        """While a search runs, frames are dropped: painting and fitting share Python's lock."""
+        if self._tasks.idle or not self._player.playing or time.perf_counter() > self._rested:
+            self.update()
+
     def _look(self, camera: Camera) -> None:
         self.camera = camera
         self.update()
@@ -130,6 +140,7 @@ class SpaceView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         target, linkage, motion = poses_of(self._document.design), self._linkage, self._motion
+        began = time.perf_counter()
         scene = Scene(self.camera, colours(), self.stage.floor)
         scene.include(self._still_life(target, motion))
         if linkage:
@@ -138,6 +149,7 @@ class SpaceView(QWidget):
         with QPainter(self) as painter:
             scene.paint(painter)
             self._paint_notes(painter, target, linkage)
+        self._rested = began + 5 * (time.perf_counter() - began)
 
     def _still_life(self, target: SpatialTarget | None, motion: SpatialMotion | None) -> Scene:
         """All that does not move with the input. It is kept from one frame to the next."""
