@@ -1,6 +1,7 @@
 """Where the program's own files, its caches and the user's data live."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 import platformdirs
@@ -15,7 +16,12 @@ def resource_dir() -> Path:
 
 def cache_dir() -> Path:
     """Whatever can be rebuilt. It may not exist yet."""
-    return Path(os.environ.get("MECHDESK_CACHE") or platformdirs.user_cache_dir("mechdesk", False))
+    return _cache_dir(os.environ.get("MECHDESK_CACHE"))
+
+
+@cache
+def _cache_dir(chosen: str | None) -> Path:
+    return Path(chosen or platformdirs.user_cache_dir("mechdesk", False))
 
 
 def data_dir() -> Path:

@@ -83,15 +83,20 @@ def overlay(descriptors: Points, target: Points, closed: bool) -> Overlay:
         # Plain, reversed, mirrored and both, applied to the target in place of every curve.
         forms = np.array([wanted, wanted[::-1], wanted[::-1].conj(), wanted.conj()])
         shifted = forms[:, None] * np.exp(-1j * np.outer(_SHIFTS, orders))
-        coarse = shapes.conj() @ shifted.reshape(-1, len(orders)).T.astype(shapes.dtype)
-        form, step = np.divmod((coarse.real**2 + coarse.imag**2).argmax(1), len(_SHIFTS))
-        terms, phase = shapes.conj() * shifted.astype(shapes.dtype)[form, step], _SHIFTS[step]
-        powers = np.array([orders**0, -1j * orders, -(orders**2)], shapes.dtype).T
-        value, slope, curve = (terms @ powers).T
+        powers = np.array([orders**0, -1j * orders, -(orders**2)])[:, None, None] * shifted
+        powers = powers.reshape(3, -1, len(orders)).astype(shapes.dtype)
+        coarse = (shapes.conj() @ powers[0].T).reshape(len(shapes), len(forms), -1)
+        steps = (coarse.real**2 + coarse.imag**2).argmax(2)
+        # One Newton step on the shift of every form: nearly symmetric curves need it to choose.
+        columns = steps + len(_SHIFTS) * np.arange(len(forms))
+        value = np.take_along_axis(coarse.reshape(len(shapes), -1), columns, 1)
+        slope, curve = (np.take_along_axis(shapes.conj() @ p.T, columns, 1) for p in powers[1:])
         bend = np.minimum((curve * value.conj()).real + abs(slope) ** 2, -1e-12)
         change = (-(slope * value.conj()).real / bend).clip(-0.2, 0.2)
-        correlation = value + change * (slope + change * curve / 2)
-        start = (phase + change) / (2 * np.pi) * np.where(form % 2, -1, 1) % 1
+        every = value + change * (slope + change * curve / 2)
+        form = abs(every).argmax(1)
+        correlation, phase = every[rows, form], (_SHIFTS[steps] + change)[rows, form]
+        start = phase / (2 * np.pi) * np.where(form % 2, -1, 1) % 1
     else:
         backwards = wanted * (-1) ** COSINES[1:]
         forms = np.array([wanted, backwards, wanted.conj(), backwards.conj()], shapes.dtype)

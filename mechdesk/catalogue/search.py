@@ -63,7 +63,7 @@ def search(catalogue: Catalogue, query: Query, limits: Limits, count: int) -> Hi
         handicap[~catalogue.turns_fully] = 1e9
     if query.sweep is not None:
         handicap *= 1 + (4 * np.log(catalogue.sweep / np.float32(query.sweep))) ** 4
-    shortlist = _lowest((1.0005 - bound**2) * handicap, max(SHORTLIST * count, 1500))
+    shortlist = _lowest((1.0005 - bound**2) * handicap, 300 + SHORTLIST * count)
     descriptors = catalogue.timed if query.timed else catalogue.untimed
     laid = overlay(descriptors[shortlist], query.descriptor, query.closed)
     marks = (laid.distance + 1e-4) * handicap[shortlist]

@@ -5,6 +5,7 @@ import io
 import threading
 import zipfile
 from collections.abc import Callable, Iterable
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -32,8 +33,12 @@ def built_in() -> list[tuple[Variant, bool]]:
 
 
 def _path(variant: Variant, closed: bool) -> Path:
-    name = f"{variant.name}.{'loops' if closed else 'strokes'}.npz"
-    return cache_dir() / f"catalogues-{GENERATION}" / name
+    return _file(cache_dir(), variant.name, closed)
+
+
+@cache
+def _file(folder: Path, name: str, closed: bool) -> Path:
+    return folder / f"catalogues-{GENERATION}" / f"{name}.{'loops' if closed else 'strokes'}.npz"
 
 
 def is_built() -> bool:

@@ -52,8 +52,10 @@ class Track:
             column = self.loops.column(self.loops.linkage.drive.link)
             states[:, column] = drive
             border = np.eye(self.loops.size)[column]
-        for _ in range(8):
+        for attempt in range(8):
             gaps, jacobian = self.loops.linearise(states)
+            if self.by_drive and not attempt and abs(gaps).max(initial=0) < 1e-9:
+                return states, tangents  # closely spaced and smooth: as good as exact
             if abs(gaps).max(initial=0) < 1e-12:
                 break
             states = states - solve_bordered(jacobian, border, gaps)

@@ -36,6 +36,8 @@ def families_for(target: Target) -> tuple[str, ...]:
         return tuple(spatial.families_for(target))
     if isinstance(target, FunctionTarget):
         return "four-bar", "watt-2", "stephenson-3"
+    if target.kind == "poses":
+        return (*FAMILIES, "watt-2")  # a four-bar with a driving dyad
     return () if target.kind == "hold" else tuple(FAMILIES)
 
 

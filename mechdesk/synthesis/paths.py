@@ -1,5 +1,6 @@
 """The automatic search for paths: catalogue seeds (after McGarva 1994), raced by the refiner."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,29 +8,36 @@ import numpy as np
 from ..catalogue import search as catalogue
 from ..catalogue import store
 from ..catalogue.families import FAMILIES, Variant
-from ..model import Limits, PathTarget, PoseTarget
+from ..model import FAMILY_TITLES, Limits, PathTarget, PoseTarget
 from .job import Job
-from .refiner import DISTINCT, finish, refine
+from .refiner import DISTINCT, Refined, finish, refine
 from .refiner.program import program_for
 from .refiner.race import Field, Race, Stage, best_of
 
-SEEDS = {"quick": 60, "normal": 400, "thorough": 3000}
+SEEDS = {"quick": 50, "normal": 400, "thorough": 3600}
 SHARES = {
-    "four-bar": 0.6,
-    "slider-crank": 0.15,
-    "inverted-slider-crank": 0.15,
+    "four-bar": 0.5,
+    "slider-crank": 0.12,
+    "inverted-slider-crank": 0.12,
     "geared-five-bar": 0.7,
     "watt-1": 1.5,
     "stephenson-1": 1.0,
-    "stephenson-2": 0.15,
     "stephenson-3": 1.0,
+    "stephenson-2": 0.1,
 }
-HEATS = [
+"""Each family's seeds, as a multiple of the effort's, in the order searched. Four-bars gain
+little from more, and a step of a Stephenson II costs ten times as much as any other."""
+FOUR_LINKS = ("four-bar", "slider-crank", "inverted-slider-crank")
+SCREENED = 8
+"""Where the catalogue cannot judge a limit, so many seeds are tried for each one raced."""
+SCREEN = Stage(12, 36, 6, 0)
+HEATS = (
     (Stage(24, 48, 6, 8), 1),
     (Stage(32, 60, 10, 24), 3),
     (Stage(48, 72, 20, 80), 12),
     (Stage(100, 120, 40, 240, 5e-4), 60),
-]
+)
+"""Each stage, and the number that the seeds are divided by to give its runners."""
 
 
 def run(job: Job) -> None:
@@ -46,23 +54,52 @@ def variants_for(family: str, target: PathTarget | PoseTarget, limits: Limits) -
 
 
 def search(job: Job, families: Sequence[str]) -> None:
-    target = job.target
+    """Offer each family's best as soon as it is known, the simplest families first."""
+    target, effort = job.target, job.options.effort
     assert isinstance(target, PathTarget | PoseTarget)
     race = Race(target, job.limits, check=job.check)
     query = catalogue.Query.of(target)
-    keep = max(1, -(-job.options.count // len(families))) if families else 0
-    for index, family in enumerate(families):
-        job.progress(index / len(families), "Searching")
-        count = round(SEEDS[job.options.effort] * SHARES[family])
-        variants = variants_for(family, target, job.limits)
-        total = sum(variant.entries for variant in variants)
-        fields = [_seeds(race, query, v, -(-count * v.entries // total)) for v in variants]
-        for number, (stage, thinning) in enumerate(HEATS):
-            if number:
-                fields = best_of(fields, max(count // thinning, keep + 1), DISTINCT * (number > 1))
-            race.run(fields, stage)
-        for refined in finish(race, best_of(fields, keep, DISTINCT)):
+    shares = {family: share for family, share in SHARES.items() if family in families}
+    # What the families left out would have used goes to the larger ones that remain.
+    boost = min(sum(SHARES.values()) / (sum(shares.values()) or 1), 4)
+    rounds = [
+        (family, max(round(SEEDS[level] * share * (1 if family in FOUR_LINKS else boost)), 4))
+        for level in (["quick", effort] if effort == "thorough" else [effort])
+        for family, share in shares.items()
+    ]
+    keep = math.ceil(job.options.count / max(len(shares), 1))
+    done, total = 0, sum(count for _, count in rounds)
+    for family, count in rounds:
+        job.progress(done / total, f"Trying the {FAMILY_TITLES[family]} family")
+        for refined in _race_family(race, query, family, count, min(keep, 1 + count // 10)):
             job.offer(refined.linkage, "catalogue", refined.seed)
+        done += count
+
+
+def _race_family(
+    race: Race, query: catalogue.Query, family: str, count: int, keep: int
+) -> list[Refined]:
+    target, limits = race.target, race.limits
+    assert isinstance(target, PathTarget | PoseTarget)
+    variants = variants_for(family, target, limits)
+    screens = isinstance(target, PoseTarget) or _beyond_the_catalogue(limits)
+    each = count * (SCREENED if screens else 1) / sum(variant.entries for variant in variants)
+    fields = [_seeds(race, query, v, math.ceil(each * v.entries)) for v in variants]
+    if screens:
+        race.run(fields, SCREEN)
+        fields = best_of(fields, count)
+    for number, (stage, thinning) in enumerate(HEATS):
+        if number:
+            runners = max(count // thinning, keep + len(HEATS) - 1 - number)
+            fields = best_of(fields, runners, DISTINCT * (number > 1))
+        race.run(fields, stage)
+    return finish(race, best_of(fields, keep, DISTINCT))
+
+
+def _beyond_the_catalogue(limits: Limits) -> bool:
+    areas = limits.pivot_areas or limits.pinned_pivots or limits.keep_out
+    ratios = limits.min_speed_ratio or limits.max_speed_ratio or limits.max_link_ratio
+    return bool(areas or ratios or limits.grashof)
 
 
 def _seeds(race: Race, query: catalogue.Query, variant: Variant, count: int) -> Field:

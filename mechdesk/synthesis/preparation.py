@@ -59,7 +59,7 @@ def prepare(watch: Watch | None = None) -> None:
 
 def _start_compiler() -> subprocess.Popen[bytes] | None:
     """If this fails, or the cache is not writable, the kernels compile when they are loaded."""
-    code = f"from {__name__} import load_kernels; load_kernels()"
+    code = f"import gc; gc.disable(); from {__name__} import load_kernels; load_kernels()"
     arguments = [COMPILE_FLAG] if getattr(sys, "frozen", False) else ["-P", "-c", code]
     path = os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)])
     with contextlib.suppress(OSError):

@@ -107,10 +107,13 @@ def _slack(every: Points, chosen: Indices, closed: bool) -> Floats:
     """
     points = every[chosen]
     chords = np.roll(points, -1) - points
-    turns = abs(np.angle(chords * np.roll(chords, 1).conj()))
-    if not closed:
-        turns[0], turns[-1] = turns[1], turns[-2]
-    bulge = abs(chords) * (0.015 + np.minimum(turns, np.roll(turns, -1)) / 6)
+    real = np.flatnonzero(abs(chords[: len(chords) - (not closed)]) > 1e-9)  # repeats have no turn
+    turns = abs(np.angle(chords[real] * np.roll(chords[real], 1).conj()))
+    after = np.roll(turns, -1)
+    if not closed and len(real):
+        turns[0], after[-1] = after[0], turns[-1]
+    bulge = np.zeros(len(points))
+    bulge[real] = abs(chords[real]) * (0.015 + np.minimum(turns, after) / 6)
     owners = np.searchsorted(chosen, np.arange(len(every)), side="right") - 1
     skipped = np.zeros(len(points))
     distances = distance_to_segments(every, points[owners], (points + chords)[owners])

@@ -67,8 +67,7 @@ def descend(task: layout.Task, x: Floats, states: Floats, steps: int) -> None:
 
     if not hasattr(_local, "work"):
         _local.work = np.zeros(1, layout.WORK)
-        _local.work["rotation"][0, 0] = 1  # the ground
-    descent.descend(task[0], _local.work[0], x, states, steps)
+    descent.descend(task.view(np.uint8), _local.work.view(np.uint8), x, states, steps)
 
 
 class Race:
@@ -140,7 +139,7 @@ class Race:
         x, states = field.first[[row], :-1].copy(), field.states[[row]]
         states[:, SHARE] = field.first[row, -1]
         if states[0, SHARE] >= 0:
-            descend(field.task, x, states, 0)
+            descend(field.task, x, states, -1)
         return field.program.linkage(x[0], self.centre, self.size)
 
 

@@ -132,4 +132,5 @@ def _slide(motion: Motion, met: Motion, wanted: Wanted, reach: float) -> Motion:
 
 def _inside(motion: Motion, arc: Floats) -> Floats:
     end = motion.arc[-1]
-    return np.asarray(arc % end if motion.cyclic else arc.clip(0, end))
+    # A hair before the start of a cycle is the start, not the end.
+    return np.asarray(((arc + 1e-7) % end - 1e-7 if motion.cyclic else arc).clip(0, end))

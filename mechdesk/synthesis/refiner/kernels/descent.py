@@ -11,7 +11,8 @@ import math
 from ....model import Floats
 from .fit import add_point_rows, add_stray_rows, match_points, read_bodies
 from .jit import entry, kernel
-from .layout import AT_MOST, BOUNDS, EQUAL, ERROR, GRID, Task, Work
+from .layout import AT_MOST, BOUNDS, EQUAL, ERROR, GRID, SAMPLES, Bytes, Task, Work
+from .memory import as_task, as_work
 from .motion_limits import (
     add_keep_out_rows,
     add_opening_row,
@@ -144,7 +145,7 @@ def _take_step(t: Task, w: Work, model: int, damping: float) -> None:
         if not changed:
             break
     for i in range(size):
-        w.trial[i] += min(max(step[i], -2.0), 2.0)
+        w.x[1, i] += min(max(step[i], -2.0), 2.0)
 
 
 @kernel
@@ -175,28 +176,26 @@ def _start_at(t: Task, w: Work, x: Floats, share: float) -> None:
     x[t.sweep + 1] = reading
 
 
-@kernel
-def _copy(source: Floats, destination: Floats, count: int) -> None:
-    for index in range(count):
-        destination[index] = source[index]
-
-
 @entry
-def descend(t: Task, w: Work, batch: Floats, states: Floats, steps: int) -> None:
+def descend(task: Bytes, work: Bytes, batch: Floats, states: Floats, steps: int) -> None:
     """Improve each row of `batch` in place, for up to `steps` evaluations.
 
     A row of `states` holds a share for `_start_at` (negative for none), the damping, the merit,
-    and the steps used.
+    and the steps used. With negative `steps`, only the stored position is moved.
     """
-    size, best, trial = t.sweep + 2, w.best, w.trial
+    t, w = as_task(task), as_work(work)
+    size, best, trial = t.sweep + 2, w.x[0], w.x[1]
+    for k in range(SAMPLES):
+        w.rotation[0, k] = 1  # the ground
     for seed in range(len(batch)):
-        _copy(batch[seed], best, size)
+        for i in range(size):
+            best[i] = batch[seed, i]
         share, damping = states[seed, 0], states[seed, 1]
         if share >= 0:
             _start_at(t, w, best, share)
         w.kept_phase[0] = HUGE
-        used, earlier = 0, HUGE
-        while True:
+        used, earlier, merit = 0, HUGE, HUGE
+        while steps >= 0:
             merit = _merit(t, w, best, True)
             if merit == HUGE or used >= steps or earlier - merit < t.tolerance * min(merit, 1.0):
                 break
@@ -204,16 +203,19 @@ def descend(t: Task, w: Work, batch: Floats, states: Floats, steps: int) -> None
             end = min(used + ROUND, steps)
             while used < end or model:
                 if model == 0:
-                    _copy(best, trial, size)
+                    for i in range(size):
+                        trial[i] = best[i]
                 if current:
                     if model == 0:
-                        _copy(w.phase, w.kept_phase, t.count)
+                        for i in range(t.count):
+                            w.kept_phase[i] = w.phase[i]
                     _linearise(t, w, model)
                 _take_step(t, w, model, damping * (1 + model * t.tune[0]))
                 reached = _merit(t, w, trial, False)
                 used += 1
                 if reached < merit:
-                    _copy(trial, best, size)
+                    for i in range(size):
+                        best[i] = trial[i]
                     damping = max(damping * (t.tune[2] if model else t.tune[1]), 1e-15)
                     merit, model, current = reached, 0, True
                 elif model == 0 and reached < merit + t.tune[4]:
@@ -223,10 +225,12 @@ def descend(t: Task, w: Work, batch: Floats, states: Floats, steps: int) -> None
                     if merit == earlier and damping < 1e3 and used < steps:
                         end = max(end, used + 1)
             if current:
-                _copy(w.phase, w.kept_phase, t.count)
+                for i in range(t.count):
+                    w.kept_phase[i] = w.phase[i]
         if merit < HUGE and t.closed and not t.timed and not t.keeps_position:
             store_sample(t, w, best, 0)
-        _copy(best, batch[seed], size)
+        for i in range(size):
+            batch[seed, i] = best[i]
         states[seed, 0], states[seed, 1], states[seed, 2], states[seed, 3] = (
             -1,
             damping,

@@ -8,7 +8,7 @@ import math
 
 from .jit import kernel
 from .layout import ERROR, GRID, TWINS, Task, Work
-from .plane import HUGE, TINY, dot
+from .plane import HUGE, TINY, dot, small_turn
 from .positions import aim, place
 from .rows import add_row, clear_rows
 
@@ -126,10 +126,15 @@ def add_point_rows(t: Task, w: Work) -> None:
         # A little overlap forgives the jitter of a hand-drawn stroke.
         w.phase[point], low = phase, max(low, phase - 0.05)
         aim(t, w, point, phase)
-        if not t.timed:
+        if t.rocks:
             aim(t, w, TWINS + point, phase + TWIN_GAP)
     place(t, w, 0, count)
     if not t.timed:
+        gap = TWIN_GAP * w.sweep / grid
+        for point in range(0 if t.rocks else count):
+            w.turn[t.motor, TWINS + point] = w.turn[t.motor, point] + gap
+            w.rotation[t.motor, TWINS + point] = w.rotation[t.motor, point] * small_turn(gap)
+            w.assembly[TWINS + point] = 1.0
         place(t, w, TWINS, TWINS + count)
     clear_rows(t, w, 0, count)
     w.rows, w.missed = count, 0.0

@@ -3,7 +3,7 @@
 import math
 
 from .jit import kernel
-from .layout import CARRY, GEAR, GRID, PIN, SHIFT, SLIDE, Step, Task, Work
+from .layout import CARRY, GEAR, GRID, PIN, SHIFT, SLIDE, TWINS, Step, Task, Work
 from .plane import HUGE, TINY, cross, dot, small_turn
 
 
@@ -116,7 +116,9 @@ def place_group(t: Task, w: Work, group: Step, first: int, end: int) -> None:
         near = w.source[k]
         before = near - 1 if near > GRID else near + 1
         lean = 0.0
-        if near >= GRID and (k < GRID or before < k):
+        if k >= TWINS:  # it starts from its own point's sample, a hair away
+            near = before = k - TWINS
+        elif k < GRID or before < k:
             stride = turn[t.motor, near] - turn[t.motor, before]
             lean = (turn[t.motor, k] - turn[t.motor, near]) / (stride + TINY)
         else:
@@ -144,7 +146,7 @@ def place_group(t: Task, w: Work, group: Step, first: int, end: int) -> None:
                 elif part.kind == SHIFT:
                     at[part.joint, k] -= complex(gap[part.angle], gap[part.angle + 1])
             # The last correction is already applied, and leaves about its own square.
-            if moved < (1e-7 if k >= GRID and near >= GRID else 1e-12):
+            if moved < (1e-6 if k >= GRID else 1e-11):
                 break
             _linearise(t, w, group, k)
             determinant = _solve(w, group.unknowns)

@@ -12,7 +12,9 @@ linkage at one drive angle. The first samples double as rows of the least-square
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+Bytes = NDArray[np.uint8]
 Task = Any
 Work = Any
 Step = Any
@@ -184,6 +186,5 @@ WORK = _record(
     active=(_I, BOUNDS),
     factor=(_F, (VARIABLES, VARIABLES)),
     step=(_F, VARIABLES),
-    best=(_F, VARIABLES),
-    trial=(_F, VARIABLES),
+    x=(_F, (2, VARIABLES)),
 )

@@ -14,7 +14,7 @@ def _crank(t: Task, w: Work, step: Step, first: int, end: int) -> None:
     link, motor, ratio = step.link, t.motor, step.ratio
     rotation, turn = w.rotation, w.turn
     times, way = abs(ratio), math.copysign(1.0, ratio)
-    for k in range(max(first, 0), end):
+    for k in range(first, end):
         turn[link, k] = ratio * turn[motor, k]
         once = complex(rotation[motor, k].real, way * rotation[motor, k].imag)
         rotation[link, k] = once * once if times == 2 else once
@@ -31,7 +31,7 @@ def _pin(w: Work, step: Step, first: int, end: int) -> None:
     square_a, square_b = dot(arm_a, arm_a) + TINY, dot(arm_b, arm_b) + TINY
     undo_a, undo_b = arm_a.conjugate() * (1 / square_a), arm_b.conjugate() * (1 / square_b)
     side, unit = math.copysign(1.0, cross(arm_a, arm_b)), 1 / math.sqrt(square_a * square_b)
-    for k in range(max(first, 0), end):
+    for k in range(first, end):
         base = at[b, k] - at[a, k]
         square = dot(base, base) + TINY
         along, inverse = 0.5 * (square + square_a - square_b), 1 / square
@@ -57,13 +57,13 @@ def _slider(w: Work, step: Step, first: int, end: int) -> None:
     square, side = dot(arm, arm) + TINY, math.copysign(1.0, arm.real)
     if step.kind == SLIDE:
         undo, unit = arm.conjugate() * (1 / square), 1 / math.sqrt(square)
-        for k in range(max(first, 0), end):
+        for k in range(first, end):
             across = cross(along * rotation[guide, k], at[line, k] - at[anchor, k])
             ahead = math.sqrt(max(square - across * across, 0.0))
             rotation[link, k] = rotation[guide, k] * complex(side * ahead, across) * undo
             sine[link, k] = ahead * unit
     else:
-        for k in range(max(first, 0), end):
+        for k in range(first, end):
             reach = (at[joint, k] - at[anchor, k]) * along.conjugate()
             inverse = 1 / (dot(reach, reach) + TINY)
             ahead = math.sqrt(max(dot(reach, reach) - arm.imag * arm.imag, 0.0))
@@ -77,14 +77,14 @@ def place(t: Task, w: Work, first: int, end: int) -> None:
     at, rotation = w.at, w.rotation
     for slot in range(t.fixed_slots):
         fixed = w.stored[slot]
-        for k in range(max(first, 0), end):
+        for k in range(first, end):
             at[slot, k] = fixed
     for index in range(t.step_count):
         step = t.steps[index]
         if step.kind == CARRY:
             joint, anchor, link = step.joint, step.anchor, step.link
             arm = w.stored[joint] - w.stored[anchor]
-            for k in range(max(first, 0), end):
+            for k in range(first, end):
                 at[joint, k] = at[anchor, k] + arm * rotation[link, k]
         elif step.kind == PIN:
             _pin(w, step, first, end)
@@ -136,7 +136,7 @@ def aim(t: Task, w: Work, k: int, phase: float) -> None:
     if t.rocks:
         _rock(t, w, k, phase)
         return
-    if t.closed:
+    if t.closed and not 0 <= phase < t.grid:
         phase -= t.grid * math.floor(phase / t.grid)
     below = min(max(int(phase), 0), w.samples - 2)
     stride = w.turn[t.motor, GRID + below + 1] - w.turn[t.motor, GRID + below]

@@ -15,13 +15,13 @@ from .positions import aim, place
 @kernel
 def clear_rows(t: Task, w: Work, first: int, end: int) -> None:
     for slot in range(t.slots):
-        for row in range(max(first, 0), end):
+        for row in range(first, end):
             w.force[slot, row] = 0
     for link in range(t.motor + 1):
-        for row in range(max(first, 0), end):
+        for row in range(first, end):
             w.torque[link, row] = 0
     for variable in range(t.sweep + 2):
-        for row in range(max(first, 0), end):
+        for row in range(first, end):
             w.slope[variable, row] = 0
     for row in range(first, end):
         w.owner[row] = row
