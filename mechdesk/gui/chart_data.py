@@ -7,7 +7,7 @@ import numpy as np
 from ..kinematics import Motion
 from ..model import Design, Floats, FunctionTarget
 from .player import Playable
-from .wording import figure
+from .wording import NOTHING, figure
 
 MOST_POINTS = 800
 
@@ -103,5 +103,7 @@ def error_chart(design: Design) -> Chart:
         if errors is not None and largest is not None:
             series.append(Series(report.travel_deg[order], errors[order], name, len(order) <= 24))
             worst.append(figure(largest) + unit)
+    if series and max(report.max or 0, report.max_deg or 0) < NOTHING:
+        return Chart("Error · none", tuple(series), value_range=(-1, 1), ticks=(0,))
     title = "Structural error" if isinstance(design.target, FunctionTarget) else "Error"
     return Chart(f"{title} ≤ {', '.join(worst)}" if worst else title, tuple(series))

@@ -6,7 +6,17 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from .. import synthesis
-from ..model import Candidate, Design, InputError, Linkage, Locks, Options, SpatialTarget, Target
+from ..model import (
+    Candidate,
+    Design,
+    InputError,
+    Linkage,
+    Locks,
+    Options,
+    Report,
+    SpatialTarget,
+    Target,
+)
 from ..synthesis.job import Watch
 from ..synthesis.ranking import alike, merit
 from .document import UNMEASURED, Document, survives, with_chosen
@@ -276,21 +286,18 @@ class Solver(QObject):
         self._helper = self._tasks.run("", work, done)
 
     def _measure(self, design: Design) -> None:
-        stale = [each.mechanism for each in design.candidates if each.report is UNMEASURED]
+        """One candidate at a time, the chosen one first."""
+        waiting = [design.chosen, *design.candidates]
+        mechanism = next(each.mechanism for each in waiting if each and each.report is UNMEASURED)
 
-        def work(watch: Watch) -> list[Candidate]:
+        def work(watch: Watch) -> Report:
             target = design.target if _solvable(design.target) else None
-            return [
-                Candidate(mechanism, synthesis.verify(mechanism, target, design.limits), "")
-                for mechanism in stale
-                if not watch.cancel.is_set()
-            ]
+            return synthesis.verify(mechanism, target, design.limits)
 
-        def done(measured: list[Candidate]) -> None:
-            reports = {id(each.mechanism): each.report for each in measured}
+        def done(report: Report) -> None:
             now = self._document.design
             candidates = tuple(
-                replace(each, report=reports.get(id(each.mechanism), each.report))
+                replace(each, report=report) if each.mechanism is mechanism else each
                 for each in now.candidates
             )
             self._document.amend(replace(now, candidates=candidates))

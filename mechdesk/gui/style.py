@@ -46,6 +46,7 @@ QToolButton:hover { background: $field; }
 QToolButton:checked, QToolButton:pressed, QToolButton[active="true"] {
     background: $selected; border-color: $accent; }
 QToolButton:disabled { color: $disabled; }
+QToolButton[role="worded"] { padding: 4px 1px 4px 7px; }
 QToolButton[role="menu"] { padding-right: 15px; }
 QToolButton[role="tile"] { background: $panel; border-color: $border; border-radius: 7px; }
 QToolButton[role="tile"]:hover { background: $selected; border-color: $accent; }
@@ -119,6 +120,7 @@ QTabBar::tab { color: $muted; background: transparent; padding: 4px 12px;
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabWidget::pane { border: 0; border-top: 1px solid $border; }
 QSplitter::handle { background: transparent; }
+QSplitter::handle:vertical { border-top: 1px solid $border; height: 4px; }
 """)
 
 

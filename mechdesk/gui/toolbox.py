@@ -113,3 +113,5 @@ class Toolbox(QToolBar):
         for frame in self._bars.values():
             frame.adjustSize()
             frame.move(max(0, (self._canvas.width() - frame.width()) // 2), 6)
+        heights = [frame.height() for frame in self._bars.values() if not frame.isHidden()]
+        self._canvas.set_covered(max(heights, default=0))

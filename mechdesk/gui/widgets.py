@@ -96,6 +96,7 @@ def tool_button(action: QAction, text: bool = False) -> QToolButton:
     button.setIconSize(ICON_SIZE)
     if text:
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        button.setProperty("role", "worded")
     return button
 
 

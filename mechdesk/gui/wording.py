@@ -5,6 +5,9 @@ import math
 from ..model import METHOD_TITLES, Candidate, Design, PathTarget, Report, Target
 from .document import UNMEASURED
 
+NOTHING = 5e-7
+"""Less than this is shown as zero."""
+
 _KINDS = {
     "poses": ("Body guidance", "pose"),
     "hold": ("Held angle", "station"),
@@ -36,7 +39,7 @@ def figure(value: float, digits: int = 2) -> str:
     """At least this many significant digits, in plain decimals."""
     if not math.isfinite(value):
         return "∞" if value > 0 else "–"
-    if abs(value) < 5e-7:
+    if abs(value) < NOTHING:
         return "0"
     decimals = min(6, max(0, digits - 1 - math.floor(math.log10(abs(value)))))
     return f"{value:.{decimals}f}"
@@ -70,6 +73,8 @@ def error_line(report: Report, units: str) -> str:
         parts.append(f"{figure(report.rms_deg)}°")
     if not parts:
         return ""
+    if max(report.max or 0, report.max_deg or 0) < NOTHING:
+        return "exact"
     alone = report.rms_pct is not None and report.rms_deg is None
     return ", ".join(parts) + " RMS" + (f" ({figure(report.rms_pct or 0)} %)" if alone else "")
 

@@ -38,6 +38,8 @@ def thinned(pixels: Points, width: float, height: float) -> Points:
     keep = np.ones(len(pixels), bool)
     keep[1:-1] = (zone[1:-1] == 0) | (zone[1:-1] != zone[:-2]) | (zone[1:-1] != zone[2:])
     pixels, zone = pixels[keep], zone[keep]
+    if len(pixels) <= MOST_POINTS:
+        return pixels
     # One point every few pixels of travel, and wherever the line enters or leaves the picture.
     along = running_length(pixels)
     seen = float(np.diff(along)[(zone[1:] | zone[:-1]) == 0].sum())

@@ -26,7 +26,7 @@ from .tool import Pointer, Tool
 from .view import View
 
 Layer = Callable[[Drawing], object]
-MARGIN = 52
+MARGIN = 44
 
 
 class Depth(IntEnum):
@@ -62,6 +62,7 @@ class Canvas(QWidget):
         self._place = 0j
         self._pan: tuple[QPointF, View] | None = None
         self._following = False
+        self._covered = 0
         self._glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=260)
         self._glide.setEasingCurve(QEasingCurve.Type.InOutCubic)
         self._glide.valueChanged.connect(self._glide_to)
@@ -121,6 +122,12 @@ class Canvas(QWidget):
         """Leave the view as it is now, but bring the next results into it."""
         self._following = True
 
+    def set_covered(self, height: int) -> None:
+        """Say how much of the top a tool's bar hides, so that nothing is fitted under it."""
+        if height != self._covered:
+            self._covered = height
+            self.keep_in_view()
+
     def keep_in_view(self, closer: bool = False) -> None:
         """The content changed: follow it, unless the user has taken over the view."""
         if not self._following or self._pressed or not len(content := self._content()):
@@ -128,8 +135,9 @@ class Canvas(QWidget):
         gliding = self._glide.state() == QVariantAnimation.State.Running
         view, best = self._glide_ends[1] if gliding else self.view, self._best_view(content)
         offsets = (content - view.centre) * view.scale
-        room = view.width / 2 - abs(offsets.real).max(), view.height / 2 - abs(offsets.imag).max()
-        if min(room) < MARGIN / 2 or (closer and best.scale > 1.3 * view.scale):
+        reach = abs(offsets.real).max(), offsets.imag.max() + self._covered, -offsets.imag.min()
+        room = min(view.width / 2 - reach[0], view.height / 2 - max(reach[1:]))
+        if room < MARGIN / 2 or (closer and best.scale > 1.3 * view.scale):
             self._glide.stop()
             self._glide_ends = self.view, best
             self._glide.start()
@@ -240,7 +248,9 @@ class Canvas(QWidget):
         return np.asarray(places[np.isfinite(places)], complex)
 
     def _best_view(self, content: Points) -> View:
-        return View.around(content, self.width(), self.height(), MARGIN)
+        view = View.around(content, self.width(), self.height() - self._covered, MARGIN)
+        lift = 0.5j * self._covered / view.scale if len(content) else 0
+        return replace(view, height=self.height(), centre=view.centre + lift)
 
     def _hold_view(self) -> None:
         self._following = False

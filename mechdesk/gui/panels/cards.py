@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QRectF, QSize
 from PySide6.QtGui import QColor, QFont, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from ...model import Candidate, Design
+from ...model import Candidate, Design, Target
 from ...synthesis.ranking import merit
 from ..document import UNMEASURED, Document, survives
 from ..tables import Index
@@ -66,6 +66,7 @@ class CardList(QListView):
         self.placeholder = ""
         self._filter = "all"
         self._pictures: dict[int, tuple[Candidate, QPixmap]] = {}
+        self._pictured_target: Target | None = None
         self._quiet = False
         self._rows = _Rows(self)
         self.setModel(self._rows)
@@ -136,7 +137,10 @@ class CardList(QListView):
             kept = {*best, design.chosen_index} if best else set()
             shown = [i for i in shown if i in kept or survives(design.candidates[i])]
         candidates = [design.candidates[index] for index in shown]
-        current = {id(each.mechanism) for each in candidates if each.report is not UNMEASURED}
+        if self.document.settled.target is not self._pictured_target:
+            self._pictured_target = self.document.settled.target
+            self._pictures.clear()
+        current = {id(each.mechanism) for each in candidates}
         for key in self._pictures.keys() - current:
             del self._pictures[key]
         self._quiet = True
@@ -200,7 +204,10 @@ class _Card(QStyledItemDelegate):
         bold.setWeight(QFont.Weight.DemiBold)
         painter.setFont(bold)
         write(title_of(candidate), scheme.text, line.adjusted(0, 0, -22, 0))
+        indent = painter.fontMetrics().horizontalAdvance(title_of(candidate)) + 7
         painter.setFont(option.font)
+        if report.grashof and indent < line.width() / 2:
+            write(report.grashof, scheme.muted, line.adjusted(indent, 0, -22, 0))
         for place, text in enumerate(card_lines(report, design.units), 1):
             write(
                 text, scheme.muted if place > 1 else scheme.text, line.translated(0, place * step)

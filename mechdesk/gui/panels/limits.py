@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ...model import GRASHOF_CLASSES, Design, Limits
-from ..widgets import Form, NumberEdit, Section
+from ..widgets import Form, NumberEdit, Section, label
 
 if TYPE_CHECKING:
     from ..window import MainWindow
@@ -65,6 +65,7 @@ class LimitsForm(Section):
         self.full_turn.clicked.connect(self._set_full_turn)
         common.add("", self.full_turn, "So that a motor can drive it.")
         self.classes = {name: QCheckBox(name.capitalize()) for name in GRASHOF_CLASSES}
+        rare.add("", label("Grashof classes of four-bar", "muted"))
         for name, box in self.classes.items():
             box.clicked.connect(self._set_classes)
             rare.add("", box, f"Allow four-bars of the {name} class.")

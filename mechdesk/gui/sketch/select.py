@@ -121,7 +121,7 @@ class PathHandler(Tool):
         index = pointer.nearest(path.points, 7)
         if index is not None and index not in self._selection.indices:
             self._selection.set(np.array([index]))
-        menu.addActions(self._commands.menu("Target").actions())
+        menu.addActions([a for a in self._commands.menu("Target").actions() if a.isEnabled()])
 
     def key(self, event: QKeyEvent) -> bool:
         path = path_of(self._document.design)
