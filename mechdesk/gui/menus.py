@@ -9,7 +9,7 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QDialog, QHBoxLayout
 
 from .. import __version__
-from ..model import MILLIMETRES, Design, Linkage
+from ..model import MILLIMETRES, Design, Linkage, SpatialTarget
 from .compare import MODES as COMPARISONS
 from .compare import Comparison
 from .document import UNMEASURED
@@ -198,8 +198,10 @@ def _add_solve_menu(window: "MainWindow") -> None:
         solver.live = live.isChecked()
 
     def refinable(design: Design) -> bool:
-        planar = design.chosen is not None and isinstance(design.chosen.mechanism, Linkage)
-        return planar and design.target is not None
+        if design.chosen is None or design.target is None:
+            return False
+        planar = isinstance(design.chosen.mechanism, Linkage)
+        return planar != isinstance(design.target, SpatialTarget)
 
     def remove() -> None:
         design, index = document.design, document.design.chosen_index

@@ -12,7 +12,7 @@ from .player import Player
 from .theme import colours, faded
 
 _STYLE = Qt.PenStyle
-_STROKES = (_STYLE.SolidLine, _STYLE.DashLine, _STYLE.DotLine, _STYLE.DashDotLine)
+_STROKES = (_STYLE.SolidLine, _STYLE.DashLine, _STYLE.DashDotLine, _STYLE.DashDotDotLine)
 _CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache
 
 

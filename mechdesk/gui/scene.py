@@ -1,6 +1,7 @@
 """What the canvas shows of the design: grid, curves, the machine and its worst error."""
 
 import math
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +10,7 @@ from PySide6.QtGui import QPainter
 
 from ..kinematics import Motion
 from ..model import GROUND, Linkage, PathTarget, Points, Target
-from .canvas import Depth, Drawing, extent_of, paint_linkage
+from .canvas import Depth, Drawing, View, extent_of, paint_linkage
 from .canvas.machine import paint_ground, paint_moving
 from .outlines import outline_of
 from .theme import faded
@@ -26,39 +27,47 @@ def target_points(target: Target | None) -> Points:
     return np.asarray(getattr(target, "points", ()), complex)
 
 
-def paint_grid(drawing: Drawing, units: str) -> None:
-    view, scheme, painter = drawing.view, drawing.colours, drawing.painter
+def _grid_lines(view: View) -> Iterator[tuple[bool, float, float, bool]]:
+    """For each line: whether it is upright, its value, its pixel, and whether it is labelled."""
     low, high = view.to_world(QPointF(0, view.height)), view.to_world(QPointF(view.width, 0))
     step = view.grid_step
     every = 5 if f"{step:e}"[0] in "12" else 2
-    decimals = max(0, -math.floor(math.log10(step * every) + 1e-9))
-    font = painter.font()
-    font.setPointSizeF(font.pointSizeF() * 0.85)
-    painter.setFont(font)
-    labels = []
-    minor_lines, major_lines, axes = list[QLineF](), list[QLineF](), list[QLineF]()
     for upright, first, last in [(True, low.real, high.real), (False, low.imag, high.imag)]:
         for count in range(math.ceil(first / step), math.floor(last / step) + 1):
             pixel = view.pixels(count * step * (1 + 1j))
-            x, y = round(pixel.real) + 0.5, round(pixel.imag) + 0.5
-            major = count % every == 0
-            line = QLineF(x, 0, x, view.height) if upright else QLineF(0, y, view.width, y)
-            (axes if not count else major_lines if major else minor_lines).append(line)
-            if major and (48 < x < view.width - 36 if upright else 16 < y < view.height - 20):
-                spot = QPointF(x + 3, view.height - 5) if upright else QPointF(5, y - 3)
-                labels.append((spot, f"{count * step:.{decimals}f}".replace("-", "−")))
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    for colour, lines in [
-        (faded(scheme.grid, 0.5), minor_lines),
-        (faded(scheme.grid, 1), major_lines),
-        (faded(scheme.border, 1), axes),
-    ]:
+            yield (
+                upright,
+                count * step,
+                round(pixel.real if upright else pixel.imag),
+                not count % every,
+            )
+
+
+def paint_grid(drawing: Drawing) -> None:
+    view, scheme = drawing.view, drawing.colours
+    minor, major, axes = list[QLineF](), list[QLineF](), list[QLineF]()
+    for upright, value, at, labelled in _grid_lines(view):
+        line = QLineF(at, 0, at, view.height) if upright else QLineF(0, at, view.width, at)
+        (axes if not value else major if labelled else minor).append(line)
+    drawing.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    for lines, colour in [(minor, faded(scheme.grid, 0.5)), (major, faded(scheme.grid, 1))]:
         drawing.use(colour)
-        painter.drawLines(lines)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    drawing.use(faded(scheme.muted, 0.85))
-    for spot, text in [*labels, (QPointF(5, view.height - 5), units)]:
-        painter.drawText(spot, text)
+        drawing.painter.drawLines(lines)
+    drawing.use(scheme.border)
+    drawing.painter.drawLines(axes)
+
+
+def paint_grid_labels(drawing: Drawing, units: str) -> None:
+    view, painter = drawing.view, drawing.painter
+    font = painter.font()
+    font.setPointSizeF(font.pointSizeF() * 0.85)
+    painter.setFont(font)
+    drawing.use(faded(drawing.colours.muted, 0.85))
+    painter.drawText(QPointF(5, view.height - 5), units)
+    for upright, value, at, labelled in _grid_lines(view):
+        if labelled and (48 < at < view.width - 36 if upright else 16 < at < view.height - 20):
+            spot = QPointF(at + 3, view.height - 5) if upright else QPointF(5, at - 3)
+            painter.drawText(spot, f"{value:.10g}".replace("-", "−"))
 
 
 def paint_target(drawing: Drawing, target: Target | None, width: float = 6.5) -> None:
@@ -94,15 +103,18 @@ class Scene:
     def __init__(self, window: "MainWindow") -> None:
         self._document, self._player, canvas = window.document, window.player, window.canvas
 
+        window.commands.menu("View/Show", order=30)
+
         def switch(text: str, tip: str, default: bool, shortcut: str = "") -> None:
-            window.add_switch("View", text, tip, default, canvas.refresh, shortcut, order=30)
+            window.add_switch("View/Show", text, tip, default, canvas.refresh, shortcut, order=30)
 
         switch("Grid", "Show the grid and its labels", True, "Ctrl+'")
         switch("Other candidates' curves", "Show the curves of the rest of the list faintly", True)
         switch("Worst error", "Mark the target point that is missed by the most", True)
         switch("Seed", "Show the chosen mechanism as it was before refinement", False)
         self._commands = window.commands
-        canvas.add_layer(self._paint_grid, Depth.GRID)
+        canvas.add_layer(self._paint_grid, Depth.BACKDROP - 1)
+        canvas.add_layer(self._paint_grid_labels, Depth.GRID)
         canvas.add_layer(self._paint_others, Depth.TARGET - 1)
         canvas.add_layer(self._paint_curve, Depth.CURVES)
         canvas.add_layer(self._paint_machine, Depth.MACHINE)
@@ -119,7 +131,11 @@ class Scene:
 
     def _paint_grid(self, drawing: Drawing) -> None:
         if self._commands["Grid"].isChecked():
-            paint_grid(drawing, self._document.design.units)
+            paint_grid(drawing)
+
+    def _paint_grid_labels(self, drawing: Drawing) -> None:
+        if self._commands["Grid"].isChecked():
+            paint_grid_labels(drawing, self._document.design.units)
 
     def _paint_others(self, drawing: Drawing) -> None:
         design, scheme = self._document.design, drawing.colours

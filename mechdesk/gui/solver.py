@@ -139,6 +139,9 @@ class Solver(QObject):
         self._catch_up.start()
         self.changed.emit()
 
+    def _ready_for(self, target: Target) -> bool:
+        return self.prepared or isinstance(target, SpatialTarget)  # which needs no compiler
+
     def _after_edit(self) -> None:
         if not self.live:
             return
@@ -166,7 +169,7 @@ class Solver(QObject):
         if target is None:
             raise InputError("Draw a path or place poses first.")
         target.check()
-        if not (self.prepared or start or isinstance(target, SpatialTarget)):
+        if not (start or self._ready_for(target)):
             self._waiting = True
             if self._preparation is None:
                 self.prepare()
@@ -264,7 +267,7 @@ class Solver(QObject):
 
     def _refit(self, design: Design) -> None:
         chosen, target = design.chosen, design.target
-        if not (self.live and self.prepared and chosen and target) or chosen.pinned:
+        if not (self.live and chosen and target and self._ready_for(target)) or chosen.pinned:
             return
 
         def work(watch: Watch) -> Candidate:

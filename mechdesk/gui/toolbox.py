@@ -32,7 +32,7 @@ class Toolbox(QToolBar):
         self._end_of_tools = self.addWidget(spacer)
         self._canvas.tool_changed.connect(self._show_tool)
         self._canvas.installEventFilter(self)
-        window.document.changed.connect(self._check_tool)
+        window.document.watch(self._check_tool, calm=True)
 
     def add_solving(self, history: list[QAction], solve: QAction, live: QAction) -> None:
         self.addActions(history)
@@ -87,8 +87,8 @@ class Toolbox(QToolBar):
     def _usable(self, tool: Tool, design: Design) -> bool:
         return self._window.view_for(design) is self._canvas and tool.applies(design)
 
-    def _check_tool(self) -> None:
-        if not self._canvas.tool.applies(self._window.document.design):
+    def _check_tool(self, design: Design) -> None:
+        if not self._canvas.tool.applies(design):
             self._canvas.set_tool(next(iter(self._actions)))
         for button, menu in self._groups.values():
             button.setEnabled(any(action.isEnabled() for action in menu.actions()))

@@ -4,8 +4,8 @@ import html
 import math
 from collections.abc import Mapping
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QAction, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -205,6 +205,15 @@ class NumberEdit(QLineEdit):
     def set_value(self, value: float | None) -> None:
         self.value = value
         self.setText("" if value is None else f"{value:.6g}{self.suffix}")
+
+    def event(self, event: QEvent) -> bool:
+        # Once a value has been entered, Undo is the design's and not the field's.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            keys = QKeySequence.StandardKey
+            if not self.isModified() and (event.matches(keys.Undo) or event.matches(keys.Redo)):
+                event.ignore()
+                return True
+        return super().event(event)
 
     def _commit(self) -> None:
         if not self.isModified():

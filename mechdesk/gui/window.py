@@ -207,6 +207,7 @@ class MainWindow(QMainWindow):
 
     def _show_design(self, design: Design) -> None:
         self._stack.setCurrentWidget(self.view_for(design))
+        self.status.place.setVisible(self._stack.currentWidget() is self.canvas)
         if design.units != self._units:
             factor, view = MILLIMETRES[self._units] / MILLIMETRES[design.units], self.canvas.view
             self.canvas.set_view(

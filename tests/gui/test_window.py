@@ -85,6 +85,8 @@ def test_a_tighter_limit_marks_near_misses_and_bad_values_spring_back(window, ha
     assert window.document.design.limits == wanted
     hand.type(limits.fields["max_speed_ratio"], "")
     assert window.document.design.limits.max_speed_ratio is None
+    hand.key(Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert window.document.design.limits == wanted
 
 
 def test_families_and_effort_are_stored_in_the_design(window, hand):
