@@ -62,19 +62,13 @@ def set_length(
     if not 0 < length < math.inf:
         raise InputError("A length must be above zero.")
     check_place(length)
+    locks = locks or Locks()
     if not any({first, second} == set(d.pair) for d in dimensions(linkage)):
         raise InputError(f"{first}–{second} is not a dimension of this linkage.")
     wanted = {frozenset((first, second)): length}
     shapes = {link: _shape(linkage, link, wanted) for link in linkage.links}
-    for link, a, b in dimensions(linkage):
-        changed = not math.isclose(abs(shapes[link][a] - shapes[link][b]), linkage.length(a, b))
-        if (
-            changed
-            and {a, b} != {first, second}
-            and Dimension(link, a, b).is_locked(locks or Locks())
-        ):
-            raise InputError(f"That would change {a}–{b}, which is locked.")
-    shapes[GROUND] = _anchored(linkage, shapes[GROUND], locks or Locks())
+    _check_lengths(linkage, shapes, locks, typed={first, second})
+    shapes[GROUND] = _anchored(linkage, shapes[GROUND], locks)
     try:
         return reshape(linkage, shapes)
     except MotionError as error:
@@ -82,13 +76,14 @@ def set_length(
         raise MotionError(f"{first}–{second} cannot be {size}. {error}", error.where) from None
 
 
-def move_pivot(linkage: Linkage, pivot: str, place: complex) -> Linkage:
+def move_pivot(linkage: Linkage, pivot: str, place: complex, locks: Locks | None = None) -> Linkage:
     """Put a ground pivot somewhere else. The moving links keep their lengths."""
     check_place(place)
     ground = {**{j: linkage.joints[j] for j in linkage.pivots}, pivot: complex(place)}
     for other, spot in ground.items():
         if other != pivot and spot == place:
             raise InputError(f"{other} is there already.")
+    _check_lengths(linkage, {GROUND: ground}, locks or Locks())
     try:
         return reshape(linkage, {GROUND: ground})
     except MotionError as error:
@@ -107,6 +102,7 @@ def round_lengths(linkage: Linkage, step: float, locks: Locks | None = None) -> 
         if not d.is_locked(locks) and not (d.link == GROUND and len(held) > 1)
     }
     shapes = {link: _shape(linkage, link, wanted, lenient=True) for link in linkage.links}
+    _check_lengths(linkage, shapes, locks)
     shapes[GROUND] = _anchored(linkage, shapes[GROUND], locks)
     try:
         return reshape(linkage, shapes)
@@ -190,6 +186,16 @@ def _shape(
                 raise MotionError(f"That would put {joint} on top of {other}.", (joint, other))
         shape[joint] = shape[a] + new * axis
     return shape
+
+
+def _check_lengths(
+    linkage: Linkage, shapes: Shapes, locks: Locks, typed: set[str] | None = None
+) -> None:
+    for a, b in sorted(locks.lengths):
+        for shape in shapes.values():
+            spanned = {a, b} <= set(shape) and {a, b} != typed
+            if spanned and not math.isclose(abs(shape[a] - shape[b]), linkage.length(a, b)):
+                raise InputError(f"That would change {a}–{b}, which is locked.")
 
 
 def _anchored(linkage: Linkage, ground: dict[str, complex], locks: Locks) -> dict[str, complex]:

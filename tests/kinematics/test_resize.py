@@ -108,3 +108,12 @@ def test_rounding_spares_what_is_locked():
 def test_rounding_flattens_a_thin_plate_that_would_not_close():
     rounded = round_lengths(bars(100, 30, 90.4, 70, tracer=(135.6 + 1j) / 90.4), 1)
     assert [rounded.length(*pair) for pair in ("AB", "AP", "BP")] == pytest.approx([90, 136, 46])
+
+
+def test_no_change_reaches_a_locked_length_by_the_way():
+    straight = bars(40.3, 20, 50.4, 50, tracer=2)
+    locks = Locks(lengths=frozenset([("A", "P"), ("B0", "A0")]))
+    with pytest.raises(InputError, match="A–P, which is locked"):
+        set_length(straight, "B", "P", 55, locks)
+    with pytest.raises(InputError, match="B0–A0, which is locked"):
+        move_pivot(straight, "B0", 45, locks)

@@ -407,7 +407,7 @@ def test_random_edits_undos_and_redos_end_where_they_began(desk, window, hand, t
 
 
 @pytest.mark.parametrize(
-    "path", sorted(resource_dir().glob("examples/linkages/*")), ids=lambda p: p.stem
+    "path", sorted(resource_dir().glob("examples/linkages/[0-9]*")), ids=lambda p: p.stem
 )
 def test_the_classic_examples_move(path):
     chosen = read_design(path).chosen

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QTimer
+
 from .... import synthesis
 from ....kinematics import freedoms
 from ....kinematics.resize import Dimension, dimensions, surviving_locks
@@ -32,10 +34,12 @@ class Bench:
     def __init__(self, window: "MainWindow") -> None:
         self.window = window
         self.refusal: MotionError | None = None
-        """Why the last change could not be assembled, until the design changes."""
+        """Why the last change could not be assembled, for as long as the message shows."""
+        self._expiry = QTimer(window, singleShot=True, interval=9000)
+        self._expiry.timeout.connect(self._forget)
         self.building = False
         self._document = window.document
-        window.document.watch(self._forget, "chosen")
+        window.document.watch(lambda _: self._forget(), "chosen")
 
     @property
     def linkage(self) -> Linkage:
@@ -98,6 +102,7 @@ class Bench:
             self.commit(text, edit(self.linkage))
         except InputError as error:
             self.refusal = error if isinstance(error, MotionError) else None
+            self._expiry.start()
             self.window.complain(str(error))
             self.window.canvas.update()
 
@@ -144,5 +149,6 @@ class Bench:
             linkage, report, "edited", pinned=True, locks=surviving_locks(linkage, locks)
         )
 
-    def _forget(self, design: Design) -> None:
+    def _forget(self) -> None:
         self.refusal = None
+        self.window.canvas.update()

@@ -9,7 +9,7 @@ from PySide6.QtGui import QEnterEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
 
 from ....kinematics import resize
-from ....model import GROUND, Design, Gear, InputError, Linkage, Slider, editing
+from ....model import Design, Gear, Linkage, Slider, editing
 from ...theme import set_icon
 from ...widgets import Line, NumberEdit, label, plain_tip, row, set_role
 from .bench import Bench
@@ -69,11 +69,7 @@ def _pivot(bench: Bench, pivot: str) -> Entry:
     place = bench.linkage.joints[pivot]
 
     def move(linkage: Linkage, to: complex) -> Linkage:
-        moved = resize.move_pivot(linkage, pivot, to)
-        for pair in bench.locks.lengths:
-            if pivot in pair and set(pair) <= set(linkage.links[GROUND]):
-                raise InputError(f"That would change {'–'.join(pair)}, which is locked.")
-        return moved
+        return resize.move_pivot(linkage, pivot, to, bench.locks)
 
     return Entry(
         f"Pivot {pivot}",
