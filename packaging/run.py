@@ -43,6 +43,8 @@ def install(extra):
         )
     project = f".[{extra}]" if extra else "."
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if not sys.dont_write_bytecode:
+        pip.append("--no-compile")  # most modules are never imported, and this saves a minute
     # Standard output stays clear for --json.
     if subprocess.call([*pip, "--editable", project], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The libraries could not be installed: see pip's message above.")

@@ -119,8 +119,7 @@ def _solve(parser: ArgumentParser) -> None:
 def _analyse(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("mechanism", type=Path, metavar="MECHANISM", help="a mechanism or a design")
-    add("--target", type=Path, metavar="TARGET", help="measure the error against this")
-    add("--candidate", type=int, metavar="N", help="of a design (default: the chosen one)")
+    _choice_flags(parser)
     add("--json", action="store_true", help="print JSON")
     _target_flags(parser)
     _limit_flags(parser)
@@ -134,8 +133,7 @@ def _convert(parser: ArgumentParser) -> None:
     add("source", type=Path, metavar="IN", help="a design, mechanism or target")
     add("destination", metavar="OUT", help='its ending picks the format; "-" prints CSV')
     add("--to", choices=FORMATS, metavar="FORMAT", help="whatever the ending of OUT")
-    add("--target", type=Path, metavar="TARGET", help="show this with the mechanism")
-    add("--candidate", type=int, metavar="N", help="of a design (default: the chosen one)")
+    _choice_flags(parser)
     add("--link-width", type=number, metavar="LENGTH", help="in the design's units")
     add("--hole", type=number, metavar="LENGTH", help="the diameter of the pin holes")
     add("--pixels", type=int, metavar="N", help="the width of a PNG or GIF")
@@ -177,6 +175,12 @@ def _catalogue(parser: ArgumentParser) -> None:
     search.add_argument("catalogues", nargs=1, metavar="NAME")
     _solve(search)
     search.set_defaults(command="solve", method="catalogue")
+
+
+def _choice_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--target", type=Path, metavar="TARGET", help="measure the mechanism against this")
+    add("--candidate", type=int, metavar="N", help="of a design (default: the chosen one)")
 
 
 def _target_flags(parser: ArgumentParser) -> None:
