@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..model import Candidate, Limits, Target
 from .ranking import merit
@@ -20,9 +21,26 @@ _TRY = {
     "body-area": "Enlarge the pivot area on the body",
     "exact-pose": "Mark fewer poses as exact",
     "start-angle": "Free the starting angles",
+    "fit": "Loosen the limits, or simplify the target",
     "opening": "Ask for a smaller opening",
 }
 _FOUR_LINKS = {"four-bar", "slider-crank", "inverted-slider-crank"}
+
+
+def easings(limits: Limits) -> list[Limits]:
+    """The limits with each in turn eased or dropped, and then the default ones."""
+    eased = [
+        replace(limits, min_transmission_deg=limits.min_transmission_deg / 2),
+        replace(limits, max_size=limits.max_size * 3),
+        replace(limits, min_spacing=limits.min_spacing / 3),
+        replace(limits, min_speed_ratio=None, max_speed_ratio=None),
+        replace(limits, max_link_ratio=None, grashof=(), min_grashof_margin=0.0),
+        replace(limits, pivot_areas=()),
+        replace(limits, pinned_pivots=()),
+        replace(limits, keep_out=()),
+        Limits(),
+    ]
+    return [other for other in dict.fromkeys(eased) if other != limits]
 
 
 def advice(candidates: Sequence[Candidate], target: Target, limits: Limits) -> str:
@@ -45,4 +63,4 @@ def advice(candidates: Sequence[Candidate], target: Target, limits: Limits) -> s
             f"the nearest reaches {math.floor(reached)}°."
         )
     cure = _TRY.get(problem.code, "Move or reorder the target")
-    return f"{found} {cure}{', or try a six-bar' if families <= _FOUR_LINKS else ''}."
+    return f"{found} {cure}.{' Or try a six-bar.' if families <= _FOUR_LINKS else ''}"

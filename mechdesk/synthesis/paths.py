@@ -9,6 +9,7 @@ from ..catalogue import search as catalogue
 from ..catalogue import store
 from ..catalogue.families import FAMILIES, Variant
 from ..model import FAMILY_TITLES, Limits, PathTarget, PoseTarget
+from .advice import easings
 from .job import Job
 from .refiner import DISTINCT, Refined, finish, refine
 from .refiner.program import program_for
@@ -44,7 +45,10 @@ def run(job: Job) -> None:
     if job.options.catalogues:
         _from_own_catalogues(job)
     else:
-        search(job, [family for family in FAMILIES if job.wants(family)])
+        families = [family for family in SHARES if job.wants(family)]
+        search(job, families)
+        if not any(candidate.report.sound for candidate in job.candidates):
+            _offer_near_misses(job, families)
 
 
 def variants_for(family: str, target: PathTarget | PoseTarget, limits: Limits) -> list[Variant]:
@@ -74,6 +78,20 @@ def search(job: Job, families: Sequence[str]) -> None:
         for refined in _race_family(race, query, family, count, min(keep, 1 + count // 10)):
             job.offer(refined.linkage, "catalogue", refined.seed)
         done += count
+
+
+def _offer_near_misses(job: Job, families: list[str]) -> None:
+    """Search again with one limit eased at a time, to show which one stands in the way."""
+    target = job.target
+    assert isinstance(target, PathTarget)
+    query, eased = catalogue.Query.of(target), easings(job.limits)
+    tried = dict.fromkeys([families[0], max(families, key=SHARES.__getitem__)])
+    for index, limits in enumerate(eased):
+        job.progress(index / len(eased), "Looking for near misses")
+        race = Race(target, limits, check=job.check)
+        for family in tried:
+            for refined in _race_family(race, query, family, SEEDS["quick"] // 2, 1):
+                job.offer(refined.linkage, "catalogue", refined.seed)
 
 
 def _race_family(

@@ -60,7 +60,7 @@ def solve(
 
 def refit(candidate: Candidate, target: Target, limits: Limits) -> Candidate:
     """A few quick steps towards a target that has just moved a little."""
-    if not is_prepared():
+    if not isinstance(target, SpatialTarget) and not is_prepared():
         return replace(candidate, report=verify(candidate.mechanism, target, limits))
     return _improved(candidate, target, limits, WHILE_DRAGGING, Watch(), candidate.report)
 
@@ -93,7 +93,7 @@ def _improved(
         from .. import spatial
 
         assert not isinstance(mechanism, Linkage)
-        fitted, notes = spatial.refit(mechanism, target, limits)
+        fitted, notes = spatial.refit(mechanism, target, limits, watch.check)
         return replace(
             candidate, mechanism=fitted, report=verify(fitted, target, limits), notes=notes
         )
@@ -105,7 +105,7 @@ def _improved(
     seed = _started(linkage, report, target, candidate.locks)
     for refined in finish(race, enter_seeds(race, [seed]), stages):
         linkage = replace(refined.linkage, units=linkage.units)
-    return replace(candidate, mechanism=linkage, report=verify(linkage, target, limits))
+    return replace(candidate, mechanism=linkage, report=verify(linkage, target, limits), notes={})
 
 
 def _started(linkage: Linkage, report: Report, target: PlanarTarget, locks: Locks) -> Linkage:

@@ -19,6 +19,7 @@ from ...model.geometry import distance_to_segments, running_length
 
 UNWATCHED = 1e3
 LEAST_SLACK = 0.003
+UNIMPORTANT_SLACK = 0.05
 STATION_WEIGHT = 4.0
 
 
@@ -96,6 +97,10 @@ def _path(target: PathTarget, most: int) -> Outline:
     share = share[chosen] if target.timed else np.linspace(0, 1, len(chosen))
     points, weights = every[chosen], weights / np.linalg.norm(weights)
     slack = _slack(every, chosen, target.closed)
+    importance = target.point_weights[chosen]
+    slack += UNIMPORTANT_SLACK * (1 - importance / importance.max())
+    if target.timed:  # the longer the crank turns between two points, the farther it can go
+        slack += 0.05 * (np.diff(share, append=1) * (fixed_sweep(target) or np.pi)) ** 2
     slack[np.searchsorted(chosen, np.flatnonzero(target.point_weights == FREE)) - 1] = UNWATCHED
     return Outline(points, np.ones(len(points), complex), weights, 0 * weights, share, slack)
 
@@ -103,7 +108,8 @@ def _path(target: PathTarget, most: int) -> Outline:
 def _slack(every: Points, chosen: Indices, closed: bool) -> Floats:
     """How far a smooth curve through the points could lie from each chord.
 
-    It bulges where the outline turns at both ends of a chord; one turn alone is a corner.
+    It bulges where the outline turns at both ends of a chord; one turn alone is a corner,
+    unless the chord is so long that little is known about it.
     """
     points = every[chosen]
     chords = np.roll(points, -1) - points
@@ -113,7 +119,8 @@ def _slack(every: Points, chosen: Indices, closed: bool) -> Floats:
     if not closed and len(real):
         turns[0], after[-1] = after[0], turns[-1]
     bulge = np.zeros(len(points))
-    bulge[real] = abs(chords[real]) * (0.015 + np.minimum(turns, after) / 6)
+    gaps = abs(chords[real])
+    bulge[real] = gaps * (0.015 + (np.minimum(turns, after) + gaps * np.maximum(turns, after)) / 6)
     owners = np.searchsorted(chosen, np.arange(len(every)), side="right") - 1
     skipped = np.zeros(len(points))
     distances = distance_to_segments(every, points[owners], (points + chords)[owners])

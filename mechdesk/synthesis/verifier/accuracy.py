@@ -28,16 +28,22 @@ from .matching import Wanted, match, squares_to_segments
 
 EXACT_PCT = 0.01
 EXACT_DEG = 0.01
+FAR_OFF_PCT = 10
+"""Any limit can be met by giving up the target, so an error beyond this is not called sound."""
 MOST_OUTLINE_POINTS = 1500
 
 
 def measure(motion: Motion, target: PlanarTarget) -> Report:
     """The errors, and any defect in how the target is met."""
-    if isinstance(target, PathTarget):
-        return _path(motion, target)
-    if isinstance(target, PoseTarget):
-        return _poses(motion, target)
-    return _hold(motion, target) if isinstance(target, HoldTarget) else _function(motion, target)
+    if isinstance(target, HoldTarget):
+        return _hold(motion, target)
+    if isinstance(target, FunctionTarget):
+        return _function(motion, target)
+    report = _path(motion, target) if isinstance(target, PathTarget) else _poses(motion, target)
+    if report.score <= FAR_OFF_PCT or report.problems:
+        return report
+    message = f"It does not follow the target: it is off by {report.score:.0f} % of the size."
+    return replace(report, problems=(Problem("fit", message, report.score / FAR_OFF_PCT),))
 
 
 def _rms(values: Floats) -> float:
