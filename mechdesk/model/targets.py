@@ -13,7 +13,7 @@ from .arrays import ArrayValue, Floats, Points, as_points
 from .errors import InputError
 from .geometry import Polygon, diagonal
 
-FREE, NORMAL, IMPORTANT = 0.0, 1.0, 5.0
+FREE, NORMAL, IMPORTANT = 0.0, 1.0, 10.0
 """Weights of path points. The tracer may go anywhere along a free stretch."""
 
 LARGEST_COORDINATE = 1e12
