@@ -96,7 +96,7 @@ class FunctionPage(QWidget):
             return
         self.plot.show_target(target)
         self.table.set_columns({"input°": target.input_deg, "output°": target.output_deg})
-        self.formula.setText(target.formula or "Drag on the plot to redraw")
+        self.formula.setText(target.formula or "Drag to redraw")
         self.formula.setToolTip(plain_tip(target.formula))
         self.fixed.setChecked(target.fixed_start)
         self.ground.suffix = f" {design.units}"
