@@ -38,7 +38,9 @@ def test_fixed_angles_are_the_directions_of_the_arms():
         assert each.report.sound
         assert [joints["A0"], joints[f"{output}0"]] == pytest.approx([0, 100], abs=1e-6)
         assert np.angle(joints["A"], deg=True) == pytest.approx(150, abs=0.01)
-        assert np.angle(joints[output] - 100, deg=True) == pytest.approx(90, abs=3)
+        output_deg = np.angle(joints[output] - 100, deg=True)
+        assert output_deg - 90 == pytest.approx(each.report.errors_deg[0], abs=0.01)
+        assert each.report.rms_deg < 2
 
 
 def test_a_six_bar_dwells():

@@ -36,16 +36,13 @@ def minimise(
         cost = errors.values @ errors.values
         if cost < 1e-22:
             break
-        held = equations.jacobian
-        normal = errors.jacobian.T @ errors.jacobian
-        matrix = sparse.block_array([[normal, held.T], [held, None]], format="csc")
-        downhill = -np.concatenate([errors.jacobian.T @ errors.values, equations.values])
+        matrix = _bordered(errors.jacobian, equations.jacobian)
+        downhill = -np.concatenate([errors.values @ errors.jacobian, equations.values])
         # The small negative term lets equations repeat one another.
         slack = np.full(len(equations.values), -1e-11)
         while True:
             check()
-            diagonal = sparse.diags_array(np.concatenate([np.full(count, damping), slack]))
-            solve = splu(sparse.csc_array(matrix + diagonal)).solve
+            solve = splu(matrix(np.concatenate([np.full(count, damping), slack]))).solve
             trial, trial_cost = _settle(system, x + solve(downhill)[:count], solve)
             if trial_cost < cost:
                 break
@@ -56,6 +53,18 @@ def minimise(
         if cost - trial_cost < tolerance * cost and damping < 1e-3:
             break
     return x
+
+
+def _bordered(
+    jacobian: sparse.csr_array, held: sparse.csr_array
+) -> Callable[[Floats], sparse.csc_array]:
+    """[[JᵀJ, Cᵀ], [C, 0]], to which any diagonal can be added."""
+    normal, border = (jacobian.T @ jacobian).tocoo(), held.tocoo()
+    every, below = np.arange(sum(held.shape)), border.row + held.shape[1]
+    rows = np.concatenate([normal.row, below, border.col, every])
+    columns = np.concatenate([normal.col, border.col, below, every])
+    entries = np.concatenate([normal.data, border.data, border.data])
+    return lambda diagonal: sparse.csc_array((np.append(entries, diagonal), (rows, columns)))
 
 
 def _settle(system: System, x: Floats, solve: Callable[[Floats], Floats]) -> tuple[Floats, float]:

@@ -54,7 +54,7 @@ def test_a_stroke_on_the_tracers_curve_follows_it(window, hand, four_bar):
     hand.choose("Hold an angle")
     hand.drag(trace[340], trace[60])
     design = window.document.design
-    assert design.chosen.pinned and design.chosen.mechanism == four_bar
+    assert design.chosen.pinned and design.chosen.mechanism == four_bar and design.limits.full_turn
     assert design.target.points[[0, -1]] == pytest.approx(trace[[340, 60]])
     assert abs(design.target.points[:, None] - trace).min(1).max() < 0.3
 

@@ -131,7 +131,7 @@ def test_a_linkage_on_its_own_path_has_no_gaps(name):
         ("slider-crank", "untimed"),
         ("swinging slot", "poses"),
         ("geared five-bar", "timed"),
-        ("jansen", "timed"),
+        ("jansen", "closed"),
         ("scotch yoke", "timed"),
     ],
 )

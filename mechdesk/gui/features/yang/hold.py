@@ -95,9 +95,11 @@ class HoldTool(Tool):
         design = with_chosen(design, kept)
         stale = [replace(each, report=UNMEASURED) for each in design.candidates if survives(each)]
         index = sum(map(survives, design.candidates[: design.chosen_index]))
-        window.document.edit(
-            "Hold an angle", target=target, candidates=tuple(stale), chosen_index=index
-        )
+        limits = design.limits
+        if limits.full_turn is None and kept.report.full_turn:
+            limits = replace(limits, full_turn=True)  # a machine that a motor drives stays one
+        design = replace(design, target=target, limits=limits)
+        window.document.edit("Hold an angle", design, candidates=tuple(stale), chosen_index=index)
         window.canvas.set_tool(window.sketch.select)
         if window.solver.live:
             window.solver.solve()
