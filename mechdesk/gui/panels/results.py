@@ -77,11 +77,16 @@ class ResultsPanel(QWidget):
         return QSize(300, 400)
 
     def add_section(
-        self, title: str, content: QWidget, when: When | None = None, folded: bool = False
+        self,
+        title: str,
+        content: QWidget,
+        when: When | None = None,
+        folded: bool = False,
+        first: bool = False,
     ) -> Section:
         """A folding section about the chosen candidate. It shows only while there is one."""
         section = Section(title, content, folded)
-        self._sections.insertWidget(self._sections.indexOf(self._figures), section)
+        self._sections.insertWidget(1 if first else self._sections.indexOf(self._figures), section)
         if when:
             self._conditional.append((section, when))
             self._show(self._document.design)

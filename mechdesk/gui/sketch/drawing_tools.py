@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QPushButton
 
-from ...model import InputError, PathTarget, Points
+from ...model import Design, InputError, PathTarget, Points
 from ...model.geometry import diagonal
 from ..canvas import Drawing, Pointer, Tool
 from ..theme import faded
@@ -40,13 +40,22 @@ class _PathTool(Tool):
 
 class FreehandTool(_PathTool):
     title, icon, shortcut = "Freehand", "freehand", "F"
-    hint = "Drag to draw. End near the start to close the loop; start on an open end to carry on."
 
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._stroke: list[complex] = []
         self._base: PathTarget | None = None
         self._end: complex | None = None
+        window.document.watch(self._advise, "target")
+
+    def _advise(self, design: Design) -> None:
+        path = path_of(design)
+        if path is None:
+            self.hint = "Drag to draw. End near the start to close the loop."
+        elif path.closed:
+            self.hint = "Draw again to replace the path, or take Select (V) to reshape it."
+        else:
+            self.hint = "Start on an end of the path to carry on, or elsewhere to replace it."
 
     def cancel(self) -> None:
         self._stroke, self._base, self._end = [], None, None
