@@ -68,7 +68,7 @@ def test_a_parallelogram_is_warned_of(open_page, qtbot):
     qtbot.waitUntil(page.warning.isVisible, timeout=30_000)
 
 
-@pytest.mark.parametrize("title", PAGES)
-def test_a_loose_linkage_has_nothing_to_plot(open_page, qtbot, title):
-    page = open_page(title, editing.delete_link(bars(100, 30, 90, 70), "rocker"))
-    wait_for_title(qtbot, page, "needs a planar linkage that moves")
+def test_a_loose_linkage_has_nothing_to_plot(open_page, qtbot):
+    for title in PAGES:
+        page = open_page(title, editing.delete_link(bars(100, 30, 90, 70), "rocker"))
+        wait_for_title(qtbot, page, "needs a planar linkage that moves")

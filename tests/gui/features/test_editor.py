@@ -211,7 +211,7 @@ def test_awkward_four_bars_move_without_a_jump(desk, hand, sizes, tracer):
         hand.key(Key.Key_BracketRight)
 
 
-def test_everything_follows_a_drag_which_is_one_undo_step(desk, window, hand):
+def test_everything_follows_a_drag_which_is_one_undo_step(desk, window, hand, qtbot):
     desk.show(FOUR_BAR, own_curve(FOUR_BAR))
     before, b = window.document.design, FOUR_BAR.joints["B"]
     assert before.chosen.report.sound and before.chosen.report.rms < 1e-3
@@ -219,7 +219,8 @@ def test_everything_follows_a_drag_which_is_one_undo_step(desk, window, hand):
     hand.move(b + 10j)
     assert desk.linkage.joints["B"] == pytest.approx(b + 10j)
     assert window.player.motion.linkage is desk.linkage and desk.chosen.report.rms > 0.1
-    assert desk.row("Rocker").fields[0].value == pytest.approx(abs(b + 10j - 100))
+    rocker = desk.row("Rocker").fields[0]
+    qtbot.waitUntil(lambda: rocker.value == pytest.approx(abs(b + 10j - 100)))
     hand.move(b - 45j)
     assert not desk.chosen.report.sound and desk.faults == ("B",)
     hand.release(b - 45j)
@@ -259,6 +260,9 @@ def test_a_drag_in_mid_stroke_keeps_the_start_of_the_stroke(desk, window, hand):
 def test_a_pin_added_in_mid_stroke_lands_on_the_same_spot_of_its_link(desk, window, hand):
     desk.show(FOUR_BAR)
     desk.part("Pin")
+    desk.settle()
+    tracer = window.canvas.view.to_screen(FOUR_BAR.joints["P"]).toPoint()
+    assert window.canvas.childAt(tracer) is None, "the palette covers the tracer"
     window.player.seek(2)
     hand.click((window.player.position.joints["B"] + 100) / 2)
     assert desk.linkage.joints["C"] == pytest.approx((FOUR_BAR.joints["B"] + 100) / 2)

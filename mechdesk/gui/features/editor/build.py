@@ -84,6 +84,7 @@ class BuildTool(Tool):
     def activate(self) -> None:
         self._bench.building = True
         self._bench.rewind()
+        self._make_room()
         self.pick("Move" if self._bench.linkage.joints else "Pivot")
         self._follow()
 
@@ -175,6 +176,15 @@ class BuildTool(Tool):
         if under and (span := under.place - self._spots[-1].place):
             text = f"{figure(abs(span), 4)} {linkage.units}, {np.angle(span, deg=True):z.0f}°"
             drawing.text(under.place, text, offset=14 - 18j)
+
+    def _make_room(self) -> None:
+        """Step back a little if the palette would cover a joint."""
+        canvas, joints = self._window.canvas, self._bench.linkage.joints.values()
+        view, covered = canvas.view, self.palette.sizeHint().height() + 45
+        top = min((view.pixels(place).imag for place in joints), default=covered)
+        if 0 <= top < covered < view.height / 2:
+            bottom = view.centre - 0.5j * view.height / view.scale
+            canvas.zoom((view.height - covered) / (view.height - top), bottom)
 
     def _spot(self, pointer: Pointer) -> Spot:
         spot = spot_at(self._bench.shown, pointer)

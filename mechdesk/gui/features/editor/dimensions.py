@@ -202,7 +202,7 @@ class DimensionsPanel(QWidget):
         layout.addLayout(self._list)
         layout.addWidget(row(self.round_button, label("to"), self.step))
         bench.window.document.watch(self._show_units, "units")
-        bench.window.document.watch(self._show, "chosen")
+        bench.window.document.watch(self._show, "chosen", calm=True)
 
     def round(self) -> None:
         step, locks = self.step.value or 0.0, self._bench.locks

@@ -31,7 +31,7 @@ class Marks:
         canvas = self._window.canvas
         tip = "Name the joints all the time, not only while editing"
         self._named = self._window.add_switch(
-            "View", "Joint names", tip, False, canvas.update, order=31
+            "View/Show", "Joint names", tip, False, canvas.update, order=31
         )
         canvas.add_layer(self._paint, Depth.MARKS)
         self._window.player.motion_changed.connect(self._find_jam)
