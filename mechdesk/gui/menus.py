@@ -15,6 +15,7 @@ from .compare import Comparison
 from .document import UNMEASURED
 from .examples import add_examples_menu
 from .panels.cards import toggle_pin
+from .scene import target_points
 from .tables import Figures
 from .theme import MODES as THEMES
 from .theme import set_icon
@@ -131,7 +132,15 @@ def _convert(window: "MainWindow", units: str) -> None:
 def _add_view_menu(window: "MainWindow") -> None:
     add = partial(window.commands.add, "View", order=10)
     fit = add("Fit", window.fit, "Show everything", icon="fit", shortcut="Home Ctrl+0")
-    window.canvas.addAction(fit)
+    close_up = add(
+        "Zoom to the target",
+        lambda: window.canvas.zoom_to(target_points(window.document.design.target)),
+        "Fill the canvas with the target",
+        icon="fit-target",
+        shortcut="T",
+        when=lambda design: len(target_points(design.target)) > 1,
+    )
+    window.canvas.addActions([fit, close_up])
     add("Zoom in", lambda: window.zoom(1.3), "Zoom in", icon="zoom-in", shortcut="Ctrl++ Ctrl+=")
     add("Zoom out", lambda: window.zoom(1 / 1.3), "Zoom out", icon="zoom-out", shortcut="Ctrl+-")
 

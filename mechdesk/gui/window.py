@@ -161,7 +161,7 @@ class MainWindow(QMainWindow):
         commands = self.commands
         play = commands["Play or pause"]
         self._stack.addWidget(self.canvas)
-        zooming = [commands[text] for text in ("Zoom out", "Zoom in", "Fit")]
+        zooming = [commands[text] for text in ("Zoom out", "Zoom in", "Zoom to the target", "Fit")]
         self.playback = PlaybackBar(self.player, play, zooming)
         bar = card(self.playback, 3)
         bar.setFixedHeight(bar.sizeHint().height())

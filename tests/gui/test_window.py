@@ -40,6 +40,8 @@ def test_zoom_stays_under_the_pointer_pan_follows_it_and_fit_shows_all(window, h
     hand.key(Qt.Key.Key_Home)
     for place in (-20 - 20j, 70, *solved.target.points):
         assert canvas.rect().contains(canvas.view.to_screen(place).toPoint())
+    hand.key(Qt.Key.Key_T)
+    assert np.ptp(canvas.view.pixels(solved.target.points).imag) > 0.7 * canvas.height()
 
 
 def test_scrubbing_turns_the_crank_and_moves_the_cursor_of_the_plots(window, qtbot, solved):

@@ -113,6 +113,10 @@ class Canvas(QWidget):
         self._following = True
         self.set_view(self._best_view(self._content()))
 
+    def zoom_to(self, places: Points) -> None:
+        self._hold_view()
+        self.set_view(self._best_view(places))
+
     def reveal(self) -> None:
         """Like `fit`, but gently, and only if something is out of sight or far too small."""
         self.follow()

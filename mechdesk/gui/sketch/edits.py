@@ -115,7 +115,7 @@ def pull_of(path: PathTarget, index: int) -> Floats:
     corner = len(ways) == 1 or (
         len(ways) == 2 and abs(np.angle(-ways[0] * ways[1].conjugate())) > 1e-6
     )
-    reach = 0.09 * running_length(path.points)[-1]
+    reach = 0.14 * running_length(path.points)[-1]
     for order, offsets in sides:
         along = running_length(offsets)
         run = int((along - abs(offsets) <= 1e-13 * path.size).sum())
