@@ -34,7 +34,8 @@ class Chooser(QDialog):
         drawing = choices[0].source == "drawing"
 
         self.list = QListWidget()
-        self.list.addItems([each.title[:1].upper() + each.title[1:] for each in choices])
+        self.list.addItems([each.title for each in choices])
+        self.list.setStyleSheet("::item { padding: 4px }")
         self.list.setFixedWidth(230)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setAccessibleName("What to import")
