@@ -14,7 +14,7 @@ import numpy as np
 
 from mechdesk.model import Floats, InputError
 
-from .source import MAX_DEPTH, check_count, check_depth, naming, quoted
+from .source import MAX_DEPTH, check_count, check_depth, check_values, naming, quoted
 from .text import decode
 
 Json = dict[str, Any]
@@ -145,6 +145,7 @@ class Node:
 
 def load(content: bytes) -> Node:
     text = decode(content)
+    check_values(text.count(","))
     try:
         tree = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

@@ -4,6 +4,7 @@ import gzip
 import io
 import re
 import zlib
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -53,16 +54,17 @@ def open_file(
     *,
     pick: int | None = None,
     units: str | None = None,
+    measure: Callable[[Design], Design] = design_format.measured,
 ) -> Opened:
     """The design that a file holds or starts, checked in full.
 
     `closed` says whether a path is a loop, in place of a guess. `pick` chooses among several
     outlines or sheets, counting from 1. `units` names the unit that the numbers of a table or
-    drawing are really in.
+    drawing are really in. `measure` gives the candidates their reports.
     """
     path = Path(path)
     with naming(path):
-        opened = open_content(read_bytes(path), path.name, closed)
+        opened = open_content(read_bytes(path), path.name, closed, measure)
         choices = opened.alternatives or (opened,)
         if pick is not None:
             if not 1 <= pick <= len(choices):
@@ -71,11 +73,18 @@ def open_file(
         if units is not None and opened.source in ("table", "drawing"):
             if units not in MILLIMETRES:
                 raise InputError(f"Unknown unit {quoted(units)}: use {', '.join(MILLIMETRES)}.")
-            opened = replace(opened, design=replace(opened.design, units=units))
+            note = f"As asked, the lengths count as {units}, not {opened.design.units}."
+            notes = (*opened.notes, note) if units != opened.design.units else opened.notes
+            opened = replace(opened, design=replace(opened.design, units=units), notes=notes)
         return opened
 
 
-def open_content(content: bytes, name: str = "", closed: bool | None = None) -> Opened:
+def open_content(
+    content: bytes,
+    name: str = "",
+    closed: bool | None = None,
+    measure: Callable[[Design], Design] = design_format.measured,
+) -> Opened:
     """As `open_file`, for what came from a file of that `name` or from the clipboard."""
     suffix = Path(name).suffix.lower()
     for signature, advice in _FOREIGN.items():
@@ -96,7 +105,8 @@ def open_content(content: bytes, name: str = "", closed: bool | None = None) -> 
     if suffix in (".svg", ".svgz") or re.match(r"\s*<[?!a-z]", text):
         return _gathered(outlines_of(svg.read_svg(text), closed), name)
     if re.match(r'\s*\{\s*("|\}|$)', text) or suffix in (design_format.SUFFIX, ".json"):
-        return _own(content, name, closed)
+        opened = _own(content, name, closed)
+        return replace(opened, design=measure(opened.design))
     return _gathered([read_sheet(split_text(text), closed, name)], name)
 
 
@@ -119,11 +129,11 @@ def _own(content: bytes, name: str, closed: bool | None) -> Opened:
         mechanism = mechanism_format.from_json(node)
         candidates = (Candidate(mechanism, Report(), "file"),)
         design = Design(candidates=candidates, units=mechanism.units, name=_stem(name))
-        return Opened(design_format.measured(design), source="mechanism")
+        return Opened(design, source="mechanism")
     design = design_format.from_json(node)
     if closed is not None and isinstance(design.target, PathTarget | PoseTarget):
         design = replace(design, target=replace(design.target, closed=closed))
-    return Opened(design_format.measured(design), source="design")
+    return Opened(design, source="design")
 
 
 def _sheets(content: bytes, name: str, closed: bool | None) -> list[Opened]:

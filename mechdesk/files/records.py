@@ -6,6 +6,7 @@ missing from a file takes its default, which keeps older files readable.
 
 import base64
 import binascii
+from collections.abc import Callable
 from dataclasses import MISSING, fields, is_dataclass
 from types import NoneType, UnionType
 from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
@@ -70,7 +71,7 @@ def _decoded(node: Node, hint: Any) -> Any:
     given = _without_none(hint)
     if node.value is None and given is not hint:
         return None
-    readers = {
+    readers: dict[Any, Callable[[], object]] = {
         bool: node.flag,
         int: node.integer,
         float: node.number,

@@ -12,6 +12,8 @@ MEGABYTE = 2**20
 MAX_BYTES = 100 * MEGABYTE
 MAX_UNPACKED_BYTES = 400 * MEGABYTE
 MAX_POINTS = 500_000
+MAX_VALUES = 10_000_000
+"""Cells of a table, or values in JSON."""
 MAX_DEPTH = 100
 """Of lists in JSON, groups in SVG and blocks in DXF."""
 
@@ -61,6 +63,11 @@ def check_size(size: int) -> None:
 def check_count(points: int) -> None:
     if points > MAX_POINTS:
         raise InputError(f"There are more points than the limit of {MAX_POINTS:,}.")
+
+
+def check_values(count: int) -> None:
+    if count > MAX_VALUES:
+        raise InputError(f"There are more values than the limit of {MAX_VALUES:,}.")
 
 
 def check_depth(depth: int, what: str) -> None:

@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 
 from mechdesk.files.design import VERSION, from_json, read_design, to_json, write_design
+from mechdesk.files.jsontree import dump, load
+from mechdesk.folders import resource_dir
 from mechdesk.kinematics import simulate
 from mechdesk.model import Candidate, Design, InputError, Linkage, PathTarget, Report
 from tests.files.specimens import LINKAGES, full_design, targets, unmeasured
@@ -38,6 +40,15 @@ def test_every_kind_of_target_round_trips(tmp_path, seed):
         assert unmeasured(back) == design
     traces = [simulate(each.chosen.linkage, 37).trace for each in (back, design)]
     assert np.array_equal(*traces)
+
+
+@pytest.mark.parametrize("group", ["paths", "poses", "functions", "linkages", "spatial"])
+def test_the_examples_round_trip(group):
+    paths = sorted((resource_dir() / "examples" / group).glob("*.mechdesk"))
+    assert paths
+    for path in paths:
+        design = from_json(load(path.read_bytes()))
+        assert from_json(load(dump(to_json(design)))) == design
 
 
 def test_no_field_is_forgotten():

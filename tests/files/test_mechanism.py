@@ -74,8 +74,9 @@ def test_refusals_name_file_place_and_cause(tmp_path, change, cause):
         ("[" * 101 + "]" * 101, "nested deeper than the limit of 100"),
         ("[" * 100_000, "nested deeper than the limit of 100"),
         ("1" * 5000, "thousands of digits"),
+        ("[" + "0," * 10_000_001, "limit of 10,000,000"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_damaged_json(tmp_path, text, cause):
     (tmp_path / "bad.mech.json").write_text(text)

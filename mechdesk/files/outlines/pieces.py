@@ -30,7 +30,9 @@ class Drawing:
 
 def outlines_of(drawing: Drawing, closed: bool | None) -> list[Opened]:
     """Each outline of the drawing as a path, the longest first."""
-    everything = np.concatenate([piece.points for piece in drawing.pieces] or [np.zeros(0)])
+    everything = np.concatenate(
+        [piece.points for piece in drawing.pieces] or [np.zeros(0, complex)]
+    )
     if not (abs(everything) <= LARGEST_COORDINATE).all():
         raise InputError(f"The drawing has a point that is no number, or beyond {1e12:g}.")
     size = diagonal(everything)

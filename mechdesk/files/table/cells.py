@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 
 from mechdesk.model import InputError
 
-from ..source import MAX_POINTS, check_count
+from ..source import MAX_POINTS, check_count, check_values
 from .numerals import numeral
 
-MAX_CELLS = 10_000_000
 SPARE_ROWS = 1000
 """Titles and headers, over and above the points."""
 
@@ -40,11 +39,6 @@ class Sheet:
 
     def place(self, row: int) -> str:
         return f"{self.row_word} {self.numbers[row]}"
-
-
-def check_cells(count: int) -> None:
-    if count > MAX_CELLS:
-        raise InputError(f"The table has more cells than the limit of {MAX_CELLS:,}.")
 
 
 def is_comment(line: str) -> bool:
@@ -80,7 +74,7 @@ def split_text(text: str) -> Sheet:
             if len(lines) > MAX_POINTS + SPARE_ROWS:
                 check_count(len(lines))
     sheet.separator = _separator(list(lines.values()))
-    check_cells(text.count(sheet.separator) if sheet.separator != " " else len(text) // 20)
+    check_values(text.count(sheet.separator) if sheet.separator != " " else len(text) // 20)
     pending = iter(lines.items())
     for number, line in pending:
         # A quoted cell may run over several lines.

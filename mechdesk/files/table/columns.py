@@ -7,8 +7,8 @@ from itertools import pairwise, zip_longest
 
 from mechdesk.model import InputError
 
-from ..source import check_count, quoted
-from .cells import SPARE_ROWS, Sheet, check_cells, count_numbers
+from ..source import check_count, check_values, quoted
+from .cells import SPARE_ROWS, Sheet, count_numbers
 from .headings import LENGTH_UNITS, Heading, count_known, read_heading, resplit, unit_named
 from .numerals import numeral
 
@@ -73,7 +73,7 @@ def find_body(sheet: Sheet) -> Body:
         raise InputError("There are no rows of numbers below the header.")
     check_count(len(rows))
     width = max(map(len, rows))
-    check_cells(width * len(rows))
+    check_values(width * len(rows))
 
     names = _commented_header(sheet, width) if head is None else _header(sheet, head, rows)
     if names:

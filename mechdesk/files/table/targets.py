@@ -124,7 +124,7 @@ class _Reader:
     def headed(self, named: Named) -> Opened:
         """Angles with no unit are degrees, unless they could as well be radians."""
         plain = [(h, v) for h, v in named if h.role in ANGLE_ROLES and not h.unit]
-        angles = np.concatenate([values for _, values in plain] or [[0.0]])
+        angles = np.concatenate([values for _, values in plain] or [np.zeros(1)])
         if abs(angles).max() > 2 * math.pi + 0.01 or (angles == angles.round()).all():
             return self._read(named)
         choices = []

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 
 from mechdesk.model import InputError
 
-from ..source import MAX_POINTS, MAX_UNPACKED_BYTES, MEGABYTE, check_count
-from .cells import SPARE_ROWS, Sheet, check_cells, count_numbers, is_comment, split_text
+from ..source import MAX_POINTS, MAX_UNPACKED_BYTES, MEGABYTE, check_count, check_values
+from .cells import SPARE_ROWS, Sheet, count_numbers, is_comment, split_text
 
 _LAST_ROW = 2**20
 _UNCALCULATED = re.compile(
@@ -49,7 +49,7 @@ def _check_archive(content: bytes) -> None:
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 xml = archive.read(name)
                 cells += xml.count(b"</c>")
-                check_cells(cells)
+                check_values(cells)
                 if xml.count(b"</row>") > MAX_POINTS + SPARE_ROWS:
                     check_count(xml.count(b"</row>"))
                 # Such a cell reads as empty, and a row of them would go missing unseen.
@@ -66,7 +66,7 @@ def _sheet(rows: Iterable[Iterable[object]]) -> Sheet:
     for number, row in enumerate(rows, 1):
         cells = [_text(value) for value in row]
         total += len(cells)
-        check_cells(total)
+        check_values(total)
         if number > _LAST_ROW:
             raise InputError("The workbook is damaged: it has more rows than a sheet can hold.")
         first = next(filter(None, cells), "")

@@ -5,9 +5,12 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLineEdit, QMessageBox
 
+from mechdesk.files.design import write_design
+from mechdesk.gui.document import UNMEASURED
 from mechdesk.gui.features.importing.chooser import Chooser
-from mechdesk.model import Design, PathTarget
-from tests.files.specimens import picture
+from mechdesk.kinematics import simulate
+from mechdesk.model import Candidate, Design, PathTarget, Report
+from tests.files.specimens import LINKAGES, picture
 from tests.files.test_outlines import svg
 
 TABLE = "x;y\n0;0\n40,5;0\n90;20\n"
@@ -79,6 +82,20 @@ def test_a_damaged_file_leaves_the_design_open(window, hand, tmp_path):
     drop_file(hand, tmp_path / "cut.mechdesk", '{"format": "mechdesk.design", "vers')
     assert "cut.mechdesk: Line 1" in window.findChild(QMessageBox).text()
     assert window.document.design is before
+
+
+def test_a_long_design_is_shown_first_and_measured_afterwards(window, hand, tmp_path):
+    linkage = LINKAGES[0]
+    target = PathTarget(simulate(linkage, 20_002).trace[:-1], closed=True)
+    path = tmp_path / "long.mechdesk"
+    write_design(Design(target, candidates=(Candidate(linkage, Report(), "file"),)), path)
+    first = []
+    window.document.loaded.connect(lambda: first.append(window.document.design.chosen.report))
+    window.files.open_path(path)
+    hand.wait()
+    assert first == [UNMEASURED]
+    assert window.document.design.chosen.report.rms < 1e-3
+    assert (window.document.path, window.document.modified) == (path, False)
 
 
 def test_picking_an_outline_and_changing_its_size_and_unit(window, hand, tmp_path):

@@ -30,7 +30,7 @@ class Layer:
         if backdrop is None:
             return
         view, painter = drawing.view, drawing.painter
-        whole = QRectF(*map(view.to_screen, corners)).normalized()  # type: ignore[call-overload]
+        whole = QRectF(*map(view.to_screen, corners)).normalized()
         seen = whole & QRectF(0, 0, view.width, view.height)
         if seen.isEmpty():
             return

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QBuffer, QEvent, QMimeData, QObject
 from PySide6.QtGui import QDropEvent, QGuiApplication, QImage, QImageWriter
 
+from ....files.design import measured
 from ....files.opening import Ambiguous, Opened, open_content, open_file
 from ....files.source import check_size
-from ....model import MILLIMETRES, InputError
+from ....model import MILLIMETRES, Design, InputError
+from ...document import UNMEASURED
 from ...sketch.state import start_path
 from ...tasks import Task
 from ..backdrop import lay_backdrop
@@ -20,6 +22,7 @@ from .chooser import Chooser
 if TYPE_CHECKING:
     from ...window import MainWindow
 
+_QUICK_POINTS = 20_000
 _SVG_TYPES = ("image/svg+xml", "image/x-inkscape-svg")
 
 
@@ -31,7 +34,7 @@ class Importer(QObject):
 
     def open(self, path: Path) -> None:
         """The open design stays until the whole file has been read."""
-        self._read(partial(open_file, path), path)
+        self._read(partial(open_file, path, measure=measured_if_quick), path)
 
     def paste(self) -> None:
         data = QGuiApplication.clipboard().mimeData()
@@ -116,6 +119,15 @@ class Importer(QObject):
         else:
             name = design.name or (path.stem if path and opened.source != "design" else "")
             window.files.adopt(replace(opened, design=replace(design, name=name)), path)
+
+
+def measured_if_quick(design: Design) -> Design:
+    """A very long path is shown first; the window then measures its candidates by itself."""
+    if len(design.target or ()) * len(design.candidates) <= _QUICK_POINTS:
+        return measured(design)
+    return replace(
+        design, candidates=tuple(replace(c, report=UNMEASURED) for c in design.candidates)
+    )
 
 
 def _local_paths(data: QMimeData) -> list[Path]:

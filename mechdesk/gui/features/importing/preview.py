@@ -61,7 +61,8 @@ def _line(target: Target) -> Points:
     if isinstance(target, SpatialTarget):  # seen from above: where the body is, or its x axis
         x, y, z, w = target.quaternions.T
         tips = 1 - 2 * (y * y + z * z) + 2j * (x * y + z * w)
-        return tips if target.positions is None else target.positions @ np.array([1, 1j, 0])
+        places = target.positions
+        return np.asarray(tips if places is None else places[:, 0] + 1j * places[:, 1])
     return np.append(target.points, target.points[: int(target.closed)])
 
 

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QAbstractButton, QMessageBox
 
-from ....files.design import read_design
+from ....files.opening import open_file
 from ....model import Design
+from ..importing.importer import measured_if_quick
 from .autosave import Autosave
 from .slots import Slot, abandoned
 
@@ -70,7 +71,7 @@ class Recovery(QObject):
 
         self._window.tasks.run(
             "Recovering…",
-            lambda _: read_design(slot.file),
+            lambda _: open_file(slot.file, measure=measured_if_quick).design,
             partial(self._restore, slot),
             failed=failed,
         )
