@@ -35,7 +35,7 @@ def norm(a: Floats) -> Floats:
 
 def unit(a: Floats) -> Floats:
     """The zero vector stays zero."""
-    return a / np.sqrt(dot(a, a) + 1e-300)[..., None]
+    return np.asarray(a / np.sqrt(dot(a, a) + 1e-300)[..., None])
 
 
 def across(a: Floats, axis: Floats) -> Floats:
@@ -54,7 +54,7 @@ def angle_about(axis: Floats, start: Floats, end: Floats) -> Floats:
 
 def turned(a: Floats, axis: Floats, angle: Floats) -> Floats:
     cosine, sine = np.cos(angle)[..., None], np.sin(angle)[..., None]
-    return a + (cosine - 1) * across(a, axis) + sine * cross(axis, a)
+    return np.asarray(a + (cosine - 1) * across(a, axis) + sine * cross(axis, a))
 
 
 def square_to(axis: Floats) -> Floats:
@@ -79,7 +79,7 @@ def multiply(a: Floats, b: Floats) -> Floats:
 
 
 def conjugate(quaternion: Floats) -> Floats:
-    return quaternion * _CONJUGATE
+    return np.asarray(quaternion * _CONJUGATE)
 
 
 def rotate(quaternion: Floats, a: Floats) -> Floats:
@@ -98,7 +98,9 @@ def turn_between(start: Floats, end: Floats) -> Floats:
     """The shortest rotation vector, in world axes, from one orientation to another."""
     change = multiply(end, conjugate(start))
     sine, cosine = change[..., :3], change[..., 3:]
-    return unit(sine) * np.copysign(2 * np.arctan2(norm(sine)[..., None], abs(cosine)), cosine)
+    return np.asarray(
+        unit(sine) * np.copysign(2 * np.arctan2(norm(sine)[..., None], abs(cosine)), cosine)
+    )
 
 
 def pose_of(quaternion: ArrayLike, position: ArrayLike) -> Floats:

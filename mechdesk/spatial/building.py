@@ -52,7 +52,7 @@ def build(family: str, row: Floats, task: Task, full_turn: bool) -> SpatialLinka
     stroke = math.tau if full_turn else min(max(np.cumsum(steps).max(), 0.01), math.tau)
 
     def outward(points: Floats) -> Floats:
-        return task.centre + task.length * points
+        return np.asarray(task.centre + task.length * points)
 
     stored = [
         Ends(

@@ -63,7 +63,7 @@ def transmission_angles(legs: Sequence[Ends]) -> Floats:
         dot(unit(cross(rocker.fixed_axis, rocker.arm)), hinge),
         dot(unit(cross(hinge, strut.point - crank.point)), unit(strut.arm)),
     ]
-    return np.arcsin(np.stack(sines, axis=-1).clip(-1, 1))
+    return np.asarray(np.arcsin(np.stack(sines, axis=-1).clip(-1, 1)))
 
 
 def drive_steps(crank: Ends) -> Floats:
@@ -73,9 +73,9 @@ def drive_steps(crank: Ends) -> Floats:
 
 def likeness(legs: Sequence[Ends]) -> Floats:
     """Numbers that are equal for equal legs, whichever way their axes point."""
-    parts = []
+    parts: list[Floats] = []
     for leg in legs:
-        parts += [] if leg.kind == "RR" else bearings(leg)
+        parts += () if leg.kind == "RR" else bearings(leg)
         for kind, axis in zip(leg.kind, (leg.fixed_axis, leg.axis), strict=True):
             parts += [] if kind == "S" else [axis * axis, axis * np.roll(axis, 1, axis=-1)]
     return np.concatenate(np.broadcast_arrays(*parts), axis=-1)

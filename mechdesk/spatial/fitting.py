@@ -187,8 +187,8 @@ class _Fit:
         within = order[missing[order] == 0]
         if len(within) and errors[within[0]] < EXACT:
             within = within[errors[within] < EXACT]
-        nearly = [] if len(within) else np.argsort(missing)
-        order = np.concatenate([within[:1], order[:1], within[1:], nearly]).astype(int)
+        nearly = order[:0] if len(within) else np.argsort(missing)
+        order = np.concatenate([within[:1], order[:1], within[1:], nearly])
         # An exact near miss is worth showing even beside a sound linkage much like it.
         marks = np.column_stack([self._marks(rows[order]), errors[order] < EXACT])
         return order[distinct(marks, _ALIKE)][:count]

@@ -42,7 +42,7 @@ def fit_legs(
         (legs,) = unpack([kind], rows)
         # One ball can have a whole line of SS legs, which would crowd out the others.
         marks = legs.point if kind == "SS" else likeness([task.carry(legs)])
-        return rows[distinct(marks[:, 0], 0.02)]
+        return np.asarray(rows[distinct(marks[:, 0], 0.02)])
 
     if kind[1] == "C":
         # The directions alone must make a spherical dyad; the lines then follow linearly.

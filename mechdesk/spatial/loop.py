@@ -75,7 +75,7 @@ class Loop:
         return algebra.pose_of(quaternions, 0 * offsets if self.spherical else offsets)
 
     def positions(self, poses: Floats) -> Floats:
-        return self.origin + self.length * algebra.position_of(poses)
+        return np.asarray(self.origin + self.length * algebra.position_of(poses))
 
     def turn_at(self, poses: Floats) -> Floats:
         """The turn of the input from the stored position, from -π to π."""

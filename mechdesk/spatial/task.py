@@ -30,7 +30,7 @@ def unpack(kinds: Sequence[str], rows: Floats) -> list[Ends]:
     """The legs at the start of each row, with a new axis to broadcast against the poses."""
     legs, start = [], 0
     for kind in kinds:
-        vectors = dict.fromkeys(Ends._fields[1:], _NOTHING)
+        vectors: dict[str, Floats] = dict.fromkeys(Ends._fields[1:], _NOTHING)
         for name in FIELDS[kind]:
             vector = rows[..., None, start : start + 3]
             vectors[name] = algebra.unit(vector) if name.endswith("axis") else vector

@@ -100,7 +100,7 @@ def _match(motion: SpatialMotion, target: SpatialTarget) -> Floats:
         before, travel = travel, np.maximum.accumulate((travel + step).clip(low, high))
         if (abs(travel - before) * algebra.norm(rate) < 1e-12 + 1e-3 * algebra.norm(misses)).all():
             break
-    return travel
+    return np.asarray(travel)
 
 
 def _with_errors(report: Report, target: SpatialTarget, travel: Floats, misses: Floats) -> Report:

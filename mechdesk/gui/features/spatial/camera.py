@@ -70,7 +70,7 @@ class Camera:
         ray = self.unproject(pixel, np.zeros(3)) - self.eye
         ray /= np.linalg.norm(ray)
         closest = self.eye - (self.eye @ ray) * ray
-        half_chord = math.sqrt(max(1 - closest @ closest, 0))
+        half_chord = math.sqrt(max(1 - float(closest @ closest), 0))
         point = closest + (-half_chord if front else half_chord) * ray
         return np.asarray(point / np.linalg.norm(point))
 

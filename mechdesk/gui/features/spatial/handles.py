@@ -99,7 +99,9 @@ def dragged(
         turn = from_turn((SNAP * round(angle / SNAP) if snap else angle) * axis)
         return placed(target, handle.pose, multiply(turn, quaternion))
     if target.positions is not None:
-        return placed(target, handle.pose, position=camera.unproject(middle + end - start, place))
+        return placed(
+            target, handle.pose, position=camera.unproject(complex(middle) + end - start, place)
+        )
     surface = complex(camera.project(axes[2])[0])
     point = camera.on_sphere(surface + end - start, front=bool(axes[2] @ camera.eye > 1))
     return placed(target, handle.pose, swung_to(quaternion, point))
@@ -113,7 +115,7 @@ def _frame(target: SpatialTarget, pose: int) -> tuple[Floats, Floats]:
 
 def _ring_turn(spans: Points, toward: Floats, start: complex, end: complex) -> float:
     """The turn of a ring, given its plane's two axes on the screen and towards the eye."""
-    first, second = spans
+    first, second = map(complex, spans)
     area = (first.conjugate() * second).imag
 
     def in_plane(pixel: complex) -> complex:
