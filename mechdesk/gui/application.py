@@ -18,6 +18,8 @@ def create_application() -> QApplication:
     application.setWindowIcon(QIcon(str(resource_dir() / "icons" / "mechdesk.svg")))
     # The style sheet is written against Fusion, which looks the same on every system.
     application.setStyle("Fusion")
+    # Buttons ask this before they have a parent, so the window's own sheet would come too late.
+    application.setStyleSheet("QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }")
     # A frame takes the interpreter back from the solver many times, and waits this long for it.
     sys.setswitchinterval(0.0002)
     return application

@@ -63,7 +63,7 @@ class _Stage(QWidget):
                 self._motion = motion_of(candidate.mechanism)
                 machine = extent_of(candidate.mechanism, self._motion)
                 self._extent = np.concatenate([target_points(self._target), machine])
-        self.setMinimumSize(200, 170)
+        self.setMinimumSize(200, 140)
         window.player.moved.connect(self._follow)
 
     def _follow(self) -> None:

@@ -98,7 +98,7 @@ class Plot(QWidget):
             pg.LinearRegionItem(ends, "horizontal", shade, no_pen, movable=False)
             for ends in chart.shaded
         ]
-        self._curves = [_curve(number) for number in range(len(chart.series))]
+        self._curves = [_curve(_pen(n, self.devicePixelRatioF())) for n in range(len(chart.series))]
         for item in [*self._bands, *(item for pair in self._curves for item in pair)]:
             graph.addItem(item, ignoreBounds=True)
 
@@ -127,22 +127,24 @@ class _Legend(QWidget):
         metrics, middle, x = self.fontMetrics(), self.height() // 2, 0
         with QPainter(self) as painter:
             for number, name in enumerate(self._names):
-                painter.setPen(_pen(number))
+                painter.setPen(_pen(number, self.devicePixelRatioF()))
                 painter.drawLine(x, middle, x + 15, middle)
                 painter.setPen(QColor(colours().muted))
                 painter.drawText(x + 19, metrics.ascent(), name)
                 x += 29 + metrics.horizontalAdvance(name)
 
 
-def _pen(number: int) -> QPen:
+def _pen(number: int, density: float) -> QPen:
     series = colours().series
-    pen = QPen(QColor(series[number % len(series)]), 1.6, _STROKES[number % len(_STROKES)])
-    pen.setCosmetic(True)
+    pen = QPen(
+        QColor(series[number % len(series)]), 1.6 * density, _STROKES[number % len(_STROKES)]
+    )
+    pen.setCosmetic(True)  # and so its width is in the screen's own pixels
     return pen
 
 
-def _curve(number: int) -> tuple[pg.PlotCurveItem, pg.ScatterPlotItem]:
-    curve = pg.PlotCurveItem(pen=_pen(number), antialias=True)
+def _curve(pen: QPen) -> tuple[pg.PlotCurveItem, pg.ScatterPlotItem]:
+    curve = pg.PlotCurveItem(pen=pen, antialias=True)
     curve.setSegmentedLineMode("off")
     curve.setCacheMode(_CACHED)
-    return curve, pg.ScatterPlotItem(size=6, pen=None, brush=_pen(number).color())
+    return curve, pg.ScatterPlotItem(size=6, pen=None, brush=pen.color())

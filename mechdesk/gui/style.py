@@ -8,7 +8,6 @@ from ..folders import resource_dir
 _SHEET = Template("""
 QMainWindow { background: $window; }
 QMainWindow::separator { background: $window; width: 6px; height: 6px; }
-QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QDialog, QMessageBox { background: $panel; }
 QToolTip { background: $panel; color: $text; border: 1px solid $border; padding: 4px; }
 

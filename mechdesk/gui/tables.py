@@ -203,7 +203,7 @@ class Figures(Form):
     def set_rows(self, rows: Sequence[tuple[str, str]]) -> None:
         while len(self._cells) < len(rows):
             name, value = label(role="muted"), Line()
-            name.setMaximumWidth(160)
+            name.setMaximumWidth(200)
             value.setAlignment(_RIGHT)
             self.rows.addRow(name, value)
             self._cells.append((name, value))

@@ -159,7 +159,10 @@ class Drawing:
         metrics = self.painter.fontMetrics()
         box = QRectF(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height() + 2)
         across = offset.real + float(np.sign(offset.real)) * box.width() / 2
-        box.moveCenter(self.view.to_screen(place) + QPointF(across, -offset.imag))
+        spot = self.view.to_screen(place)
+        box.moveCenter(spot + QPointF(across, -offset.imag))
+        if 0 <= spot.x() <= self.view.width:
+            box.moveLeft(max(0, min(box.left(), self.view.width - box.width())))
         self.use(None, fill=faded(self.colours.canvas, 0.8))
         self.painter.drawRoundedRect(box, 3, 3)
         self.use(colour or self.colours.text)

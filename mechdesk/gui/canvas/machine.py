@@ -209,7 +209,7 @@ def _paint_gears(drawing: Drawing, linkage: Linkage, gear: Gear, colour: str, li
         return
     first, second = wheels
     gap = second.centre - first.centre
-    module = max(min(first.radius, second.radius) / 10, max(first.radius, second.radius) / 60)
+    module = max(min(first.radius, second.radius) / 16, max(first.radius, second.radius) / 60)
     teeth = [max(3, round(2 * wheel.radius / module)) for wheel in wheels]
     angles = [first.angle, second.angle]
     if gear.ratio < 0:  # a tooth of one wheel meets a gap of the other
@@ -220,7 +220,7 @@ def _paint_gears(drawing: Drawing, linkage: Linkage, gear: Gear, colour: str, li
         turns = (np.arange(count)[:, None] + [-0.33, -0.13, 0.13, 0.33]).ravel() / count
         radii = wheel.radius + depth * np.tile([-1, 1, 1, -1], count)
         rim = wheel.centre + radii * np.exp(1j * (math.tau * turns + angle))
-        drawing.polygon(rim, faded(colour, 0.8), faded(colour, 0.1), 0.7 * line)
+        drawing.polygon(rim, faded(colour, 0.7), faded(colour, 0.08), 1)
     if gear.ratio > 0:
         lean = math.acos((first.radius - second.radius) / abs(gap))
         for side in (lean, -lean):
