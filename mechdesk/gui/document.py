@@ -133,9 +133,9 @@ class Document(QObject):
             self.interrupted.emit()
             self._show(before)
 
-    def amend(self, design: Design) -> None:
+    def amend(self, design: Design, needs_saving: bool = True) -> None:
         """Add results to the last edit, without a step of their own in the history."""
-        self._amended |= self.history.isClean() and not self.previewing
+        self._amended |= needs_saving and self.history.isClean() and not self.previewing
         self._show(design)
 
     def choose(self, index: int) -> None:
@@ -166,7 +166,7 @@ class Document(QObject):
 
     def _changed(self, design: Design | None, changes: Changes) -> Design:
         after = replace(design or self.design, **changes)
-        known = {id(each) for each in self.design.candidates}
+        known = {id(each) for each in (*self.design.candidates, *self.settled.candidates)}
         self._brings_candidates |= any(id(each) not in known for each in after.candidates)
         return after
 

@@ -303,7 +303,7 @@ class Solver(QObject):
                 replace(each, report=report) if each.mechanism is mechanism else each
                 for each in now.candidates
             )
-            self._document.amend(replace(now, candidates=candidates))
+            self._document.amend(replace(now, candidates=candidates), needs_saving=False)
 
         self._helper = self._tasks.run("", work, done)
 

@@ -96,6 +96,7 @@ def test_a_long_design_is_shown_first_and_measured_afterwards(window, hand, tmp_
     assert first == [UNMEASURED]
     assert window.document.design.chosen.report.rms < 1e-3
     assert window.document.path == path
+    assert not window.document.modified
 
 
 def test_picking_an_outline_and_changing_its_size_and_unit(window, hand, tmp_path):
