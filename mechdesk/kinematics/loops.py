@@ -109,24 +109,37 @@ class Loops:
         values = origin + self.scale * (self._joints @ terms.T)
         return dict(zip(self.linkage.joints, values, strict=True))
 
+    def gaps(self, states: Floats, terms: Points | None = None) -> Floats:
+        """How far the joints left out of the tree are from closing."""
+        terms = self.terms(states) if terms is None else terms
+        pins = terms @ self._pins.T
+        gaps = [pins.real, pins.imag]
+        if len(self._slides):
+            gaps.append((self._across(terms) * (terms @ self._slides.T)).imag)
+        if len(self._gears):
+            gaps.append(states @ self._gears.T)
+        return np.concatenate(gaps, -1)
+
+    def _across(self, terms: Points) -> Points:
+        """What turns a vector into each guide's own axes."""
+        return np.asarray((self._along * terms[..., self._guides]).conj())
+
     def linearise(self, states: Floats) -> tuple[Floats, Floats]:
-        """The gaps at the joints, and their derivatives by the state."""
+        """The gaps, and their derivatives by the state."""
         terms = self.terms(states)
         slopes = 1j * terms[..., self._term_of]
         slopes[..., self.turning :] = self._shift_rates
         slopes = slopes[..., None, :]
-        pins, pin_slopes = terms @ self._pins.T, self._pins[:, self._term_of] * slopes
-        gaps, rows = [pins.real, pins.imag], [pin_slopes.real, pin_slopes.imag]
+        pins = self._pins[:, self._term_of] * slopes
+        rows = [pins.real, pins.imag]
         if len(self._slides):
-            across = (self._along * terms[..., self._guides]).conj()
-            slides = across * (terms @ self._slides.T)
-            gaps.append(slides.imag)
+            across = self._across(terms)
+            ahead = (across * (terms @ self._slides.T)).real
             moved = across[..., None] * self._slides[:, self._term_of] * slopes
-            rows.append(moved.imag - slides.real[..., None] * self._guide_turns)
+            rows.append(moved.imag - ahead[..., None] * self._guide_turns)
         if len(self._gears):
-            gaps.append(states @ self._gears.T)
             rows.append(np.broadcast_to(self._gears, (*states.shape[:-1], *self._gears.shape)))
-        return np.concatenate(gaps, -1), np.concatenate(rows, -2)
+        return self.gaps(states, terms), np.concatenate(rows, -2)
 
     def gap_curvature(self, states: Floats, rates: Floats) -> Floats:
         """The second derivative of the gaps while `rates` stay constant."""
@@ -134,7 +147,7 @@ class Loops:
         first, second = self.term_rates(terms, rates), self.centripetal(terms, rates)
         pins = second @ self._pins.T
         spin = rates @ self._guide_turns.T
-        slides = (self._along * terms[..., self._guides]).conj() * (
+        slides = self._across(terms) * (
             second @ self._slides.T
             - 2j * spin * (first @ self._slides.T)
             - spin**2 * (terms @ self._slides.T)

@@ -101,7 +101,8 @@ class Motion:
 
     def at(self, travel: float) -> Linkage:
         """The linkage as it stands once the drive has turned through `travel`."""
-        now = self.sampled(np.interp([travel], self.travel, self.arc))
+        arc = np.interp([travel], self.travel, self.arc)
+        now = Motion(self._track, arc, *self._track.assemble(arc, exact=True))
         linkage = self.linkage
         turned = {link: math.degrees(turn[0]) for link, turn in now.turns.items()}
         tracer = linkage.tracer
@@ -163,7 +164,13 @@ def simulate(linkage: Linkage, samples: int = 361) -> Motion:
     fine = np.interp(np.linspace(0, 1, 16 * len(track.arc) - 15), _shares(track.arc), track.arc)
     turned = track.interpolate(fine)[0][:, track.loops.column(linkage.drive.link)]
     arc = np.interp(abs(drive), np.maximum.accumulate(abs(turned)), fine)
-    return Motion(track, arc, *track.assemble(arc, drive))
+    states, tangents = track.assemble(arc, drive)
+    rates = abs(tangents[:, [track.loops.column(linkage.drive.link)]])
+    if rates.min() > 1e-3:
+        even = Track(track.loops, abs(drive), states, tangents / rates, by_drive=True)
+        if even.smooth:  # then sampling between these states needs no iteration
+            return Motion(even, even.arc, even.states, even.tangents)
+    return Motion(track, arc, states, tangents)
 
 
 def _shares(values: Floats) -> Floats:

@@ -7,6 +7,7 @@ points, so that the branch never jumps.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -44,18 +45,29 @@ class Track:
         states = self.states[index] + width * share * (first + share * (square + share * cube))
         return states, first + share * (2 * square + 3 * share * cube)
 
-    def assemble(self, arc: Floats, drive: Floats | None = None) -> tuple[Floats, Floats]:
-        """Exact states and tangents near `arc`, and at exactly `drive` if that is given."""
+    @cached_property
+    def smooth(self) -> bool:
+        """Whether interpolating is as good as exact: the joints close midway between states."""
+        gaps = self.loops.gaps(self.interpolate((self.arc[1:] + self.arc[:-1]) / 2)[0])
+        return bool(abs(gaps).max(initial=0) < 1e-8)
+
+    def assemble(
+        self, arc: Floats, drive: Floats | None = None, exact: bool = False
+    ) -> tuple[Floats, Floats]:
+        """States and tangents near `arc`, and at just `drive` if that is given.
+
+        The joints close to 1e-8 of the linkage's size, or with `exact` to rounding.
+        """
         states, tangents = self.interpolate(arc)
         border = tangents
         if drive is not None:
             column = self.loops.column(self.loops.linkage.drive.link)
             states[:, column] = drive
             border = np.eye(self.loops.size)[column]
-        for attempt in range(8):
+        elif not exact and self.by_drive and self.smooth:
+            return states, tangents
+        for _ in range(8):
             gaps, jacobian = self.loops.linearise(states)
-            if self.by_drive and not attempt and abs(gaps).max(initial=0) < 1e-9:
-                return states, tangents  # closely spaced and smooth: as good as exact
             if abs(gaps).max(initial=0) < 1e-12:
                 break
             states = states - solve_bordered(jacobian, border, gaps)

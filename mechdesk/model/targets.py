@@ -14,7 +14,7 @@ from .errors import InputError
 from .geometry import Polygon, diagonal
 
 FREE, NORMAL, IMPORTANT = 0.0, 1.0, 10.0
-"""Weights of path points. The tracer may go anywhere along a free stretch."""
+"""Weights of path points. A free stretch counts for nothing in the error."""
 
 LARGEST_COORDINATE = 1e12
 

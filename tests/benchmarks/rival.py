@@ -35,7 +35,9 @@ class FourBar:
         data.positions[1:4] = (ground, 0), (pin.real, pin.imag), (ground / 2, 10 * assembly)
         data.constraints[:] = crank, step, coupler, rocker, arm, angle
         tables = data.joint_types, data.parent_indices, data.constraint_offsets, data.solve_order
-        return simulate(data.positions, data.constraints, *tables, samples, 1.0).view(complex)[..., 0]
+        return simulate(data.positions, data.constraints, *tables, samples, 1.0).view(complex)[
+            ..., 0
+        ]
 
 
 def positions_per_second():
@@ -68,7 +70,9 @@ def evolve(target):
         joints, trace = moved(x, SAMPLES)
         if not np.isfinite(trace).all():
             return 100.0
-        cosine = abs(x[2] ** 2 + x[3] ** 2 - abs(joints[:, 2] - x[0]) ** 2).max() / (2 * x[2] * x[3])
+        cosine = abs(x[2] ** 2 + x[3] ** 2 - abs(joints[:, 2] - x[0]) ** 2).max() / (
+            2 * x[2] * x[3]
+        )
         excess = max(cosine - np.cos(np.pi / 6), 0) + max(abs(joints[0, 4] - joints[0, 3]) - 3, 0)
         error = squares_to_segments(some, trace)[0].min(1).mean()
         stray = squares_to_segments(trace, outline)[0].min(1).mean()
@@ -80,7 +84,13 @@ def evolve(target):
     # pylinkage counts the variables on the linkage, so this stand-in declares all twelve.
     start = time.perf_counter()
     best = differential_evolution_optimization(
-        cost, _Declared(four_bar.linkage), (low, high), min, maxiter=GENERATIONS, seed=0, verbose=False
+        cost,
+        _Declared(four_bar.linkage),
+        (low, high),
+        min,
+        maxiter=GENERATIONS,
+        seed=0,
+        verbose=False,
     )[0]
     seconds = time.perf_counter() - start
     trace = moved(np.array(best.dimensions), 720)[1]

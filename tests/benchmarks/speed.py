@@ -62,17 +62,15 @@ def rival():
 
 
 def positions():
-    import numba
-
     from mechdesk.synthesis.refiner import enter_seeds
     from mechdesk.synthesis.refiner.kernels import layout
-    from mechdesk.synthesis.refiner.kernels.jit import uncached_entry
+    from mechdesk.synthesis.refiner.kernels.jit import entry
     from mechdesk.synthesis.refiner.kernels.memory import as_task, as_work
     from mechdesk.synthesis.refiner.kernels.positions import place_grid
     from mechdesk.synthesis.refiner.race import Race
     from tests.benchmarks.rival import positions_per_second
 
-    @uncached_entry
+    @entry
     def cycles(task, work, x, count):
         for _ in range(count):
             place_grid(as_task(task), as_work(work), x)
@@ -84,18 +82,21 @@ def positions():
     seconds = min(timed(lambda: cycles(task, work, field.x[0], 2000))[0] for _ in range(20))
     ours, theirs = 2000 * layout.FINEST_GRID / seconds, positions_per_second()
     print(
-        f"Four-bar positions a second, one core (numba {numba.__version__}): {ours / 1e6:.0f} million,"
+        f"Four-bar positions a second, one core: {ours / 1e6:.0f} million,"
         f" pylinkage {theirs / 1e6:.1f} million, {ours / theirs:.0f} times"
     )
 
 
 def efforts():
     for effort in EFFORTS:
-        runs = [timed(lambda t=t, e=effort: solve(t, options=Options(effort=e))) for _, t in targets()]
+        runs = [
+            timed(lambda t=t, e=effort: solve(t, options=Options(effort=e))) for _, t in targets()
+        ]
         seconds = [run[0] for run in runs]
         mean = np.exp(np.mean(np.log([max(error(run[1]), 0.02) for run in runs])))
         print(
-            f"All families, {effort}: median {np.median(seconds):.2f} s, longest {max(seconds):.2f} s,"
+            f"All families, {effort}: median {np.median(seconds):.2f} s,"
+            f" longest {max(seconds):.2f} s,"
             f" geometric mean RMS {mean:.3f} %",
             flush=True,
         )
@@ -107,7 +108,9 @@ def refit_():
         candidate = solve(target, options=Options(families=(family,), effort="quick"))[0]
         times = []
         for step in range(40):
-            moved = replace(target, points=target.points + 0.2j * step * (np.arange(len(target)) == 9))
+            moved = replace(
+                target, points=target.points + 0.2j * step * (np.arange(len(target)) == 9)
+            )
             seconds, candidate = timed(lambda c=candidate, t=moved: refit(c, t, Limits()))
             times.append(seconds)
         print(f"Re-fit and verify a {family}: median {1000 * np.median(times):.1f} ms")
@@ -120,7 +123,9 @@ def search_():
         base, figures = store.load(FAMILIES["four-bar"][0], closed), []
         for count in (100_000, 1_000_000, 2_000_000):
             rows = np.arange(count) % len(base)
-            large = Catalogue(base.variant, closed, **{k: v[rows] for k, v in base.arrays().items()})
+            large = Catalogue(
+                base.variant, closed, **{k: v[rows] for k, v in base.arrays().items()}
+            )
             seconds = timed(lambda c=large, q=query: search(c, q, Limits(), 200), 5)[0]
             figures.append(f"{count:,} in {1000 * seconds:.0f} ms")
         print(f"Searching {'loops' if closed else 'strokes'}: {', '.join(figures)}")
@@ -130,7 +135,9 @@ def first_start():
     command = [sys.executable, "-m", "mechdesk", "solve", str(EXAMPLES[0]), "--effort", "quick"]
     with tempfile.TemporaryDirectory() as cache:
         environment = {**os.environ, "MECHDESK_CACHE": cache}
-        seconds = timed(lambda: subprocess.run(command, env=environment, check=True, capture_output=True))
+        seconds = timed(
+            lambda: subprocess.run(command, env=environment, check=True, capture_output=True)
+        )
     print(f"First start to a first result, with nothing cached: {seconds[0]:.1f} s")
 
 

@@ -16,10 +16,13 @@ from ...model import (
     Points,
 )
 from ...model.geometry import distance_to_segments, running_length
+from .kernels.layout import POINTS
 
 UNWATCHED = 1e3
 LEAST_SLACK = 0.003
 UNIMPORTANT_SLACK = 0.05
+FREE_SLACK = 0.2
+"""Even a free stretch is kept on a leash: nobody wants a return stroke four times the drawing."""
 STATION_WEIGHT = 4.0
 
 
@@ -54,7 +57,7 @@ def outline_of(target: PlanarTarget, most: int, exact_weight: float) -> Outline:
     chosen = _spread(len(target), most)
     if not isinstance(target, FunctionTarget | HoldTarget):
         marked = [index for index in sorted(target.exact) if index < len(target)]
-        chosen = np.union1d(_spread(len(target), most - 20), marked[:20]).astype(int)
+        chosen = np.union1d(_spread(len(target), min(most, POINTS - 20)), marked[:20]).astype(int)
     weights = np.full(len(chosen), len(chosen) ** -0.5)
     unwatched = np.full(len(chosen), UNWATCHED)
     if isinstance(target, FunctionTarget):
@@ -101,7 +104,7 @@ def _path(target: PathTarget, most: int) -> Outline:
     slack += UNIMPORTANT_SLACK * (1 - importance / importance.max())
     if target.timed:  # the longer the crank turns between two points, the farther it can go
         slack += 0.05 * (np.diff(share, append=1) * (fixed_sweep(target) or np.pi)) ** 2
-    slack[np.searchsorted(chosen, np.flatnonzero(target.point_weights == FREE)) - 1] = UNWATCHED
+    slack[np.searchsorted(chosen, np.flatnonzero(target.point_weights == FREE)) - 1] += FREE_SLACK
     return Outline(points, np.ones(len(points), complex), weights, 0 * weights, share, slack)
 
 

@@ -19,7 +19,6 @@ FAILED = 1e29
 SHARE, DAMPING, MERIT, USED = range(4)
 STEPS_PER_CALL = 600
 """Bounds the time between two looks at Cancel."""
-TUNE = [3, 0.33, 0.7, 4, 3, 0, 0, 0]
 
 _THREADS = min(os.cpu_count() or 1, 8)
 _pool = ThreadPoolExecutor(_THREADS, "refiner")
@@ -86,10 +85,10 @@ class Race:
     def enter(self, template: Linkage, x: Floats, shares: Floats | None = None) -> Field:
         """`shares` says how far along its motion each seed's stored position should move."""
         program = program_for(template)
+        x[~(abs(x) < 1e6).all(1)] = 0  # the kernels cannot take NaN; a zero stroke just fails
         states = np.zeros((len(x), 4))
         states[:, SHARE], states[:, DAMPING] = -1 if shares is None else shares, FIRST_DAMPING
         task = make_task(program, template, self.target, self.limits, self.locks)
-        task["tune"] = TUNE
         return Field(program, task, x, states, np.column_stack([x, states[:, SHARE]]))
 
     def run(self, fields: Sequence[Field], stage: Stage) -> None:

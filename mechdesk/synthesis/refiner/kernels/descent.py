@@ -10,7 +10,7 @@ import math
 
 from ....model import Floats
 from .fit import add_point_rows, add_stray_rows, match_points, read_bodies
-from .jit import entry, kernel
+from .jit import cached, entry, kernel
 from .layout import AT_MOST, BOUNDS, EQUAL, ERROR, GRID, SAMPLES, Bytes, Task, Work
 from .memory import as_task, as_work
 from .motion_limits import (
@@ -28,6 +28,7 @@ from .shape_limits import add_shape_rows
 FINE_ENOUGH = 1e-10
 """A squared error below this no longer buys any violation of a limit."""
 STRAY_PER_ERROR = 1.5
+WORTH_A_SECOND_STEP = 3
 ROUND = 8
 """Steps between looks at progress."""
 
@@ -176,6 +177,7 @@ def _start_at(t: Task, w: Work, x: Floats, share: float) -> None:
     x[t.sweep + 1] = reading
 
 
+@cached
 @entry
 def descend(task: Bytes, work: Bytes, batch: Floats, states: Floats, steps: int) -> None:
     """Improve each row of `batch` in place, for up to `steps` evaluations.
@@ -210,18 +212,18 @@ def descend(task: Bytes, work: Bytes, batch: Floats, states: Floats, steps: int)
                         for i in range(t.count):
                             w.kept_phase[i] = w.phase[i]
                     _linearise(t, w, model)
-                _take_step(t, w, model, damping * (1 + model * t.tune[0]))
+                _take_step(t, w, model, damping * (4 if model else 1))
                 reached = _merit(t, w, trial, False)
                 used += 1
                 if reached < merit:
                     for i in range(size):
                         best[i] = trial[i]
-                    damping = max(damping * (t.tune[2] if model else t.tune[1]), 1e-15)
+                    damping = max(damping * (0.7 if model else 0.33), 1e-15)
                     merit, model, current = reached, 0, True
-                elif model == 0 and reached < merit + t.tune[4]:
+                elif model == 0 and reached < merit + WORTH_A_SECOND_STEP:
                     model, current = 1, True
                 else:
-                    damping, model, current = min(damping * t.tune[3], 1e6), 0, False
+                    damping, model, current = min(damping * 4, 1e6), 0, False
                     if merit == earlier and damping < 1e3 and used < steps:
                         end = max(end, used + 1)
             if current:

@@ -6,6 +6,8 @@ Here inner kernels are only translated, and the optimiser runs once, on the entr
 reaches into numba's compiler, which is why its version is pinned.
 """
 
+import contextlib
+import tempfile
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -14,7 +16,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.types import unliteral
 
-from .cache import Locator
+from .cache import Locator, kernel_dir
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -70,14 +72,19 @@ def kernel(function: F) -> F:
 
 
 def entry(function: F) -> F:
-    """A function that Python calls. It releases the interpreter, and is cached on disk."""
-    outer = numba.njit(function, nogil=True, pipeline_class=_EntryCompiler, **_OPTIONS)
+    """A function that Python can call. It releases the interpreter."""
+    return cast(F, numba.njit(function, nogil=True, pipeline_class=_EntryCompiler, **_OPTIONS))
+
+
+def cached(function: F) -> F:
+    """Keep an entry point's machine code on disk, if there is anywhere to write it."""
     usual = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{Locator.__module__}.{Locator.__name__}"
     try:
-        outer.enable_caching()
-    except OSError:
-        pass  # with nowhere to write, it is compiled on every start
+        with contextlib.suppress(OSError):
+            kernel_dir().mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=kernel_dir()).close()
+            cast(Any, function).enable_caching()
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = usual
-    return cast(F, outer)
+    return function

@@ -139,7 +139,6 @@ TASK = _record(
     grid=_I,
     stiffness=_F,
     tolerance=_F,
-    tune=(_F, 8),
 )
 
 WORK = _record(

@@ -21,6 +21,7 @@ from .plane import HUGE, TINY, cross, dot
 from .rows import add_probe, add_row
 
 NEAR_SINE = 0.12
+NEAR_AREA = 0.06
 CLEARANCE = 0.012
 """The gap kept from a keep-out area, as a share of the size."""
 
@@ -167,10 +168,12 @@ def _overlap(t: Task, w: Work, link: int, area: int, k: int, load: bool) -> floa
                 deepest, lowest = t.member[link, member], height
         if -lowest < depth:
             depth, push, near, far, share = -lowest, -outward, deepest, deepest, 0.0
-            if depth < -0.2:
+            if depth < -NEAR_AREA:
                 return depth
     for a in range(members):
         for b in range(members):
+            if a == b:
+                continue
             start = w.at[t.member[link, a], k]
             edge = w.at[t.member[link, b], k] - start
             length = math.sqrt(dot(edge, edge))
@@ -202,7 +205,7 @@ def add_keep_out_rows(t: Task, w: Work) -> None:
                 w.profile[index] = -_overlap(t, w, link, area, GRID + index, False)
             rows = 0
             for index in range(w.samples):
-                if w.profile[index] < 0.1 and rows < 4:
+                if w.profile[index] < NEAR_AREA and rows < 4:
                     # A link that stands still in the area has no trough.
                     stuck = index == 0 and w.profile[0] < CLEARANCE
                     if stuck or _trough(t, w, index, w.samples, cyclic) >= 0:
