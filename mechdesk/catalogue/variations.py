@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..kinematics import Motion, simulate
+from ..kinematics import Motion, order, simulate
+from ..kinematics.dyads import dyad_turns
 from ..model import InputError, Limits, Linkage, MotionError, Points
 from ..model.geometry import diagonal
 
@@ -49,7 +50,8 @@ def vary(
 ) -> Group:
     """A group with up to `count` variations that move as freely as the original.
 
-    Each joint moves by about `spread` times the distance to its nearest neighbour on a link.
+    Each joint moves by about `spread` times the distance to its nearest neighbour on a link, or
+    by less where most such variations would jam.
     """
     check_variations(count, spread)
     original = _widest_motion(linkage)
@@ -58,18 +60,19 @@ def vary(
     reach = spread * np.array([_nearest_neighbour(linkage, joint) for joint in linkage.joints])
     least = min(math.radians(Limits().min_transmission_deg), 0.8 * _transmission(original))
     joints, curves = [home], [original.trace]
-    for attempt in range(_TRIES_EACH * count):
+    boldness = 1.0
+    for attempt in range(_TRIES_EACH * (count + 5)):
         if len(joints) > count:
             break
-        progress(max(attempt / _TRIES_EACH, len(joints) - 1) / count)
-        moved = home + reach * (rng.normal(size=(len(home), 2)) @ [1, 1j]) / math.sqrt(2)
-        try:
-            motion = simulate(_with_joints(linkage, moved), CURVE_SAMPLES)
-        except MotionError:
-            continue
-        if motion.complete and motion.cyclic == original.cyclic and _transmission(motion) >= least:
+        progress(min(max(attempt / _TRIES_EACH, len(joints) - 1) / count, 1))
+        moved = home + boldness * reach * (rng.normal(size=(len(home), 2)) @ [1, 1j]) / math.sqrt(2)
+        motion = _moving_like(original, _with_joints(linkage, moved))
+        if motion is not None and _transmission(motion) >= least:
             joints.append(moved)
             curves.append(motion.trace)
+            boldness = min(1.3 * boldness, 1)
+        else:
+            boldness = max(0.85 * boldness, 0.05)
     # Single precision is ample for curves that are stored relative to their first point.
     relative = np.array(curves) - np.array(curves)[:, :1]
     return Group(label, linkage, original.cyclic, np.array(joints), relative.astype(np.complex64))
@@ -88,6 +91,18 @@ def _widest_motion(linkage: Linkage) -> Motion:
     if diagonal(motion.trace) <= 1e-9 * diagonal(np.array(list(linkage.joints.values()))):
         raise InputError("Its tracer stands still.")
     return motion
+
+
+def _moving_like(original: Motion, variation: Linkage) -> Motion | None:
+    # Following a linkage up to its jam is slow, so ask the dyads first where they can tell.
+    by_dyads = not any(isinstance(step, order.Group) for step in order.solve_order(variation))
+    if by_dyads and not original.reverses and dyad_turns(variation, original.drive) is None:
+        return None
+    try:
+        motion = simulate(variation, CURVE_SAMPLES)
+    except MotionError:
+        return None
+    return motion if motion.complete and motion.cyclic == original.cyclic else None
 
 
 def _with_joints(linkage: Linkage, places: Points) -> Linkage:

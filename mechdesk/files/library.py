@@ -91,7 +91,7 @@ def add_mechanisms(
             continue
         if len(groups[-1]) <= variations:
             made = len(groups[-1]) - 1
-            notes.append(f"{label}: Only {made} variations move well. Try a smaller spread.")
+            notes.append(f"{label}: Only {made} of its variations can be driven.")
     if not groups:
         cause = notes[0] if notes else f"No {mechanism.SUFFIX} or {design.SUFFIX} file was found."
         more = f" {len(notes) - 1} more could not be added either." * (len(notes) > 1)

@@ -142,7 +142,8 @@ class TaskFit:
         count = system.shape[-1] - 1
         # A trace of damping keeps the system regular where two points share an angle.
         damping = np.broadcast_to(1e-9 * np.eye(count + 1), (*angles.shape[:-1], *[count + 1] * 2))
-        triangle = np.linalg.qr(np.concatenate([root[:, None] * system, damping], -2), mode="r")
+        system = np.concatenate([root[:, None] * system, damping], -2)
+        triangle = np.asarray(np.linalg.qr(system, mode="r"))
         descriptors = np.linalg.solve(triangle[..., :-1, :-1], triangle[..., :-1, -1:])[..., 0]
         descriptors[..., self._harmonics] += centre
         return descriptors, abs(triangle[..., -1, -1]) ** 2

@@ -49,7 +49,9 @@ class PathMethodForm(Form):
         )
         self.add("", self.figures)
         tip = "Show the curve that the Fourier method fits four-bars to"
-        switch = window.add_switch("View", "Task curve", tip, True, window.canvas.refresh, order=31)
+        switch = window.add_switch(
+            "View/Show", "Task curve", tip, True, window.canvas.refresh, order=31
+        )
         self.shown.setChecked(switch.isChecked())
         self.shown.clicked.connect(switch.trigger)
         switch.toggled.connect(self.shown.setChecked)

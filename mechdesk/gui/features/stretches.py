@@ -105,7 +105,7 @@ def _runs(path: PathTarget, flags: Flags, with_neighbours: bool) -> Points:
     touched = np.append(sides, False) | np.append(False, sides)
     breaks = np.flatnonzero(~sides & touched[:-1]) + 1
     gaps = np.insert(points, breaks, np.nan)
-    return gaps[np.insert(touched, breaks, True)]
+    return np.asarray(gaps[np.insert(touched, breaks, True)])
 
 
 def paint_stretches(drawing: Drawing, path: PathTarget | None) -> None:

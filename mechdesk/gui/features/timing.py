@@ -69,9 +69,11 @@ def paint_crank_steps(drawing: Drawing, motion: Motion | None) -> None:
 def install(window: "MainWindow") -> None:
     refresh = window.canvas.refresh
     tip = "Show the crank angle at the points of a timed path"
-    marks = window.add_switch("View", "Timing marks", tip, True, refresh, order=31)
+    marks = window.add_switch("View/Show", "Timing marks", tip, True, refresh, order=31)
     tip = f"Put a dot on the tracer's curve for every {CURVE_STEP_DEG}° of the crank"
-    steps = window.add_switch("View", "Crank steps on the curve", tip, False, refresh, order=31)
+    steps = window.add_switch(
+        "View/Show", "Crank steps on the curve", tip, False, refresh, order=31
+    )
 
     def paint(drawing: Drawing) -> None:
         if marks.isChecked():

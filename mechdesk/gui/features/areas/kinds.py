@@ -77,13 +77,13 @@ def paint_pins(drawing: Drawing, limits: Limits) -> None:
 
 
 def _caption(drawing: Drawing, area: Polygon, text: str, colour: str) -> None:
-    """In the top left corner if it fits there, or else above the area."""
-    corner = max(area, key=lambda z: z.imag - z.real)
-    width = drawing.painter.fontMetrics().horizontalAdvance(text) + 14
-    box = corner + np.array([3 - 3j, width - 3j, width - 24j, 3 - 24j]) / drawing.view.scale
-    if (depth_inside(box, area) > 0).all():
-        drawing.text(corner, text, colour, 4 - 14j)
-    else:
-        top = max(z.imag for z in area)
-        middle = float(np.mean([z.real for z in area if z.imag == top]))
-        drawing.text(complex(middle, top), text, colour, 13j)
+    """In the top left corner or the middle, if it fits there."""
+    pixel = 1 / drawing.view.scale
+    width = drawing.painter.fontMetrics().horizontalAdvance(text) + 8
+    half = complex(width / 2, 10) * pixel
+    box = np.array([half, -half, half.conjugate(), -half.conjugate()])
+    top_left = max(area, key=lambda z: z.imag - z.real) + half.conjugate() + (4 - 4j) * pixel
+    for middle in (top_left, complex(np.mean(area))):
+        if (depth_inside(middle + box, area) > 0).all():
+            drawing.text(middle, text, colour, 0)
+            return

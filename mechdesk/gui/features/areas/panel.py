@@ -41,7 +41,7 @@ class AreasPanel(QWidget):
         self._section = window.setup.add_section(
             "Areas and pins", self, lambda design: bool(corners_of(design))
         )
-        window.document.watch(self._show, "limits", "target")
+        window.document.watch(self._show, "limits", "target", calm=True)
 
     def _show(self, design: Design) -> None:
         before = self._listed

@@ -32,7 +32,8 @@ class AddDialog(QDialog):
         added: Callable[[Added], object],
         name: str = "",
     ) -> None:
-        super().__init__(parent, windowTitle="Add to a catalogue")
+        super().__init__(parent)
+        self.setWindowTitle("Add to a catalogue")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._window, self._added = window, added
         self._paths = [each for each in sources if isinstance(each, Path)]
@@ -41,8 +42,10 @@ class AddDialog(QDialog):
         self.name = QComboBox(editable=True)
         self.name.addItems(names)
         self.name.setEditText(name or next(iter(names), "My mechanisms"))
-        self.variations = QSpinBox(maximum=MOST_VARIATIONS, singleStep=50, specialValueText="none")
-        self.spread = QSpinBox(minimum=1, maximum=100, suffix=" %", enabled=False)
+        self.variations = QSpinBox(maximum=MOST_VARIATIONS, singleStep=50)
+        self.variations.setSpecialValueText("none")
+        self.spread = QSpinBox(minimum=1, maximum=100, suffix=" %")
+        self.spread.setEnabled(False)
         self.spread.setValue(round(100 * USUAL_SPREAD))
         self.variations.valueChanged.connect(lambda count: self.spread.setEnabled(count > 0))
         form = Form()

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QHeaderView,
     QPushButton,
@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from ....catalogue import store
 from ....model import FAMILY_TITLES
+from ...tables import ROW_HEIGHT
 from ...widgets import Choice, label, row
 from .progress import Progress
 
@@ -26,7 +27,7 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 def listing(*titles: str) -> QTreeWidget:
     """A list whose first column takes the room, and whose others hold figures."""
-    tree = QTreeWidget(columnCount=len(titles), uniformRowHeights=True)
+    tree = QTreeWidget(columnCount=len(titles))
     tree.setHeaderLabels(titles)
     tree.header().setStretchLastSection(False)
     tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -37,6 +38,7 @@ def listing(*titles: str) -> QTreeWidget:
 
 def entry(*texts: str) -> QTreeWidgetItem:
     item = QTreeWidgetItem(texts)
+    item.setSizeHint(0, QSize(0, ROW_HEIGHT + 2))
     for column in range(1, len(texts)):
         item.setTextAlignment(column, RIGHT)
     return item
@@ -56,7 +58,8 @@ class BuiltInPage(QWidget):
         self.count.setGroupSeparatorShown(True)
         self.count.setValue(200_000)
         self.count.setToolTip("How many loops, and as many strokes, a family gets")
-        self.build = QPushButton("Build", autoDefault=False, toolTip="Replace those catalogues")
+        self.build = QPushButton("Build", autoDefault=False)
+        self.build.setToolTip("Replace those catalogues")
         self.build.clicked.connect(self._build)
         self.progress = Progress(window.tasks)
         controls = row(self.count, label("entries for"), self.family, None, self.build)

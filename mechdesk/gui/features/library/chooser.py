@@ -21,7 +21,8 @@ class CatalogueChooser(QWidget):
         self._window = window
         self._names: list[str] = []
         self.boxes: dict[str, QCheckBox] = {}
-        self.built_in = QCheckBox("Built-in", toolTip="Search the built-in catalogues")
+        self.built_in = QCheckBox("Built-in")
+        self.built_in.setToolTip("Search the built-in catalogues")
         self.built_in.clicked.connect(self._choose_built_in)
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)

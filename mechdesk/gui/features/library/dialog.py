@@ -38,7 +38,8 @@ PREVIEW = QSize(200, 170)
 
 class LibraryDialog(QDialog):
     def __init__(self, window: "MainWindow", changed: Callable[[], object], page: int) -> None:
-        super().__init__(window, windowTitle="Library")
+        super().__init__(window)
+        self.setWindowTitle("Library")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.own, self.built_in = OwnPage(window, self, changed), BuiltInPage(window)
         tabs = QTabWidget()
@@ -94,7 +95,8 @@ class OwnPage(QWidget):
         self._reload()
 
     def _button(self, text: str, run: Callable[[], object], tip: str) -> QPushButton:
-        button = self.buttons[text] = QPushButton(text, autoDefault=False, toolTip=tip)
+        button = self.buttons[text] = QPushButton(text, autoDefault=False)
+        button.setToolTip(tip)
         button.clicked.connect(lambda: self._attempt(run))
         return button
 
@@ -143,7 +145,7 @@ class OwnPage(QWidget):
         for item, summary, _ in reversed(self._rows):
             matches = words in f"{summary.name} {item.text(0)} {item.text(1)}".casefold()
             children = (item.child(index) for index in range(item.childCount()))
-            item.setHidden(not matches and all(child.isHidden() for child in children))
+            item.setHidden(not matches and all(child.isHidden() for child in children if child))
 
     def _show_current(self) -> None:
         summary, group = self._current
@@ -207,7 +209,8 @@ class OwnPage(QWidget):
             self._replace_in_options(name, user.checked_name(new_name))
             self._reload(user.checked_name(new_name))
 
-        asker = QInputDialog(self, windowTitle="Rename the catalogue")
+        asker = QInputDialog(self)
+        asker.setWindowTitle("Rename the catalogue")
         asker.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         asker.setLabelText("New name")
         asker.setTextValue(name)

@@ -22,7 +22,8 @@ class Progress(QWidget):
         self._task: Task | None = None
         self.message = label(wrap=True)
         self.bar = QProgressBar(maximum=1000, textVisible=False)
-        self.stop = QPushButton("Stop", toolTip="Stop this work", autoDefault=False)
+        self.stop = QPushButton("Stop", autoDefault=False)
+        self.stop.setToolTip("Stop this work")
         self.stop.clicked.connect(self.cancel)
         self._running = row(self.bar, self.stop)
         layout = QVBoxLayout(self)
