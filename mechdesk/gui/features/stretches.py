@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 MARKS = {
     "important": (IMPORTANT, f"Errors here count {IMPORTANT:g} times as much"),
-    "free": (FREE, "The tracer may go anywhere here, as on a return stroke"),
+    "free": (FREE, "The tracer need not follow the line here, as on a return stroke"),
     "normal": (NORMAL, "Take the marks off again"),
 }
 
