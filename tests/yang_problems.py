@@ -169,6 +169,12 @@ def eight_bar_gripper():
     )
 
 
+def pen_recorder_in_his_dimensions(options):
+    """His three dimensions alone: a stroke mirrored in the x axis leaves the others at zero."""
+    linkage = pen_recorder(lowest_deg=-90).solve(options)[0].linkage
+    return recorder(*(linkage.length(*pair) for pair in (("A0", "A"), ("A0", "B0"), ("A", "P"))))
+
+
 DIRECT, BROKEN = Options(method="direct"), Options(method="broken-joint")
 GOALS = [
     (function_generator(), DIRECT, "rms_deg", 1.09),

@@ -87,6 +87,8 @@ class Sampler:
         batches = [self._score(family, joints)]
         for spread in 0.3 * 0.5 ** np.arange(ROUNDS):
             known = _joined(batches)
+            if not len(known.cost):
+                break
             parents = np.resize(_distinct(known, PARENTS), samples // ROUNDS)
             step = spread * abs(known.joints["A"][parents])
             nudges = rng.normal(size=(len(joints), len(parents), 2)) @ [1, 1j] * step

@@ -55,6 +55,10 @@ def main():
             f"{seconds:.1f}",
         ]
         print("|", " | ".join(cells), "|", flush=True)
+    for options in (problems.DIRECT, problems.BROKEN):
+        linkage = problems.pen_recorder_in_his_dimensions(options)
+        rms = verify(linkage, problems.pen_recorder().target).rms
+        print(f"Pen recorder in his three dimensions, {options.method}: {rms:.4f}")
 
 
 if __name__ == "__main__":

@@ -61,3 +61,8 @@ def test_the_same_seed_gives_the_same_answer():
     options = replace(QUICK, families=("watt-2",), refine=False)
     first, second = ([c.mechanism for c in solve(POWER, options=options)] for _ in range(2))
     assert first and first == second
+
+
+def test_a_function_that_no_sample_can_follow_is_not_an_error():
+    found = solve(FunctionTarget([0, 10, 20], [0, 700, -900]), options=replace(QUICK, refine=False))
+    assert all(each.report.rms_deg > 100 for each in found)

@@ -106,8 +106,9 @@ class Formulation:
             yield Block((facing - np.radians(target.output_deg[points])).wrapped(), at)
             return
         miss = layout.place(tracer.joint, tracer.link)[at] - chain.scaled(target.points[points])
-        if isinstance(target, PathTarget) and self.direct:
-            miss *= target.point_weights[points]
+        if isinstance(target, PathTarget):
+            weights = target.point_weights[points]
+            miss *= weights if self.direct else np.sign(weights)
         yield Block(miss, at)
         arm = LENGTH_PER_RADIAN * target.size / chain.unit
         if isinstance(target, PoseTarget):

@@ -192,10 +192,11 @@ def _strokes(start: Linkage, target: PlanarTarget) -> Floats:
     along = along / along[-1] + 0.1 * np.linspace(0, 1, len(along))
     if getattr(target, "timed", False):
         along = np.arange(len(along), dtype=float)
+    lap, along = along[-1], along[points] - along[points[0]]
     if target.closed:
-        return np.outer(math.tau * ways, along[points] / along[-1])
+        return np.outer(math.tau * ways, along / lap)
     own = sweep if abs(sweep) < math.tau else ways[0] * math.pi / 2
-    return np.outer([own, *SWEEPS, *-SWEEPS], along[points] / along[-2])
+    return np.outer([own, *SWEEPS, *-SWEEPS], along / along[-1])
 
 
 def _fit(

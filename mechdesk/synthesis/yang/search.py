@@ -6,6 +6,7 @@ from ...model import InputError, Linkage, SpatialTarget
 from ..job import Job
 from .guesses import Guess, guesses, ready
 from .optimise import Outcome, Task
+from .tree import spanning_tree
 
 GUESSES = {"quick": 1, "normal": 3, "thorough": 10}
 STEPS_BEFORE_REFINING = 32
@@ -22,6 +23,7 @@ def begin(job: Job, guesses_per_try: int = 1) -> tuple[Task, list[Guess]]:
         raise InputError("This method is for planar targets.")
     steps = STEPS_BEFORE_REFINING if job.options.refine else STEPS_ALONE
     start = ready(job.start, job.target, job.locks)
+    spanning_tree(start, job.options.cuts)  # refuses a cut that names no joint
     count = guesses_per_try * GUESSES[job.options.effort]
     task = Task(job.target, job.limits, job.locks, steps, job.check, job.options.refine)
     return task, guesses(start, job.target, job.locks, count)

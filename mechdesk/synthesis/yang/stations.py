@@ -16,13 +16,13 @@ BETWEEN = -1
 
 
 def precision_points(target: PlanarTarget) -> Indices:
-    """The target points that get a station: the ends, and an even choice of those that count."""
+    """An even choice of the points that count. Timing is reckoned from the ends, free or not."""
     counted = np.arange(len(target))
     if isinstance(target, PathTarget):
         counted = counted[target.point_weights > FREE]
     picks = np.linspace(0, len(counted) - 1, min(len(counted), MOST_POINTS)).round().astype(int)
-    points = np.union1d(counted[picks], [0, len(target) - 1])
-    return points.astype(int)
+    timed = isinstance(target, PathTarget) and target.timed
+    return np.union1d(counted[picks], [0, len(target) - 1]) if timed else counted[picks]
 
 
 def prescribed_crank(target: PlanarTarget) -> Floats | None:

@@ -196,3 +196,12 @@ def test_a_function_takes_the_start_to_its_shafts():
         ready(start, target, Locks(lengths=frozenset({("A", "B")})))
     with pytest.raises(InputError, match="two ground pivots"):
         ready(LINKAGES["four-bar"], target, Locks())
+
+
+@pytest.mark.parametrize("timed", [False, True])
+def test_free_points_do_not_pull(timed):
+    exact = own_target(LINKAGES["four-bar"], "timed")
+    weights = np.array([0, 1, 1, 1, 0, 1, 1, 1, 0])
+    target = PathTarget(exact.points + 9j * (weights == 0), timed=timed, weights=weights)
+    outcome = solve_broken(*setup(disturbed(LINKAGES["four-bar"]), target, steps=24))
+    assert verify(outcome.linkage, target).rms_pct < 0.05

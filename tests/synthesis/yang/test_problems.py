@@ -37,6 +37,11 @@ def test_the_goal_is_met_from_his_start(problem, options, figure, goal):
         assert sorted(best.notes["cuts"].split(", ")) == sorted(options.cuts)
 
 
+def test_the_pen_recorder_needs_no_more_than_his_three_dimensions():
+    linkage = problems.pen_recorder_in_his_dimensions(replace(problems.BROKEN, effort="quick"))
+    assert verify(linkage, problems.pen_recorder().target).rms <= 0.019
+
+
 def test_the_gripper_meets_the_restated_problem():
     problem = problems.eight_bar_gripper()
     assert not simulate(problem.start).complete
@@ -117,6 +122,8 @@ def test_an_unusable_start_is_refused_in_words():
     ]:
         with pytest.raises(InputError, match=words):
             solve(target, options=problems.BROKEN, start=given)
+    with pytest.raises(InputError, match="no joint 'Q' to cut"):
+        problem.solve(Options(cuts=("Q",)))
 
 
 def test_it_can_be_cancelled():

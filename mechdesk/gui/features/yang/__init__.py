@@ -17,7 +17,8 @@ def install(window: "MainWindow") -> None:
     window.commands.menu("Solve").addAction(optimise)
     window.commands.menu("Target").addAction(hold)
     window.setup.add_method_options(
-        CutsForm(window, optimise), lambda design: design.options.method == "broken-joint"
+        CutsForm(window, optimise),
+        lambda design: design.options.method == "broken-joint" or bool(design.options.cuts),
     )
     window.setup.add_page(HoldPage(window, hold), "hold")
     window.canvas.add_layer(
