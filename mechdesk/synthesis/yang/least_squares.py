@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ...model import Floats
+from ...model import Floats, Indices
 
 CLOSED = 1e-9
 """An equation that must hold is within this of zero."""
@@ -61,8 +61,8 @@ def _bordered(
     """[[JᵀJ, Cᵀ], [C, 0]], to which any diagonal can be added."""
     normal, border = (jacobian.T @ jacobian).tocoo(), held.tocoo()
     every, below = np.arange(sum(held.shape)), border.row + held.shape[1]
-    rows = np.concatenate([normal.row, below, border.col, every])
-    columns = np.concatenate([normal.col, border.col, below, every])
+    rows: Indices = np.concatenate([normal.row, below, border.col, every])
+    columns: Indices = np.concatenate([normal.col, border.col, below, every])
     entries = np.concatenate([normal.data, border.data, border.data])
     return lambda diagonal: sparse.csc_array((np.append(entries, diagonal), (rows, columns)))
 

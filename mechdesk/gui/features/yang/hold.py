@@ -75,7 +75,9 @@ class HoldTool(Tool):
         count, steps = len(motion.trace), last - first
         if motion.cyclic:
             steps = (steps + count // 2) % count - count // 2
-        return motion.trace.take(first + np.sign(steps) * np.arange(abs(steps) + 1), mode="wrap")
+        return np.asarray(
+            motion.trace[(first + np.sign(steps) * np.arange(abs(steps) + 1)) % count]
+        )
 
     def release(self, pointer: Pointer) -> None:
         window, start, stations = self._window, self._start, self._stations
