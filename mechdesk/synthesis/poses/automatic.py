@@ -8,6 +8,8 @@ from ..job import Job
 from .assembly import linkages
 from .driving import widest_swing, with_driving_dyad
 from .dyads import PIN, SLIDER, SLOT
+from .pairs import Pairs
+from .search import clumsiness, perimeter
 from .selection import Selection
 from .six_bars import BRACED_FAMILIES, braced_arms
 from .task import solvable_task
@@ -70,9 +72,13 @@ def _best(candidates: tuple[Candidate, ...] | list[Candidate]) -> float:
     return min((c.report.score for c in candidates if c.report.sound), default=math.inf)
 
 
+def _exact(selection: Selection, kind: str) -> Pairs:
+    return selection.exact(kind, clumsiness if len(selection.task) < 4 else perimeter)
+
+
 def _offer_exact(job: Job, selection: Selection, kind: str) -> list[Linkage]:
     """Offers the sound exact linkages, and returns some unsound ones as seeds."""
-    pairs = selection.exact(kind)
+    pairs = _exact(selection, kind)
     wanted = job.options.count if kind in (PIN, *job.options.families) else 1
     near_misses = []
     for linkage, excess in zip(linkages(pairs), pairs.excess, strict=True):
@@ -98,7 +104,7 @@ def _offer_driven(job: Job, selection: Selection) -> None:
     assert isinstance(job.target, PoseTarget)
     task = replace(selection.task, full_turn=False, max_sweep=widest_swing(job.limits))
     rocking = replace(selection, task=task)
-    pairs = rocking.exact()
+    pairs = _exact(rocking, PIN)
     found = linkages(pairs[pairs.excess == 0][:3])
     if not found and (job.options.families or _best(job.candidates) >= EXACT_SCORE):
         from ..refiner import refine

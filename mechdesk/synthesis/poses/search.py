@@ -1,11 +1,12 @@
 """Choosing the best few of all pairs of dyads, and closing in on them."""
 
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
 from ...model import Floats, Points
-from .dyads import PIN, Dyads, fit, joined, misses
+from .dyads import PIN, SLOT, Dyads, fit, joined, misses
 from .pairs import Pairs
 from .task import EXACT, Task
 
@@ -16,8 +17,24 @@ _UNSOUND = 1e3
 _PAIR_POSES_AT_ONCE = 150_000
 
 
-def by_perimeter(tolerance: float = EXACT) -> Cost:
-    """Sound pairs by their perimeter, then the rest by how unsound they are.
+def perimeter(pairs: Pairs) -> Floats:
+    return pairs.perimeter
+
+
+def clumsiness(pairs: Pairs) -> Floats:
+    """Low for a compact linkage of even links.
+
+    The least perimeter of two or three poses is a knot of tiny links on a long arm, which
+    magnifies the play in its joints.
+    """
+    arms = [abs(side.moving) for side in (pairs.driver, pairs.follower) if side.kind != SLOT]
+    spans = [*pairs.lengths, *arms]
+    unevenness = reduce(np.maximum, spans) / reduce(np.minimum, pairs.lengths)
+    return np.asarray(np.minimum(sum(spans) + 0.5 * unevenness + abs(pairs.sweep) / 4, _UNSOUND))
+
+
+def soundest(measure: Cost = perimeter, tolerance: float = EXACT) -> Cost:
+    """Sound pairs by `measure`, then the rest by how unsound they are.
 
     Each dyad's length may vary by `tolerance` over the poses.
     """
@@ -27,7 +44,7 @@ def by_perimeter(tolerance: float = EXACT) -> Cost:
         for dyads in (pairs.driver, pairs.follower):
             spread = np.ptp(misses(pairs.task, dyads), axis=0)
             excess = excess + np.where(spread > tolerance, 0.1 + spread, 0)
-        return np.where(excess > 0, _UNSOUND * (1 + excess), pairs.perimeter)
+        return np.where(excess > 0, _UNSOUND * (1 + excess), measure(pairs))
 
     return cost
 

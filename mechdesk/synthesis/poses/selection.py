@@ -19,7 +19,7 @@ from .dyads import (
     straightest,
 )
 from .pairs import Pairs, misplacement
-from .search import Check, Cost, best_pairs, by_error, by_perimeter, close_in, varied
+from .search import Check, Cost, best_pairs, by_error, close_in, perimeter, soundest, varied
 from .task import Task
 
 _BREADTH = {"quick": 0.7, "normal": 1.0, "thorough": 2.5}
@@ -37,12 +37,12 @@ class Selection:
     effort: str = "normal"
     check: Check = lambda: None
 
-    def exact(self, kind: str = PIN) -> Pairs:
-        """Pairs that meet every pose: the sound ones by least perimeter, then the nearly sound."""
+    def exact(self, kind: str = PIN, measure: Cost = perimeter) -> Pairs:
+        """Pairs that meet every pose: the sound ones by least `measure`, then the nearly sound."""
         followers = self._exact_cranks if kind == PIN else self._exact_guides(kind)
         free = len(self.task) <= 4
         return self._least(
-            self._exact_cranks, followers, self.task if free else None, by_perimeter()
+            self._exact_cranks, followers, self.task if free else None, soundest(measure)
         )
 
     def swept(self) -> Pairs:
@@ -56,7 +56,7 @@ class Selection:
         # Where the curve passes the first pose by, take the part of it that comes closest.
         tolerance = max(SWEEP_TOLERANCE, float(np.quantile(spread, 0.25)))
         dyads = dyads[spread <= tolerance].thinned(self._count(300))
-        return self._least(dyads, dyads, later, by_perimeter(tolerance))
+        return self._least(dyads, dyads, later, soundest(perimeter, tolerance))
 
     def approximate(self, kind: str, count: int) -> Pairs:
         """Varied pairs that come close to the poses and nearly keep the limits."""

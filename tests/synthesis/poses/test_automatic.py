@@ -141,3 +141,8 @@ def test_translation_along_a_line_gets_a_close_answer():
     ].report
     assert report.sound
     assert report.score < 0.2
+
+
+def test_three_poses_get_even_links():
+    report = solved(LID)[0].report
+    assert report.longest < 5 * report.shortest

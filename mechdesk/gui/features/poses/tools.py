@@ -186,6 +186,9 @@ class _BodyTool(PolygonTool):
         def put(design: Design, polygons: tuple[Polygon, ...]) -> Design:
             poses, drawn = poses_of(design), np.array(polygons[-1] if polygons else (), complex)
             on_body: Any = tuple(((drawn - poses.points[0]) / facings(poses)[0]).tolist())
+            if field == "body" and not window.solver.searching:
+                # The outline changes no figure. An edit that brings candidates starts no search.
+                design = replace(design, candidates=tuple(map(replace, design.candidates)))
             return replace(design, target=replace(poses, **{field: on_body}))
 
         shapes = Shapes(f"{name} in pose 1", colour, get, put)
