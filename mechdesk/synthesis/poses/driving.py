@@ -23,6 +23,7 @@ def with_driving_dyad(linkage: Linkage, target: Target, limits: Limits) -> Linka
 
     The crank's pivot is in line with the two ends of the swing, so both ways take half a turn.
     """
+    target.check()
     names, sweep_deg = four_bar_joints(linkage), linkage.drive.sweep_deg
     if names is None:
         raise InputError("A driving dyad can only be added to a four-bar.")

@@ -88,6 +88,11 @@ def test_a_wide_swing_takes_no_driving_dyad():
         with_driving_dyad(four_bar(0, 10, 27 + 25j, 30, 4 + 22j, 200), LID, Limits())
 
 
+def test_a_driving_dyad_needs_a_whole_target():
+    with pytest.raises(InputError, match="at least two poses"):
+        with_driving_dyad(four_bar(0, 10, 27 + 25j, 30, 4 + 22j, 60), poses([[0, 0, 0]]), Limits())
+
+
 def test_angles_that_wrap():
     wrapped = replace(LID, angle_deg=[170, -155, 620])
     assert_exact(solved(wrapped)[0])

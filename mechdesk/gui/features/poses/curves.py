@@ -28,7 +28,7 @@ class Curves(Tool):
         self._start = 0j
         tip = "Show where the pivots of a four-bar may be, for four or five poses"
         self._shown = window.add_switch(
-            "View", "Burmester curves", tip, True, window.canvas.refresh, order=30
+            "View/Show", "Burmester curves", tip, True, window.canvas.refresh, order=30
         )
         window.canvas.add_layer(self._paint_curves, Depth.TARGET - 2)
         window.canvas.handlers.insert(1, self)

@@ -104,7 +104,7 @@ class PosePage(QWidget):
         self.table.refused.connect(window.complain)
         self.table.picked.connect(selection.set)
         selection.changed.connect(self._show_selection)
-        window.document.watch(self._show, "target")
+        window.document.watch(self._show, "target", calm=True)
 
     @property
     def _poses(self) -> PoseTarget:

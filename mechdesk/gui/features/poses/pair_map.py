@@ -26,7 +26,7 @@ _NAMES = (
     *(f"{name}, past a limit" for name in GRASHOF_CLASSES),
     *(f"{name} defect" for name in ("circuit", "branch", "order")),
 )
-_KEY = [*enumerate(GRASHOF_CLASSES), (_PAST_A_LIMIT, "pale: past a limit")]
+_KEY = [*enumerate(GRASHOF_CLASSES), (_PAST_A_LIMIT, "faint: past a limit")]
 _KEY += [(code, _NAMES[code]) for code in range(_DEFECT, len(_NAMES))]
 _STEPS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Left: (-1, 0),
@@ -207,9 +207,11 @@ def add_pair_map(window: "MainWindow", curves: Curves) -> None:
     def mapped(design: Design) -> bool:
         return len(poses_of(design)) in (4, 5)
 
+    def reveal() -> None:
+        window.canvas.follow()  # the map takes room from the canvas
+        window.docks.reveal(dock)
+
     tip = "Pick a four-bar from all those through four or five poses"
     dock = window.docks.add("Map of pairs", PairMapView(window, curves), tip)
-    action = window.commands.add(
-        "Solve", "Pick from the map of pairs", lambda: window.docks.reveal(dock), tip, when=mapped
-    )
+    action = window.commands.add("Solve", "Pick from the map of pairs", reveal, tip, when=mapped)
     window.results.add_action(action)

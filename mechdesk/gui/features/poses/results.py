@@ -52,7 +52,7 @@ def add_error_table(window: "MainWindow", selection: PoseSelection) -> None:
     table.picked.connect(go_to)
     selection.changed.connect(lambda: table.select_rows(selection.indices))
     window.results.add_section("At each pose", table, measured, first=True)
-    window.document.watch(show, "chosen", "target", "units")
+    window.document.watch(show, "chosen", "target", "units", calm=True)
 
 
 def add_method_options(window: "MainWindow") -> None:
