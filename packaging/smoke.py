@@ -1,6 +1,8 @@
 """Check an installed or frozen mechdesk, from an empty folder and with empty caches.
 
 python3 packaging/smoke.py PROGRAM
+
+Setting MECHDESK_CACHE lets a second run skip the compiling.
 """
 
 import json
@@ -31,7 +33,8 @@ def require(holds, what):
 
 def check(program, folder):
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    environment |= {"MECHDESK_CACHE": str(folder / "cache"), "MECHDESK_DATA": str(folder / "data")}
+    environment.setdefault("MECHDESK_CACHE", str(folder / "cache"))
+    environment["MECHDESK_DATA"] = str(folder / "data")
     where = {"cwd": folder, "env": environment, "text": True}
 
     def run(*words):
