@@ -3,7 +3,6 @@
 import json
 import math
 import sys
-import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -37,14 +36,12 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 
 class Progress:
-    """Reports long work, a line every second or two, so that it reads well in a log too."""
+    """Reports long work, a line for each tenth, so that it reads well in a log too."""
 
     def __init__(self) -> None:
-        self._due = 0.0
-        self._last = ""
+        self._tenths = -1
 
     def __call__(self, fraction: float, text: str) -> None:
-        line = f"{fraction:4.0%}  {text}"
-        if line != self._last and time.monotonic() >= self._due:
-            self._due, self._last = time.monotonic() + 1.5, line
-            note(line)
+        if (tenths := int(10 * fraction)) > self._tenths:
+            self._tenths = tenths
+            note(f"{tenths / 10:4.0%}  {text}")
