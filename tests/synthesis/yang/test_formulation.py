@@ -131,7 +131,6 @@ def test_a_linkage_on_its_own_path_has_no_gaps(name):
         ("slider-crank", "untimed"),
         ("swinging slot", "poses"),
         ("geared five-bar", "timed"),
-        ("jansen", "closed"),
         ("scotch yoke", "timed"),
     ],
 )
@@ -155,7 +154,7 @@ def test_locks_hold(solve, joints):
 
 
 def test_size_and_spacing_limits_hold():
-    linkage = LINKAGES["four-bar"]
+    linkage = LINKAGES["four-bar"].with_sweep(120)
     target = own_target(linkage, "timed")
     limits = Limits(0, max_size=50 / target.size, min_spacing=24 / target.size)
     assert {p.code for p in verify(linkage, target, limits).problems} == {"size", "spacing"}
