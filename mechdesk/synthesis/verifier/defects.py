@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...kinematics import Motion, close_dyad, four_bar_joints
-from ...model import Problem
+from ...model import Flags, Problem
 from .matching import Wanted
 
 ORDER = Problem("order", "Order defect: it reaches the poses, but not in their order.")
@@ -13,6 +13,7 @@ CIRCUIT = Problem("circuit", "Circuit defect: it must be taken apart between the
 NOTICEABLE = 1e-3
 """An RMS error below this share of the size is no defect."""
 MUCH_BETTER = 3
+NEARLY_AS_GOOD = 1.5
 
 
 def pose_defect(motion: Motion, wanted: Wanted, error: float, unordered: float) -> list[Problem]:
@@ -40,15 +41,23 @@ def pose_defect(motion: Motion, wanted: Wanted, error: float, unordered: float) 
     trace = pins + (linkage.joints[linkage.tracer.joint] - pin) * rotations
     sample = wanted[np.unique(np.linspace(0, len(wanted.points) - 1, 100).round().astype(int))]
     cost = sample.cost(trace[None, closes], np.angle(rotations[None, closes]))
-    if MUCH_BETTER * np.sqrt(cost.min(1).mean()) > error:
-        return []
-    nearest = cost.argmin(1)
-    stored = np.sign(((joint - pin) / (other - pin)).imag)
-    changes_assembly = (assemblies[closes][nearest] != stored).any()
-    side = np.sign(((pin - pivot) / (other - pivot)).imag)
-    changes_side = (np.sign(inputs[closes][nearest]) != side).any()
     passes_zero = abs(ground - crank) >= abs(coupler - rocker)
     passes_half = ground + crank <= coupler + rocker
-    if passes_zero == passes_half and (changes_assembly if passes_zero else changes_side):
-        return [CIRCUIT]
-    return [BRANCH if changes_assembly else ORDER]
+    same_assembly = assemblies == np.sign(((joint - pin) / (other - pin)).imag)
+    same_circuit = np.ones(len(inputs), bool)
+    if passes_zero and passes_half:
+        same_circuit = same_assembly
+    elif not passes_zero and not passes_half:
+        same_circuit = np.sign(inputs) == np.sign(((pin - pivot) / (other - pivot)).imag)
+
+    def error_within(allowed: Flags) -> float:
+        return float(np.sqrt(cost[:, allowed[closes]].min(1, initial=np.inf).mean()))
+
+    least = error_within(closes)
+    if MUCH_BETTER * least > error:
+        return []
+    # The mildest defect that explains the poses: one beside a dead point suits either assembly.
+    enough = max(NEARLY_AS_GOOD * least, NOTICEABLE)
+    if error_within(same_circuit & same_assembly) <= enough:
+        return [ORDER]
+    return [BRANCH if error_within(same_circuit) <= enough else CIRCUIT]

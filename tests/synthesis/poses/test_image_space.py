@@ -71,8 +71,7 @@ def test_six_poses_with_and_without_a_defect():
 def test_ten_poses_name_their_defect():
     best = solved(WU[10], raw_coordinates=True, effort="quick")[0]
     assert best.notes["E"] <= 3.5e-4
-    # Pose 8 lies within a degree of a dead point, so either name is true.
-    assert {problem.code for problem in best.report.problems} in ({"order"}, {"branch"})
+    assert {problem.code for problem in best.report.problems} == {"order"}
 
 
 def test_units_and_origin_do_not_matter():
