@@ -161,20 +161,11 @@ def simulate(linkage: Linkage, samples: int = 361) -> Motion:
         return motion
     sweep_deg = linkage.drive.sweep_deg
     drive = np.linspace(0, math.radians(sweep_deg) if sweep_deg else motion.drive[-1], samples)
-    fine = np.interp(np.linspace(0, 1, 16 * len(track.arc) - 15), _shares(track.arc), track.arc)
+    nodes = np.arange(len(track.arc))
+    fine = np.interp(np.arange(16 * nodes[-1] + 1) / 16, nodes, track.arc)
     turned = track.interpolate(fine)[0][:, track.loops.column(linkage.drive.link)]
     arc = np.interp(abs(drive), np.maximum.accumulate(abs(turned)), fine)
-    states, tangents = track.assemble(arc, drive)
-    rates = abs(tangents[:, [track.loops.column(linkage.drive.link)]])
-    if rates.min() > 1e-3:
-        even = Track(track.loops, abs(drive), states, tangents / rates, by_drive=True)
-        if even.smooth:  # then sampling between these states needs no iteration
-            return Motion(even, even.arc, even.states, even.tangents)
-    return Motion(track, arc, states, tangents)
-
-
-def _shares(values: Floats) -> Floats:
-    return np.linspace(0, 1, len(values))
+    return Motion(track, arc, *track.assemble(arc, drive))
 
 
 def _check_drive(linkage: Linkage) -> None:

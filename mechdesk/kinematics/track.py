@@ -1,8 +1,8 @@
 """The continuous curve of states that a linkage follows from its stored position.
 
-Dyads clear of their dead points are solved in closed form. Everything else is followed by
-pseudo-arclength continuation, which turns round at dead points and runs straight through change
-points, so that the branch never jumps.
+Clear of dead points, dyads are solved in closed form and groups by Newton's method. Everything
+else is followed by pseudo-arclength continuation, which turns round at dead points and runs
+straight through change points, so that the branch never jumps.
 """
 
 import math
@@ -15,7 +15,9 @@ from ..model import Floats, MotionError
 from .dyads import dyad_turns
 from .loops import Loops, solve_bordered
 from .mobility import first_heading
+from .order import Group, solve_order
 
+STRIDE = 0.2
 LONGEST_STEP = 0.15
 SHORTEST_STEP = 2e-5
 """Branches that pass closer than this are taken to cross, as at a change point."""
@@ -79,26 +81,68 @@ def follow(loops: Loops, samples: int) -> Track:
     """Follow the drive's stroke, or the whole circuit if it has none."""
     sweep_deg = loops.linkage.drive.sweep_deg
     sweep = None if sweep_deg is None else math.radians(sweep_deg)
-    track = _by_dyads(loops, sweep or 2 * np.pi, samples)
+    track = _by_drive(loops, sweep or 2 * np.pi, samples)
     if track is not None and (sweep or np.allclose(loops.wrapped(track.states[-1]), 0)):
         return track
     return _by_continuation(loops, sweep)
 
 
-def _by_dyads(loops: Loops, sweep: float, samples: int) -> Track | None:
-    if loops.size != loops.turning or loops.equations != loops.size - 1:
+def _by_drive(loops: Loops, sweep: float, samples: int) -> Track | None:
+    """Equal steps of the drive, if the linkage stays well clear of every dead point."""
+    if loops.equations != loops.size - 1:
         return None
     per_sample = math.ceil(abs(sweep) / math.radians(1.0001) / (samples - 1))
     drive = np.linspace(0, sweep, per_sample * (samples - 1) + 1)
+    if any(isinstance(step, Group) for step in solve_order(loops.linkage)):
+        try:
+            return _by_newton(loops, drive)
+        except np.linalg.LinAlgError:
+            return None
     turns = dyad_turns(loops.linkage, drive)
     if turns is None:
         return None
     states = np.column_stack([turns[link] for link in loops.links[1:]])
-    jacobian = loops.linearise(states)[1]
-    driven = np.arange(loops.size) == loops.column(loops.linkage.drive.link)
-    tangents = np.ones_like(states)
-    tangents[:, ~driven] = -np.linalg.solve(jacobian[..., ~driven], jacobian[..., driven])[..., 0]
-    return Track(loops, abs(drive), states, np.sign(sweep) * tangents, by_drive=True)
+    return Track(loops, abs(drive), states, _newton(loops, states, sweep)[1], by_drive=True)
+
+
+def _by_newton(loops: Loops, drive: Floats) -> Track | None:
+    """Sketch the motion in long strides, correct all samples at once, and then check it."""
+    way, column = float(drive[-1]), loops.column(loops.linkage.drive.link)
+    arc = np.linspace(0, abs(way), math.ceil(abs(way) / STRIDE) + 1)
+    states, tangents = np.zeros((2, len(arc), loops.size))
+    tangents[0] = _newton(loops, states[0], way)[1]
+    for k in range(1, len(arc)):
+        guess = states[k - 1] + arc[1] * (1.5 * tangents[k - 1] - 0.5 * tangents[max(k - 2, 0)])
+        states[k], tangents[k] = _newton(loops, guess, way)
+        if not abs(states[k] - guess).max() < 0.3:
+            return None
+        if abs(states[k] - guess).max() > 0.01:
+            states[k], tangents[k] = _newton(loops, states[k], way)
+    states = Track(loops, arc, states, tangents).interpolate(abs(drive))[0]
+    states[:, column] = drive
+    for _ in range(6):
+        guess = states
+        states, tangents = _newton(loops, guess, way)
+        if abs(states - guess).max() < 1e-7:
+            track = Track(loops, abs(drive), states, tangents, by_drive=True)
+            # A jump to a branch that passes nearby would change this determinant's sign.
+            sides = np.linalg.det(np.delete(loops.linearise(states[::2])[1], column, -1))
+            clear = (sides / sides[0]).min() > 0 and abs(sides).min() > 0.01 * abs(sides).max()
+            return track if clear and abs(np.diff(states, axis=0)).max() < 0.2 else None
+    return None
+
+
+def _newton(loops: Loops, states: Floats, way: float) -> tuple[Floats, Floats]:
+    """One correction with the drive held, and the rates per radian of its travel."""
+    gaps, jacobian = loops.linearise(states)
+    column = loops.column(loops.linkage.drive.link)
+    others = np.arange(loops.size) != column
+    sides = np.stack([gaps, jacobian[..., column]], -1)
+    solved = np.linalg.solve(jacobian[..., others], sides)
+    states, rates = states.copy(), np.ones_like(states)
+    states[..., others] -= solved[..., 0]
+    rates[..., others] = -solved[..., 1]
+    return states, math.copysign(1, way) * rates
 
 
 def _by_continuation(loops: Loops, sweep: float | None) -> Track:

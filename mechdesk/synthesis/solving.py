@@ -27,7 +27,7 @@ from .refiner import enter_seeds, finish
 from .refiner.race import FINISH, Race, Stage
 from .verifier import verify
 
-WHILE_DRAGGING = (Stage(48, 72, 40, 16), Stage(64, 120, 5000, 8))
+WHILE_DRAGGING = (Stage(48, 60, 40, 8), Stage(48, 72, 5000, 8))
 TO_CONVERGENCE = (Stage(100, 120, 15, 300, 2e-4), Stage(200, 180, 60, 500, 5e-5), *FINISH)
 
 
