@@ -51,18 +51,26 @@ def fit_legs(
         rough, _ = minimise(misses, seeds, 10, check, held=6)
         return Pool(best_first(*minimise(misses, rough, 30, check, gain=1e-3)), rough[-ROUGH:])
 
-    # The search is over the moving joint alone, which makes its valleys far less curved.
-    count = starts if kind == "RR" else 2 * starts
-    moving = rng.normal(size=(count, 3)) * np.exp(rng.uniform(-0.5, 2, (count, 1)))
-    seeds = np.hstack(
-        [3 * rng.normal(size=(count, 3)), algebra.unit(moving) if kind == "RR" else moving]
-    )
-    found, costs = minimise(
-        lambda rows: misses(_completed(kind, task, rows)), seeds, 25, check, 3, 1e-3
-    )
-    fitted = best_first(_completed(kind, task, found), costs)[:KEPT]
-    rough = _completed(kind, task, seeds)
-    fair = np.argsort(algebra.norm(misses(rough)))[: max(ROUGH, count // 2)]
+    def scattered(count: int, farthest: float) -> Floats:
+        return rng.normal(size=(count, 3)) * np.geomspace(0.5, farthest, count)[:, None]
+
+    def search(moving: Floats) -> tuple[Floats, Floats]:
+        """The seeds as whole legs, and the minima that they lead to."""
+        seeds = np.hstack([3 * rng.normal(size=moving.shape), moving])
+        # Varying the moving joint alone makes the valleys far less curved.
+        found, costs = minimise(
+            lambda rows: misses(_completed(kind, task, rows)), seeds, 25, check, held=3, gain=1e-3
+        )
+        return _completed(kind, task, seeds), best_first(_completed(kind, task, found), costs)[
+            :KEPT
+        ]
+
+    rough, fitted = search(scattered(starts, 1) if kind == "RR" else scattered(2 * starts, 8))
+    if kind == "SS" and len(fitted):
+        # Good balls lie close together, and the best hide their neighbours from distant starts.
+        _, near = search(rng.choice(fitted[:3, 3:], 2 * starts) + scattered(2 * starts, 2))
+        fitted = np.vstack([fitted, near])
+    fair = np.argsort(algebra.norm(misses(rough)))[: max(ROUGH, len(rough) // 2)]
     return Pool(
         best_first(*minimise(misses, fitted, 8, check)), rough[rng.permutation(fair)[:ROUGH]]
     )
@@ -85,6 +93,7 @@ def _completed(kind: str, task: Task, rows: Floats) -> Floats:
     the centre free along a line or a plane.
     """
     wish, moving = rows[..., :3], rows[..., 3:]
+    moving = algebra.unit(moving) if kind == "RR" else moving
     places = task.turned(moving[..., None, :]) + (0 if kind == "RR" else task.positions)
     middle = places.mean(axis=-2)
     offsets, parts = places - middle[..., None, :], [moving]

@@ -1,9 +1,9 @@
 """Wu's spherical examples, and how often poses sampled on a random linkage are met again.
 
-python -m tests.benchmarks.spatial [TASKS] [FIRST_SEED]
+python -m tests.benchmarks.spatial [--tasks N] [--seed FIRST] [--family NAME]
 """
 
-import sys
+import argparse
 import time
 
 import numpy as np
@@ -29,7 +29,12 @@ def meets(linkage, report, target):
 
 
 def main():
-    count, first = map(int, [*sys.argv[1:], *("20", "0")[len(sys.argv) - 1 :]])
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--tasks", type=int, default=20)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--family", action="append", choices=spatial.EXACT_POSES)
+    asked = parser.parse_args()
+    count, first = asked.tasks, asked.seed
     for rows, closed in [(tasks.WU_FIVE, False), (tasks.WU_TEN, True)]:
         found = solved(tasks.orientations(rows, closed), "spherical-four-bar", tasks.WU_LIMITS)
         _, report, notes = min(found, key=lambda c: (not c[1].sound, c[1].score))
@@ -39,8 +44,8 @@ def main():
             f"problems {[p.code for p in report.problems]}"
         )
     print(f"\n{'family':20}poses  met    and sound  median CPU s  missed seeds")
-    for family, exact in spatial.EXACT_POSES.items():
-        for poses in (exact, 10):
+    for family in asked.family or spatial.EXACT_POSES:
+        for poses in (spatial.EXACT_POSES[family], 10):
             missed, sound, seconds = [], 0, []
             for seed in range(first, first + count):
                 rng = np.random.default_rng([seed, poses])
