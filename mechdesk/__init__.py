@@ -7,11 +7,11 @@ on first use, so that the command can set numpy's threads before numpy is import
 import importlib
 from typing import TYPE_CHECKING
 
+from .version import __version__ as __version__
+
 if TYPE_CHECKING:
     from .api import analyse, export, read_mechanism, read_target, solve
     from .model import FunctionTarget, InputError, Limits, Options, PathTarget, PoseTarget
-
-__version__ = "0.1.0"
 
 __all__ = [
     "FunctionTarget",

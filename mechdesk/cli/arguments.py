@@ -8,7 +8,6 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
-from .. import __version__
 from ..model import (
     EFFORTS,
     FAMILY_TITLES,
@@ -22,6 +21,7 @@ from ..model import (
     Options,
     Polygon,
 )
+from ..version import __version__
 
 COMMANDS = {
     "solve": "find linkages for a target or a design",

@@ -5,8 +5,8 @@ import sys
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from .. import __version__
 from ..folders import resource_dir
+from ..version import __version__
 
 
 def create_application() -> QApplication:

@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QDialog, QHBoxLayout
 
-from .. import __version__
 from ..model import MILLIMETRES, Design, Linkage, SpatialTarget
+from ..version import __version__
 from .compare import MODES as COMPARISONS
 from .compare import Comparison
 from .document import UNMEASURED

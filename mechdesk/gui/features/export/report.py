@@ -7,11 +7,11 @@ import numpy as np
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter, QPen
 
-from .... import __version__
 from ....files.export.formats import mechanism_of
 from ....files.export.names import printable
 from ....files.export.summary import Row, describe_target, dimension_rows, figure_rows, verdict
 from ....model import Design
+from ....version import __version__
 from ...canvas.drawing import polygon_of
 from ...chart_data import (
     Chart,

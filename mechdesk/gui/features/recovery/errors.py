@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMessageBox
 
-from .... import __version__
 from ....folders import data_dir
 from ....model import InputError
+from ....version import __version__
 from .autosave import Autosave
 
 if TYPE_CHECKING:
