@@ -112,7 +112,9 @@ def _by_dyads(d: Draw, variant: Variant, drive: Floats) -> None:
             at[joint] = at[step.anchor] + radius * d.heading() * _unit(step.ratio * drive)
             ends = [(at[step.anchor], at[joint])]
         elif isinstance(step, PinDyad):
-            at[step.joint], sine = d.dyad(*(at[a] for a in step.anchors), equal=variant.symmetric)
+            at[step.joint], sine = d.dyad(
+                at[step.anchors[0]], at[step.anchors[1]], variant.symmetric
+            )
             d.sines.append(sine)
             ends = [(at[anchor], at[step.joint]) for anchor in step.anchors]
         else:

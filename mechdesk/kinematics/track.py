@@ -107,7 +107,7 @@ def _by_drive(loops: Loops, sweep: float, samples: int) -> Track | None:
 
 def _by_newton(loops: Loops, drive: Floats) -> Track | None:
     """Sketch the motion in long strides, correct all samples at once, and then check it."""
-    way, column = float(drive[-1]), loops.column(loops.linkage.drive.link)
+    way = float(drive[-1])
     arc = np.linspace(0, abs(way), math.ceil(abs(way) / STRIDE) + 1)
     states, tangents = np.zeros((2, len(arc), loops.size))
     tangents[0] = _newton(loops, states[0], way)[1]
@@ -118,7 +118,13 @@ def _by_newton(loops: Loops, drive: Floats) -> Track | None:
             return None
         if abs(states[k] - guess).max() > 0.01:
             states[k], tangents[k] = _newton(loops, states[k], way)
-    states = Track(loops, arc, states, tangents).interpolate(abs(drive))[0]
+    return _corrected(Track(loops, arc, states, tangents), drive)
+
+
+def _corrected(sketch: Track, drive: Floats) -> Track | None:
+    loops, way = sketch.loops, float(drive[-1])
+    column = loops.column(loops.linkage.drive.link)
+    states = sketch.interpolate(abs(drive))[0]
     states[:, column] = drive
     for _ in range(6):
         guess = states

@@ -108,14 +108,18 @@ class Program:
             self._add_group(step)
             return
         position = len(self._steps)
-        anchors = step.anchors if isinstance(step, PinDyad) else (step.anchor,)
+        anchors: tuple[str, ...] = step.anchors if isinstance(step, PinDyad) else (step.anchor,)
         for link, anchor in zip(step.links, anchors, strict=True):
             self._carry(link, anchor, self._steps)
         solve = self._step(CRANK, step.links[0], anchor=self._own[anchors[0]])
         if isinstance(step, Crank):
             solve["ratio"] = step.ratio
         elif isinstance(step, PinDyad):
-            solve |= {"kind": PIN, "joint": self._own[step.joint], "other": self._own[anchors[1]]}
+            solve |= {
+                "kind": PIN,
+                "joint": self._own[step.joint],
+                "other": self._own[step.anchors[1]],
+            }
             solve["other_link"] = self.links[step.links[1]]
         else:
             solve |= {"kind": SWIVEL if step.swivel else SLIDE, **self._slide(step.slider)}

@@ -30,7 +30,7 @@ MARGIN = 1e-4
 LEAST_TRANSMISSION_DEG = 0.5
 LEAST_SPACING = 1e-3
 
-GRASHOF_SIGNS = {
+GRASHOF_SIGNS: dict[tuple[int, ...], str] = {
     (1, 1, 1): "crank-rocker",
     (1, -1, -1): "drag-link",
     (-1, 1, -1): "double-rocker",

@@ -48,7 +48,7 @@ def match(motion: Motion, wanted: Wanted) -> Match:
     either_way = motion.linkage.drive.sweep_deg is None
     columns = _in_order(cost, motion.cyclic, either_way)
     steps = np.diff(motion.arc)
-    arc = motion.arc[columns] + steps[columns] * share[np.arange(len(chosen)), columns]
+    arc: Floats = motion.arc[columns] + steps[columns] * share[np.arange(len(chosen)), columns]
     if len(chosen) < count:
         period = float(motion.arc[-1])
         arc = np.unwrap(arc, period=period) if motion.cyclic else arc
@@ -88,7 +88,7 @@ def _segment_costs(motion: Motion, wanted: Wanted) -> tuple[Floats, Floats]:
 def _in_order(cost: Floats, cyclic: bool, either_way: bool) -> Indices:
     """The cheapest segment for each point, never going backwards."""
     count = cost.shape[1]
-    nearest = cost.argmin(1)
+    nearest: Indices = cost.argmin(1)
     if (np.diff((nearest - cyclic * nearest[0]) % count) >= 0).all():
         return nearest
     starts = np.zeros(1, int)

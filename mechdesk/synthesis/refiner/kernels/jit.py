@@ -22,7 +22,13 @@ F = TypeVar("F", bound=Callable[..., object])
 
 # Nothing allocates, so reference counting is off. Fast maths assumes no NaN or infinity:
 # the kernels clamp, and report failure in `Work.failed`.
-_OPTIONS = {"fastmath": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS = {
+    "fastmath": True,
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_rewrites": True,
+    "no_cfunc_wrapper": True,
+}
 
 
 class _InnerLibrary(JITCodeLibrary):  # type: ignore[misc]

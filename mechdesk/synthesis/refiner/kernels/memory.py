@@ -45,7 +45,8 @@ class Block(types.Type):  # type: ignore[misc]
         return Block(label, dtype, shape) if shape or dtype.names else from_dtype(dtype)
 
     def field(self, name: str) -> tuple[Any, int]:
-        dtype, offset = (self.item.fields or {})[name][:2]
+        assert self.item.fields is not None
+        dtype, offset = self.item.fields[name][:2]
         return self.part(f"{self.label}.{name}", dtype.base, dtype.shape), offset
 
     def element(self, index: Any) -> Any:

@@ -152,8 +152,8 @@ def place_grid(t: Task, w: Work, x: Floats) -> None:
     w.failed, w.sweep = 0, x[t.sweep]
     for slot in range(t.slots):
         w.stored[slot] = complex(x[2 * t.joint_of[slot]], x[2 * t.joint_of[slot] + 1])
-    for angle in range(2 * t.joints, t.sweep + 2):
-        w.along[angle] = complex(math.cos(x[angle]), math.sin(x[angle]))
+    for index in range(2 * t.joints, t.sweep + 2):
+        w.along[index] = complex(math.cos(x[index]), math.sin(x[index]))
     rest = math.copysign(2 * math.pi, w.sweep) - w.sweep
     returning = 0
     if t.full_turn and not t.closed and rest * w.sweep > 0:
