@@ -1,5 +1,6 @@
 """Settings that hold for the whole process."""
 
+import builtins
 import sys
 
 from PySide6.QtGui import QIcon
@@ -10,6 +11,8 @@ from ..version import __version__
 
 
 def create_application() -> QApplication:
+    # PySide reads the source of every later import, looking for a feature that we do not use.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     application = QApplication.instance() or QApplication(sys.argv[:1])
     assert isinstance(application, QApplication)
     application.setApplicationName("mechdesk")

@@ -30,6 +30,7 @@ class ChartView(QWidget):
         self.chart = Chart("")
         self.plot: Plot | None = None
         self._document, self._player, self._make = window.document, window.player, make
+        self._solver = window.solver
         self._stale = True
         self._title = Line()
         self._layout = QVBoxLayout(self)
@@ -53,7 +54,8 @@ class ChartView(QWidget):
         """Ask for the chart again, soon."""
         self._stale = True
         if self.isVisible() and not self._timer.isActive():
-            self._timer.start(self._delay_ms * (3 if self._document.previewing else 1))
+            busy = self._document.previewing or self._solver.searching
+            self._timer.start(self._delay_ms * (5 if busy else 1))
 
     def make_plot(self) -> None:
         """It is made when first needed, unless an idle moment is found earlier."""

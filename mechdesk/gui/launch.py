@@ -1,6 +1,7 @@
 """Opening the window. Qt aborts when a library or the display is missing, so look first."""
 
 import ctypes
+import gc
 import os
 import signal
 import sys
@@ -39,11 +40,13 @@ def main(path: Path | None = None) -> int:
         from PySide6.QtCore import QTimer
 
         from .application import create_application
-        from .window import MainWindow
     except ImportError as error:
         print(f"mechdesk: Qt cannot be loaded: {error}\n{_WITHOUT_WINDOW}", file=sys.stderr)
         return 2
+    gc.disable()  # nothing is garbage yet; the first background task to end turns it on again
     application = create_application()
+    from .window import MainWindow
+
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()
     window.show()

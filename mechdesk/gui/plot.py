@@ -3,9 +3,18 @@
 import math
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QGraphicsItem, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
+from PySide6.QtGui import (
+    QColor,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QPixmap,
+    QRegion,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from .chart_data import Chart, peaks, travel_marks, value_range
 from .player import Player
@@ -13,7 +22,6 @@ from .theme import colours, faded
 
 _STYLE = Qt.PenStyle
 _STROKES = (_STYLE.SolidLine, _STYLE.DashLine, _STYLE.DashDotLine, _STYLE.DashDotDotLine)
-_CACHED = QGraphicsItem.CacheMode.DeviceCoordinateCache
 
 
 class Plot(QWidget):
@@ -41,9 +49,14 @@ class Plot(QWidget):
         for axis in map(graph.getAxis, ("left", "bottom")):
             axis.setStyle(tickLength=3, maxTickLevel=0, hideOverlappingLabels=False, tickFont=small)
             axis.enableAutoSIPrefix(False)
-        # A widget, not a plot item: moving it repaints two thin strips instead of the plot.
+        # pyqtgraph paints in Python. The cursor moves over a picture of it, which Qt paints alone.
+        self._picture = QLabel(graph)
+        graph.viewport().setUpdatesEnabled(False)
+        self._retake = QTimer(self, singleShot=True, interval=0)
+        self._retake.timeout.connect(self._take_picture)
         self.cursor_line = QWidget(graph)
-        self.cursor_line.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        for cover in (self._picture, self.cursor_line):
+            cover.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -52,6 +65,7 @@ class Plot(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         player.moved.connect(self._place_cursor)
         graph.getViewBox().sigResized.connect(self._place_cursor)
+        graph.getViewBox().sigResized.connect(lambda _: self._retake.start())
 
     def show_chart(self, chart: Chart) -> None:
         look = colours(), len(chart.shaded), [series.name for series in chart.series]
@@ -75,6 +89,10 @@ class Plot(QWidget):
             [[(t, f"{t:g}") for t in chart.ticks]] if chart.ticks else None
         )
         self._place_cursor()
+        self._retake.start()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._retake.start()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QMouseEvent):
@@ -101,6 +119,18 @@ class Plot(QWidget):
         self._curves = [_curve(_pen(n, self.devicePixelRatioF())) for n in range(len(chart.series))]
         for item in [*self._bands, *(item for pair in self._curves for item in pair)]:
             graph.addItem(item, ignoreBounds=True)
+
+    def _take_picture(self) -> None:
+        density = self.devicePixelRatioF()
+        picture = QPixmap(self.graph.size() * density)
+        picture.setDevicePixelRatio(density)
+        picture.fill(QColor(colours().panel))
+        viewport = self.graph.viewport()
+        viewport.setUpdatesEnabled(True)
+        viewport.render(picture, QPoint(), QRegion(), QWidget.RenderFlag.DrawChildren)
+        viewport.setUpdatesEnabled(False)
+        self._picture.setPixmap(picture)
+        self._picture.setGeometry(self.graph.rect())
 
     def _place_cursor(self) -> None:
         span = self._player.span
@@ -146,5 +176,4 @@ def _pen(number: int, density: float) -> QPen:
 def _curve(pen: QPen) -> tuple[pg.PlotCurveItem, pg.ScatterPlotItem]:
     curve = pg.PlotCurveItem(pen=pen, antialias=True)
     curve.setSegmentedLineMode("off")
-    curve.setCacheMode(_CACHED)
     return curve, pg.ScatterPlotItem(size=6, pen=None, brush=pen.color())

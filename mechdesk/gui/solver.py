@@ -3,9 +3,10 @@
 import gc
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from .. import synthesis
+from ..catalogue.families import FAMILIES
 from ..model import (
     Candidate,
     Design,
@@ -13,6 +14,7 @@ from ..model import (
     Linkage,
     Locks,
     Options,
+    PathTarget,
     Report,
     SpatialTarget,
     Target,
@@ -25,6 +27,12 @@ from .tasks import Ranked, Task, Tasks
 
 STARTING_METHODS = ("broken-joint", "direct")
 """Methods that improve the chosen linkage instead of searching afresh."""
+ROUGH = Options(families=("four-bar",), method="catalogue", count=3)
+"""Needs no compiled refiner, so it gives something to see while that is being prepared."""
+SHOWING_SECONDS = 0.03
+"""A search rests this long after each result, leaving the interpreter to the window."""
+FITTED_AT_ONCE = 400
+"""Up to so many points, a re-fit takes less than a frame, and a thread would only slow it."""
 
 
 def suited(options: Options, target: Target | None) -> Options:
@@ -79,6 +87,8 @@ class Solver(QObject):
         self._catch_up.timeout.connect(self._keep_up)
         document.interrupted.connect(self._interrupt)
         document.changed.connect(self._catch_up.start)
+        # Queued calls come before painting, so a step of a drag is drawn once, already fitted.
+        document.changed.connect(self._follow_drag, Qt.ConnectionType.QueuedConnection)
         document.task_changed.connect(self._after_edit)
         document.loaded.connect(self.solve_if_empty)
         tasks.changed.connect(self._note_endings)
@@ -169,12 +179,14 @@ class Solver(QObject):
         if target is None:
             raise InputError("Draw a path or place poses first.")
         target.check()
+        options = suited(design.options, target)
         if not (start or self._ready_for(target)):
             self._waiting = True
             if self._preparation is None:
                 self.prepare()
-            return
-        options = suited(design.options, target)
+            if not isinstance(target, PathTarget):
+                return
+            options = ROUGH
         if options.method in STARTING_METHODS or target.kind == "hold":
             start = start or design.chosen
         planar = start if start and isinstance(start.mechanism, Linkage) else None
@@ -184,6 +196,7 @@ class Solver(QObject):
                 simulate_ahead(ranked)
                 if watch.on_candidates:
                     watch.on_candidates(ranked)
+                    watch.cancel.wait(SHOWING_SECONDS)
 
             return synthesis.solve(
                 target,
@@ -247,6 +260,10 @@ class Solver(QObject):
         if self._helper and self._helper.over:
             self._helper = None
 
+    def _follow_drag(self) -> None:
+        if self._document.previewing:
+            self._keep_up()
+
     def _keep_up(self) -> None:
         """Follow a drag or measure what an edit left unmeasured, one small job at a time."""
         document, design = self._document, self._document.design
@@ -270,7 +287,7 @@ class Solver(QObject):
         if not (self.live and chosen and target and self._ready_for(target)) or chosen.pinned:
             return
 
-        def work(watch: Watch) -> Candidate:
+        def fit() -> Candidate:
             try:
                 fitted = synthesis.refit(chosen, target, design.limits)
                 simulate_ahead([fitted])
@@ -286,7 +303,10 @@ class Solver(QObject):
             self._catch_up.start()
 
         self._fitted = target, design.limits
-        self._helper = self._tasks.run("", work, done)
+        if chosen.mechanism.family in FAMILIES and len(target) <= FITTED_AT_ONCE:
+            done(fit())
+        else:
+            self._helper = self._tasks.run("", lambda _: fit(), done)
 
     def _measure(self, design: Design) -> None:
         """One candidate at a time, the chosen one first."""

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QThread, Signal
 
 from ..model import Cancelled, Candidate, InputError
+from ..priority import give_way
 from ..synthesis.job import Watch
 
 Result = TypeVar("Result")
@@ -53,6 +54,7 @@ class Task(QThread):
         self._stop.set()
 
     def run(self) -> None:
+        give_way()
         watch = Watch(self._stop, self.progressed.emit, self._stream)
         try:
             self._result = self._work(watch)

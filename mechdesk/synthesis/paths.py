@@ -29,6 +29,7 @@ SHARES = {
 """Each family's seeds, as a multiple of the effort's, in the order searched. Four-bars gain
 little from more, and a step of a Stephenson II costs ten times as much as any other."""
 FOUR_LINKS = ("four-bar", "slider-crank", "inverted-slider-crank")
+FIRST_LOOK = 8
 SCREENED = 8
 """Where the catalogue cannot judge a limit, so many seeds are tried for each one raced."""
 SCREEN = Stage(12, 36, 6, 0)
@@ -71,6 +72,8 @@ def search(job: Job, families: Sequence[str]) -> None:
         for level in (["quick", effort] if effort == "thorough" else [effort])
         for family, share in shares.items()
     ]
+    if effort == "normal" and len(rounds) > 1:  # something to show at once
+        rounds.insert(0, (rounds[0][0], FIRST_LOOK))
     keep = math.ceil(job.options.count / max(len(shares), 1))
     done, total = 0, sum(count for _, count in rounds)
     for family, count in rounds:

@@ -20,7 +20,7 @@ from .refiner.kernels.cache import is_compiled, kernel_dir
 
 COMPILE_FLAG = "--compile-kernels"
 """What a frozen program is started with to run `load_kernels` and nothing else."""
-USUAL_SECONDS = 15
+USUAL_SECONDS = 30
 
 _lock = threading.Lock()
 _loaded = threading.Event()
@@ -96,9 +96,10 @@ def warm_up(
         runner(target, options.method, has_start=False)
         if target.kind in ("spherical", "spatial"):
             return
-    if not is_prepared():
-        prepare(watch)
-    load_kernels()
+    if options.method != "catalogue":  # which refines nothing
+        if not is_prepared():
+            prepare(watch)
+        load_kernels()
     if target is None or isinstance(target, PathTarget | PoseTarget):
         for variant, closed in store.built_in():
             wanted = not options.families or variant.family in options.families

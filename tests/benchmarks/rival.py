@@ -14,7 +14,8 @@ from pylinkage.solver.simulation import simulate
 from mechdesk.synthesis.verifier.matching import squares_to_segments
 
 SAMPLES = 64
-GENERATIONS = 250
+GENERATIONS = 55
+"""About six seconds of search."""
 
 
 class FourBar:

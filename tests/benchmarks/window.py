@@ -22,16 +22,17 @@ from mechdesk.model import Design, Options, PathTarget
 from tests.gui.conftest import Hand
 
 START = """
-from PySide6.QtCore import QTimer
+import gc, os
+gc.disable()
+from mechdesk.gui import launch
 from mechdesk.gui.application import create_application
-from mechdesk.gui.window import MainWindow
-import os
-application = create_application()
-window = MainWindow()
-window.canvas.add_layer(lambda _: QTimer.singleShot(0, lambda: os._exit(0)), 99)
-window.show()
-application.exec()
+create_application()
+from PySide6.QtCore import QTimer
+from mechdesk.gui.scene import Scene
+Scene._paint_worst = lambda *_: QTimer.singleShot(0, lambda: os._exit(0))
+launch.main()
 """
+"""The real start, ended once the canvas has painted its top layer."""
 
 
 def run_until(done):

@@ -183,6 +183,9 @@ def test_drawing_works_during_the_first_start_and_is_solved_after_it(
     assert window.document.design.target.closed
     assert window.status.progress.isVisible()
     assert "Getting ready" in window.results.cards.placeholder
+    rough = replace(solved.chosen, mechanism=solved.chosen.seed)
+    searches().finish(rough)
+    qtbot.waitUntil(lambda: shown(window) == [rough.mechanism])
     ready.set()
     qtbot.waitUntil(lambda: window.solver.prepared)
     searches().finish(replace(solved.chosen))

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import shiboken6
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from ...model import Points
 from ...model.geometry import running_length
@@ -130,6 +130,14 @@ class Drawing:
     ) -> None:
         self.use(colour, width, fill, dashed)
         self.painter.drawPolygon(polygon_of(self.view.pixels(np.asarray(points, complex))))
+
+    def shape(self, pixels: QPainterPath, colour: Colour, fill: QColor, width: float) -> None:
+        """An outline given in pixels. Its line hides the fill's edge, which need not be smooth."""
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self.painter.fillPath(pixels, fill)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.use(colour, width)
+        self.painter.drawPath(pixels)
 
     def dots(
         self,

@@ -77,8 +77,9 @@ def paint_moving(
             tint = colour or tints.get(name, scheme.link)
             solid = name == linkage.drive.link and not colour
             corners = [drawing.view.pixels(linkage.joints[j]) for j in linkage.links[name]]
-            drawing.use(tint, line, faded(tint, 0.55 if solid else 0.1 if colour else 0.2))
-            drawing.painter.drawPath(_rounded(convex_hull(corners), BAR * size))
+            fill = faded(tint, 0.55 if solid else 0.1 if colour else 0.2)
+            # Qt strokes a line of one pixel several times faster than a wider one.
+            drawing.shape(_rounded(convex_hull(corners), BAR * size), tint, fill, min(line, 1))
     for slider in linkage.sliders:
         block = np.array([15 + 9j, -15 + 9j, -15 - 9j, 15 - 9j]) * pixel * slider.direction
         drawing.polygon(linkage.joints[slider.joint] + block, steel, faded(steel, 0.55), line)

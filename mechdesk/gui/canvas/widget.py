@@ -6,7 +6,7 @@ from dataclasses import replace
 from enum import IntEnum
 
 import numpy as np
-from PySide6.QtCore import QEasingCurve, QEvent, QPointF, Qt, QVariantAnimation, Signal
+from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import (
     QKeyEvent,
     QMouseEvent,
@@ -21,6 +21,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from ...model import InputError, Points
 from ..document import Document
+from ..theme import colours
 from .drawing import Drawing, Places
 from .tool import Pointer, Tool
 from .view import View
@@ -58,6 +59,7 @@ class Canvas(QWidget):
         self._document = document
         self._layers: list[tuple[int, Layer]] = []
         self._still: QPixmap | None = None
+        self._still_view = self.view
         self._pressed = False
         self._place = 0j
         self._pan: tuple[QPointF, View] | None = None
@@ -66,6 +68,7 @@ class Canvas(QWidget):
         self._glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=260)
         self._glide.setEasingCurve(QEasingCurve.Type.InOutCubic)
         self._glide.valueChanged.connect(self._glide_to)
+        self._glide.stateChanged.connect(self._sharpen)
         self._glide_ends = self.view, self.view
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -149,7 +152,7 @@ class Canvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         density = self.devicePixelRatioF()
         if self._still is None or self._still.devicePixelRatio() != density:
-            self._still = QPixmap(self.size() * density)
+            self._still, self._still_view = QPixmap(self.size() * density), self.view
             self._still.setDevicePixelRatio(density)
             with QPainter(self._still) as painter:
                 painter.setFont(self.font())
@@ -157,9 +160,20 @@ class Canvas(QWidget):
                 painter.fillRect(self.rect(), drawing.colours.canvas)
                 _paint(drawing, [paint for depth, paint in self._layers if depth < Depth.MACHINE])
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._still)
+            self._paint_still(painter, self._still)
             moving = [paint for depth, paint in self._layers if depth >= Depth.MACHINE]
             _paint(Drawing(painter, self.view), [*moving, self.tool.paint])
+
+    def _paint_still(self, painter: QPainter, picture: QPixmap) -> None:
+        """During a glide the last picture is stretched, which is far quicker than painting it."""
+        old = self._still_view
+        if old == self.view:
+            painter.drawPixmap(0, 0, picture)
+            return
+        corners = QPointF(0, 0), QPointF(old.width, old.height)
+        area = QRectF(*(self.view.to_screen(old.to_world(corner)) for corner in corners))
+        painter.fillRect(self.rect(), colours().canvas)
+        painter.drawPixmap(area, picture, QRectF(picture.rect()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._following:
@@ -260,11 +274,16 @@ class Canvas(QWidget):
         self._following = False
         self._glide.stop()
 
+    def _sharpen(self, state: QVariantAnimation.State) -> None:
+        if state == QVariantAnimation.State.Stopped:
+            self.refresh()
+
     def _glide_to(self, share: float) -> None:
         start, end = self._glide_ends
         centre = start.centre + share * (end.centre - start.centre)
         scale = 1 / ((1 - share) / start.scale + share / end.scale)
-        self.set_view(replace(start, centre=centre, scale=scale))
+        self.view = replace(self.view, centre=centre, scale=scale)
+        self.update()
 
 
 def _paint(drawing: Drawing, layers: list[Layer]) -> None:

@@ -40,7 +40,7 @@ class Selection(QObject):
         return len(self.indices)
 
     def set(self, indices: Indices) -> None:
-        indices = np.unique(indices).astype(int)
+        indices = np.flatnonzero(np.bincount(np.asarray(indices, int)))
         if not np.array_equal(indices, self.indices):
             self.indices = indices
             self.changed.emit()

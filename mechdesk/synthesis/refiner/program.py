@@ -49,6 +49,7 @@ class Program:
         self.sweep = max(self.angles, default=2 * len(self.joints) - 1) + 1
         self.size = self.sweep + 2
         order = solve_order(template)
+        self.has_group = any(isinstance(step, Group) for step in order)
         names = [GROUND, *(link for step in order for link in step.links)]
         self.links = {name: index for index, name in enumerate(names)}
         if self.size > layout.VARIABLES or len(names) >= layout.LINKS:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...model import Floats, Indices, Limits, Linkage, Locks, PlanarTarget
+from ...priority import give_way
 from .kernels import layout
 from .outline import Outline, centre_of, outline_of
 from .program import Program, program_for
@@ -17,11 +18,11 @@ from .task import make_task, write_outline
 FIRST_DAMPING = 1e-3
 FAILED = 1e29
 SHARE, DAMPING, MERIT, USED = range(4)
-STEPS_PER_CALL = 600
-"""Bounds the time between two looks at Cancel."""
+STEPS_PER_CALL = 500
+"""Bounds the time between two looks at Cancel. A step with a group counts as ten."""
 
 _THREADS = min(os.cpu_count() or 1, 8)
-_pool = ThreadPoolExecutor(_THREADS, "refiner")
+_pool = ThreadPoolExecutor(_THREADS, "refiner", give_way)
 _local = threading.local()
 
 
@@ -100,12 +101,13 @@ class Race:
         if key not in self._outlines:
             self._outlines[key] = outline_of(self.target, stage.points, exact_weight)
         total = sum(map(len, fields))
-        chunk = max(1, min(STEPS_PER_CALL // (stage.steps + 2), -(-total // _THREADS)))
         calls = []
         for field in fields:
             write_outline(field.task, self._outlines[key])
             field.task["grid"], field.task["stiffness"] = stage.grid, stage.stiffness
             field.task["tolerance"] = stage.tolerance
+            cost = (stage.steps + 2) * (10 if field.program.has_group else 1)
+            chunk = max(1, min(STEPS_PER_CALL // cost, -(-total // _THREADS)))
             calls += [(field, slice(row, row + chunk)) for row in range(0, len(field), chunk)]
         waiting = iter(calls)
 
