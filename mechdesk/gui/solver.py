@@ -314,8 +314,7 @@ class Solver(QObject):
         mechanism = next(each.mechanism for each in waiting if each and each.report is UNMEASURED)
 
         def work(watch: Watch) -> Report:
-            target = design.target if _solvable(design.target) else None
-            return synthesis.verify(mechanism, target, design.limits)
+            return synthesis.verify(mechanism, design.target, design.limits)
 
         def done(report: Report) -> None:
             now = self._document.design
@@ -326,15 +325,6 @@ class Solver(QObject):
             self._document.amend(replace(now, candidates=candidates), needs_saving=False)
 
         self._helper = self._tasks.run("", work, done)
-
-
-def _solvable(target: Target | None) -> bool:
-    try:
-        if target is not None:
-            target.check()
-    except InputError:
-        return False
-    return target is not None
 
 
 def _refinement_news(before: Candidate, after: Candidate) -> str:

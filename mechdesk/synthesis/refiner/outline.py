@@ -123,7 +123,8 @@ def _slack(every: Points, chosen: Indices, closed: bool) -> Floats:
         turns[0], after[-1] = after[0], turns[-1]
     bulge = np.zeros(len(points))
     gaps = abs(chords[real])
-    bulge[real] = gaps * (0.015 + (np.minimum(turns, after) + gaps * np.maximum(turns, after)) / 6)
+    cornering = 2 * gaps**2 * np.maximum(turns, after)
+    bulge[real] = gaps * (0.015 + (np.minimum(turns, after) + cornering) / 6)
     owners = np.searchsorted(chosen, np.arange(len(every)), side="right") - 1
     skipped = np.zeros(len(points))
     distances = distance_to_segments(every, points[owners], (points + chords)[owners])
