@@ -7,9 +7,10 @@ from pathlib import Path
 from ..api import exported
 from ..files.design import measured
 from ..files.export import Settings, format_for, save
+from ..files.source import naming
 from ..model import InputError
 from .console import note
-from .inputs import blaming, open_with_target
+from .inputs import open_with_target
 
 
 def run(arguments: Namespace) -> int:
@@ -22,7 +23,7 @@ def run(arguments: Namespace) -> int:
         raise InputError(f"{path}: This is the file being read. Give the result another name.")
     else:
         key = arguments.to or format_for(path, design)
-    with blaming(arguments.source):
+    with naming(arguments.source):
         result = exported(design, key, settings)
     if path is None:
         sys.stdout.buffer.write(result.content)

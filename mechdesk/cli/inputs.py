@@ -1,62 +1,77 @@
 """Opening the files named on the command line, and applying the flags that describe them."""
 
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from ..files.opening import open_file
-from ..model import Candidate, Design, FunctionTarget, InputError, PathTarget, PoseTarget, Target
+from ..files.opening import Opened, open_file
+from ..files.source import naming
+from ..model import (
+    MILLIMETRES,
+    Candidate,
+    Design,
+    FunctionTarget,
+    InputError,
+    PathTarget,
+    PoseTarget,
+    Target,
+)
 
 
-@contextmanager
-def blaming(path: Path) -> Iterator[None]:
-    """Put the file's name before a complaint that lacks it."""
-    try:
-        yield
-    except InputError as error:
-        if path.name in str(error):
-            raise
-        raise InputError(f"{path}: {error}") from None
-
-
-def open_design(path: Path, arguments: Namespace) -> Design:
-    """Any readable file, with the target flags applied. The reader's guesses are kept to tell."""
-    with blaming(path):
-        opened = open_file(path, arguments.closed, pick=arguments.pick, units=arguments.units)
-        design = opened.design
-        arguments.guesses.extend(opened.notes)
-        if design.target is None:
-            return design
-        return replace(design, target=_described(design.target, arguments))
-
-
-def open_target(path: Path, arguments: Namespace) -> tuple[Design, Target]:
-    design = open_design(path, arguments)
-    with blaming(path):
-        if design.target is None:
+def open_target(path: Path, arguments: Namespace) -> tuple[Opened, Target]:
+    opened = _open(path, arguments)
+    with naming(path):
+        if opened.design.target is None:
             raise InputError("It holds no target: no path, poses or function.")
-        design.target.check()
-    return design, design.target
+        opened.design.target.check()
+    return opened, opened.design.target
 
 
 def open_with_target(path: Path, arguments: Namespace) -> Design:
-    """The file, with `--candidate` chosen and `--target` in place of its own."""
-    design = open_design(path, arguments)
-    if arguments.candidate is not None:
-        with blaming(path):
-            index = _index(arguments.candidate, len(design.candidates), "candidate")
-        design = replace(design, chosen_index=index)
-    if arguments.target is not None:
-        design = replace(design, target=open_target(arguments.target, arguments)[1])
-    return design
+    """The file, with `--candidate` chosen and `--target` in place of its own. Not yet measured."""
+    if arguments.target is None:
+        design = _open(path, arguments).design
+    else:
+        design = open_unmeasured(path)
+        opened, target = open_target(arguments.target, arguments)
+        if opened.has_unit:  # bare numbers are in the mechanism's unit, as when they are pasted
+            scale = MILLIMETRES[opened.design.units] / MILLIMETRES[design.units]
+            target = target.transformed(scale)
+        design = replace(design, target=target)
+    if arguments.candidate is None:
+        return design
+    with naming(path):
+        index = _index(arguments.candidate, len(design.candidates), "candidate")
+    return replace(design, chosen_index=index)
+
+
+def open_unmeasured(path: Path) -> Design:
+    return open_file(path, measure=_as_it_is).design
 
 
 def chosen_in(design: Design, path: Path) -> Candidate:
-    if design.chosen is None:
-        raise InputError(f"{path}: It holds no mechanism. `mechdesk solve` finds one for a target.")
+    with naming(path):
+        if design.chosen is None:
+            raise InputError("It holds no mechanism. `mechdesk solve` finds one for a target.")
     return design.chosen
+
+
+def _open(path: Path, arguments: Namespace) -> Opened:
+    """Any readable file, with the target flags applied. The reader's guesses are kept to tell."""
+    opened = open_file(
+        path, arguments.closed, pick=arguments.pick, units=arguments.units, measure=_as_it_is
+    )
+    arguments.guesses.extend(opened.notes)
+    if opened.design.target is None:
+        return opened
+    with naming(path):
+        target = _described(opened.design.target, arguments)
+    return replace(opened, design=replace(opened.design, target=target))
+
+
+def _as_it_is(design: Design) -> Design:
+    """Flags may yet change the target and the limits, so each command measures for itself."""
+    return design
 
 
 def _index(number: int, count: int, what: str) -> int:

@@ -12,17 +12,18 @@ from ..files.export.assembly import captioned
 from ..files.export.summary import describe_target, error_text, figure
 from ..files.export.svg import to_svg
 from ..files.mechanism import write_mechanism
-from ..files.opening import open_file
+from ..files.source import naming
 from ..model import MILLIMETRES, Candidate, Design, InputError, Linkage, Locks, Target
 from ..synthesis.job import Watch
 from .arguments import overridden
 from .console import Progress, note, print_json, print_table
 from .figures import report_fields, target_fields
-from .inputs import blaming, chosen_in, open_target
+from .inputs import chosen_in, open_target, open_unmeasured
 
 
 def run(arguments: Namespace) -> int:
-    design, target = open_target(arguments.target, arguments)
+    opened, target = open_target(arguments.target, arguments)
+    design = opened.design
     limits, options = overridden(design.limits, arguments), overridden(design.options, arguments)
     design = replace(design, limits=limits, options=options)
     start, locks = _start(design, arguments.start)
@@ -31,7 +32,7 @@ def run(arguments: Namespace) -> int:
 
     cancel = threading.Event()
     try:
-        with blaming(arguments.target):
+        with naming(arguments.target):
             synthesis.warm_up(target, options, Watch(cancel, Progress()))
             began = time.perf_counter()
             candidates = synthesis.solve(
@@ -75,8 +76,8 @@ def _start(design: Design, path: Path | None) -> tuple[Linkage | None, Locks]:
         if own is None or not isinstance(own.mechanism, Linkage):
             return None, Locks()
         return own.mechanism, own.locks
-    with blaming(path):
-        given = chosen_in(open_file(path).design, path)
+    given = chosen_in(open_unmeasured(path), path)
+    with naming(path):
         if not isinstance(given.mechanism, Linkage):
             raise InputError("Only a planar linkage can be a start.")
     scale = MILLIMETRES[given.mechanism.units] / MILLIMETRES[design.units]

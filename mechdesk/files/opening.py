@@ -75,7 +75,8 @@ def open_file(
                 raise InputError(f"Unknown unit {quoted(units)}: use {', '.join(MILLIMETRES)}.")
             note = f"As asked, the lengths count as {units}, not {opened.design.units}."
             notes = (*opened.notes, note) if units != opened.design.units else opened.notes
-            opened = replace(opened, design=replace(opened.design, units=units), notes=notes)
+            design = replace(opened.design, units=units)
+            opened = replace(opened, design=design, notes=notes, has_unit=True)
         return opened
 
 
@@ -165,4 +166,4 @@ def _gathered(found: list[Opened], name: str) -> Opened:
 
 def _stem(name: str) -> str:
     printable = name.encode(errors="replace").decode()
-    return re.sub(r"(\.(open|closed|poses|mech))?\.\w+$", "", printable)
+    return re.sub(r"(\.(open|closed|poses|target|mech))*\.\w+$", "", printable)
