@@ -15,7 +15,6 @@ from mechdesk.model import (
     Design,
     FunctionTarget,
     HoldTarget,
-    InputError,
     Limits,
     Linkage,
     Locks,
@@ -53,11 +52,15 @@ def write_design(design: Design, path: Path | str) -> None:
     """Save in one step. On an InputError the old file is untouched."""
     path = Path(path)
     with naming(path):
-        tree = to_json(design)
-        from_json(tree)  # never replace a good file by one that cannot be opened
-        content = dump(tree)
-        check_size(len(content))
-        write_bytes(path, content)
+        write_bytes(path, to_bytes(design))
+
+
+def to_bytes(design: Design) -> bytes:
+    tree = to_json(design)
+    from_json(tree)  # never replace a good file by one that cannot be opened
+    content = dump(tree)
+    check_size(len(content))
+    return content
 
 
 def measured(design: Design) -> Design:
@@ -66,18 +69,10 @@ def measured(design: Design) -> Design:
         return design
     from mechdesk.synthesis import verify
 
-    target = design.target
-    try:
-        if target is not None:
-            target.check()
-    except InputError:
-        target = None  # still being drawn
-
-    def report(candidate: Candidate) -> Report:
-        alike = isinstance(candidate.mechanism, Linkage) != isinstance(target, SpatialTarget)
-        return verify(candidate.mechanism, target if alike else None, design.limits)
-
-    candidates = tuple(replace(c, report=report(c)) for c in design.candidates)
+    candidates = tuple(
+        replace(each, report=verify(each.mechanism, design.target, design.limits))
+        for each in design.candidates
+    )
     return replace(design, candidates=candidates)
 
 

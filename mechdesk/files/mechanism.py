@@ -39,9 +39,13 @@ def read_mechanism(path: Path | str) -> Mechanism:
 def write_mechanism(mechanism: Mechanism, path: Path | str) -> None:
     path = Path(path)
     with naming(path):
-        tree = to_json(mechanism)
-        from_json(tree)  # never replace a good file by one that cannot be opened
-        write_bytes(path, dump(tree))
+        write_bytes(path, to_bytes(mechanism))
+
+
+def to_bytes(mechanism: Mechanism) -> bytes:
+    tree = to_json(mechanism)
+    from_json(tree)  # never replace a good file by one that cannot be opened
+    return dump(tree)
 
 
 def to_json(mechanism: Mechanism) -> Json:

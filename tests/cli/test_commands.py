@@ -9,6 +9,7 @@ import pytest
 
 import mechdesk
 from mechdesk.files.design import read_design
+from tests.files.export.linkages import FOUR_BAR, in_inches
 
 
 def test_analyse_measures_a_crank_rocker(run):
@@ -28,6 +29,24 @@ def test_analyse_names_a_broken_limit(run):
     assert result.status == 1
     assert "Not sound" in result.out
     assert "60°" in result.out
+
+
+def test_a_target_with_a_unit_is_converted_to_the_mechanisms(run):
+    mechdesk.export(in_inches(FOUR_BAR), "inches.mech.json")
+    run("convert loop.csv loop.dxf")
+    for target in "loop.csv --units mm", "loop.dxf":
+        answer = run(f"analyse inches.mech.json --target {target} --json").json
+        assert answer["units"] == "in" and answer["rms_pct"] < 0.5
+    size = mechdesk.read_target("loop.csv").size
+    answer = run("analyse inches.mech.json --target loop.csv --json").json
+    assert answer["target"]["size"] == pytest.approx(size)
+
+
+def test_what_a_clean_table_cannot_say_is_named(run):
+    assert "Warning" not in run("convert loop.csv a.target.csv").err
+    err = run("convert loop.csv a.open.target.csv --open --timed").err
+    assert "“.open.”" in err and "equal crank steps" in err
+    assert not mechdesk.read_target("a.open.target.csv").closed
 
 
 def test_a_dash_prints_the_clean_target(run):
@@ -123,6 +142,7 @@ def test_bad_input_gets_one_line_and_status_2(run, line, words):
     [message] = err.splitlines()
     assert message.startswith("mechdesk: ")
     assert all(word in message for word in words), message
+    assert message.count(".csv:") <= 1
 
 
 def test_a_fault_is_one_line_with_its_traceback_in_a_log(run, monkeypatch, data_dir):

@@ -11,7 +11,7 @@ from ...model.geometry import diagonal
 from .drawing import Circle, Drawing, Label, Outline, Shape, Style, bounds
 from .gearing import gearing
 from .names import distinct_names
-from .parts import Kit, make_kit
+from .parts import Kit, as_driven, make_kit
 from .settings import Settings
 from .stacking import stack
 from .summary import faults, headline, verdict
@@ -37,7 +37,7 @@ def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Dra
             raise InputError("Only a path or planar poses can be drawn without a mechanism.")
         return Drawing({"target": guides["target"]}, design.units, design.name or "Target")
 
-    kit = make_kit(linkage, settings)
+    kit = make_kit(as_driven(linkage, design), settings)
     stacked = stack(kit)
     links = {link: _link(kit, link) for link in (GROUND, *stacked.order) if link in kit.parts}
     guides |= {

@@ -7,13 +7,12 @@ from pathlib import Path
 from ...model import Design, InputError, Linkage, Mechanism
 from .. import design as design_format
 from .. import mechanism as mechanism_format
-from ..jsontree import dump
 from ..source import naming, write_bytes
-from ..table import target_to_csv
+from ..table.clean import losses, target_to_csv
 from .assembly import assembly
 from .drawing import Drawing
 from .motion_table import to_motion_csv
-from .parts import make_kit
+from .parts import as_driven, make_kit
 from .pylinkage import to_pylinkage
 from .pyslvs import to_pyslvs
 from .settings import Settings
@@ -61,7 +60,7 @@ def _assembly(design: Design, settings: Settings) -> Drawing:
 
 
 def _parts(design: Design, settings: Settings) -> Drawing:
-    linkage = _planar(design, "A sheet of parts")
+    linkage = as_driven(_planar(design, "A sheet of parts"), design)
     return parts_sheet(make_kit(linkage, settings), design.name or linkage.title, faults(design))
 
 
@@ -85,10 +84,10 @@ def _plain(encode: Callable[[Design], bytes]) -> Writer:
     return lambda design, _: Exported(encode(design))
 
 
-def _target_csv(design: Design) -> bytes:
+def _target_csv(design: Design, _: Settings) -> Exported:
     if design.target is None:
         raise InputError("There is no target to export.")
-    return target_to_csv(design.target, design.units).encode()
+    return Exported(target_to_csv(design.target, design.units).encode(), losses(design.target))
 
 
 FORMATS = {
@@ -100,11 +99,11 @@ FORMATS = {
     "png": Format("Picture, PNG", ".png", None),
     "gif": Format("Animation, GIF", ".gif", None),
     "motion": Format("Motion, CSV", ".csv", _plain(lambda d: to_motion_csv(mechanism_of(d)))),
-    "target": Format("Target, CSV", ".target.csv", _plain(_target_csv)),
+    "target": Format("Target, CSV", ".target.csv", _target_csv),
     "mechanism": Format(
-        "Mechanism", ".mech.json", _plain(lambda d: dump(mechanism_format.to_json(mechanism_of(d))))
+        "Mechanism", ".mech.json", _plain(lambda d: mechanism_format.to_bytes(mechanism_of(d)))
     ),
-    "design": Format("Design", ".mechdesk", _plain(lambda d: dump(design_format.to_json(d)))),
+    "design": Format("Design", ".mechdesk", _plain(design_format.to_bytes)),
     "pylinkage": Format(
         "pylinkage JSON",
         ".pylinkage.json",

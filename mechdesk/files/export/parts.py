@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...kinematics import Motion, simulate
-from ...model import GROUND, InputError, Linkage, MotionError, Points, Slider
+from ...model import GROUND, Design, InputError, Linkage, MotionError, Points, Slider
 from ...model.geometry import diagonal, distance_to_segments
 from ...model.hull import convex_hull, side
 from .drawing import Circle, Outline, Shape, Style, rounded
@@ -64,6 +64,14 @@ class Kit:
             Circle(start, radius, style) if start == end else rounded((start, end), radius, style)
             for _, (start, end) in part.openings()
         ]
+
+
+def as_driven(linkage: Linkage, design: Design) -> Linkage:
+    """With all the motion that the parts must allow: a motor does not stop at the stroke's end."""
+    sweep_deg, closed = linkage.drive.sweep_deg, design.target is not None and design.target.closed
+    if sweep_deg is None or abs(sweep_deg) >= 360 or not design.limits.needs_full_turn(closed):
+        return linkage
+    return linkage.with_sweep(math.copysign(360, sweep_deg))
 
 
 def make_kit(linkage: Linkage, settings: Settings) -> Kit:

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...kinematics import Motion, simulate
 from ...model import GROUND, InputError, Linkage
+from ..jsontree import pair
 
 _STEPS = (360, 1440, 5760, 23040)
 
@@ -116,17 +117,13 @@ def _driver(motion: Motion, pivot: str, pin: str, steps: int) -> dict[str, Any]:
     return driver | {"type": "arc_driver"} | arc
 
 
-def _pair(z: complex) -> list[float]:
-    return [z.real, z.imag]
-
-
 def _joint(linkage: Linkage, name: str) -> dict[str, Any]:
-    position = _pair(linkage.joints[name])
+    position = pair(linkage.joints[name])
     kind = "ground" if name in linkage.pivots else "revolute"
     joint = {"id": name, "type": kind, "position": position}
     for slider in linkage.sliders:
         if slider.joint == name:
-            joint |= {"type": "prismatic", "axis": _pair(slider.direction), "line_point": position}
+            joint |= {"type": "prismatic", "axis": pair(slider.direction), "line_point": position}
     return joint
 
 

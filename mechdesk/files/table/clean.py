@@ -4,12 +4,14 @@ from mechdesk.model import (
     NORMAL,
     Floats,
     FunctionTarget,
+    HoldTarget,
     PathTarget,
     PoseTarget,
     SpatialTarget,
     Target,
 )
 
+from ..closing import settle_closing
 from ..spatial import target_to_columns
 
 
@@ -20,6 +22,21 @@ def target_to_csv(target: Target, units: str = "mm") -> str:
     header = ",".join(name + suffix * (name in ("x", "y", "z")) for name in columns)
     cells = ([_shortest(value) for value in column.tolist()] for column in columns.values())
     return "\n".join([header, *map(",".join, zip(*cells, strict=True))]) + "\n"
+
+
+def losses(target: Target) -> tuple[str, ...]:
+    """What would be different if the table were opened again, as sentences for the user."""
+    if isinstance(target, HoldTarget):
+        return ("The table holds the stations alone, not the angle to keep.",)
+    if not isinstance(target, PathTarget | PoseTarget) or not len(target):
+        return ()
+    lost = []
+    if settle_closing(target, None)[0].closed != target.closed:
+        shape = "closed" if target.closed else "open"
+        lost.append(f"The table does not say that it is {shape}: put “.{shape}.” in its name.")
+    if isinstance(target, PathTarget) and target.timed and target.crank_deg is None:
+        lost.append("The table does not say that its points come at equal crank steps.")
+    return tuple(lost)
 
 
 def _shortest(value: float) -> str:
