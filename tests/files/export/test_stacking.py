@@ -4,12 +4,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mechdesk.files.export import Settings
+from mechdesk.files.design import from_json
+from mechdesk.files.export import FORMATS, Settings
 from mechdesk.files.export.parts import make_kit, stock_sizes
 from mechdesk.files.export.stacking import stack
+from mechdesk.files.jsontree import load
+from mechdesk.folders import resource_dir
 from mechdesk.kinematics import simulate
+from mechdesk.model import Limits
 from mechdesk.model.geometry import depth_inside
-from tests.files.export.linkages import DRAG_LINK, FOUR_BAR, SIX_BAR, export, in_inches
+from tests.files.export.linkages import DRAG_LINK, FOUR_BAR, SIX_BAR, design_of, export, in_inches
 
 SIZES = Settings(link_width=10, hole=4)
 
@@ -28,6 +32,13 @@ def test_a_drag_link_cannot_be_built_on_one_plate():
         "crank must pass through pin B0" in warning or "rocker must pass through pin A0" in warning
     )
     assert not export(DRAG_LINK.with_sweep(40), "parts-dxf").warnings
+
+
+@pytest.mark.parametrize("key", ["parts-svg", "svg"])
+def test_a_drive_that_must_turn_fully_is_followed_past_its_stroke(key):
+    design = replace(design_of(DRAG_LINK.with_sweep(40)), limits=Limits(full_turn=True))
+    [warning] = FORMATS[key].write(design, Settings()).warnings
+    assert "must pass through pin" in warning
 
 
 def clashes(linkage, orders):
@@ -70,3 +81,11 @@ def test_sizes_left_open_are_stock_sizes():
     assert stock_sizes(in_inches(FOUR_BAR), Settings()) == (2.5 / 8, 1 / 8)
     assert stock_sizes(FOUR_BAR, Settings(link_width=12)) == (12, 4)
     assert stock_sizes(FOUR_BAR, Settings(hole=8)) == (20, 8)
+
+
+def test_the_numbered_examples_can_be_cut_as_they_open():
+    paths = sorted(resource_dir().glob("examples/paths/[0-9]*"))
+    assert paths
+    for path in paths:
+        design = from_json(load(path.read_bytes()))
+        assert not stack(make_kit(design.chosen.linkage, Settings())).collisions, path.name
