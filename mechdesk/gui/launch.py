@@ -51,6 +51,7 @@ def main(path: Path | None = None) -> int:
     window = MainWindow()
     window.show()
     if path is not None:
+        window.solver.prepare()  # opening may start a search
         window.files.open_path(path)
     QTimer.singleShot(50, window, window.started.emit)
     return application.exec()

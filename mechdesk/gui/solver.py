@@ -112,6 +112,8 @@ class Solver(QObject):
             # What has been loaded stays for good, and walking it would cost a frame each time.
             gc.freeze()
 
+        if self._preparation is not None:
+            return
         self.prepared = False
         title = "" if synthesis.is_prepared() else "Getting ready, this first time only…"
         self._preparation = self._tasks.run(title, work, done)
@@ -182,8 +184,7 @@ class Solver(QObject):
         options = suited(design.options, target)
         if not (start or self._ready_for(target)):
             self._waiting = True
-            if self._preparation is None:
-                self.prepare()
+            self.prepare()
             if not isinstance(target, PathTarget):
                 return
             options = ROUGH

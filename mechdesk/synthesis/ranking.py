@@ -30,7 +30,10 @@ def rank(candidates: Iterable[Candidate], count: int) -> tuple[Candidate, ...]:
 
     seen: Counter[tuple[str, bool]] = Counter()
     keyed: list[tuple[bool, int, int, Candidate]] = []
-    for candidate in sorted(candidates, key=merit):
+    ordered = sorted(candidates, key=merit)
+    if ordered and ordered[0].report.sound:  # then one that is far off the target is no near miss
+        ordered = [each for each in ordered if all(p.code != "fit" for p in each.report.problems)]
+    for candidate in ordered:
         group = candidate.mechanism.family, candidate.report.sound
         keyed.append((not candidate.report.sound, min(seen[group], 1), len(keyed), candidate))
         seen[group] += 1

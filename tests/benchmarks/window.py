@@ -22,17 +22,31 @@ from mechdesk.model import Design, Options, PathTarget
 from tests.gui.conftest import Hand
 
 START = """
-import gc, os
+import gc, os, sys
+from pathlib import Path
 gc.disable()
 from mechdesk.gui import launch
 from mechdesk.gui.application import create_application
-create_application()
+application = create_application()
 from PySide6.QtCore import QTimer
 from mechdesk.gui.scene import Scene
-Scene._paint_worst = lambda *_: QTimer.singleShot(0, lambda: os._exit(0))
-launch.main()
+
+def painted(scene, _):
+    if scene._document.design.chosen or not sys.argv[1:]:
+        QTimer.singleShot(0, lambda: os.killpg(0, 9))  # with any compiler that it started
+
+Scene._paint_worst = painted
+launch.main(*map(Path, sys.argv[1:]))
 """
-"""The real start, ended once the canvas has painted its top layer."""
+"""The real start, ended once the canvas is painted: with a mechanism, if a target is given."""
+
+
+def start_time(*arguments, **environment):
+    began = time.perf_counter()
+    command = [sys.executable, "-c", START, *arguments]
+    ended = subprocess.run(command, env=os.environ | environment, start_new_session=True)
+    assert ended.returncode == -9
+    return time.perf_counter() - began
 
 
 def run_until(done):
@@ -163,12 +177,13 @@ def main():
     solves = parser.parse_args().solves
     with tempfile.TemporaryDirectory() as folder:
         os.environ["MECHDESK_DATA"] = folder
-        starts = []
-        for _ in range(3):
-            began = time.perf_counter()
-            subprocess.run([sys.executable, "-c", START], check=True)
-            starts.append(time.perf_counter() - began)
-        report("Start to a painted window, median", statistics.median(starts))
+        report(
+            "Start to a painted window, median", statistics.median(start_time() for _ in range(5))
+        )
+        target, points = Path(folder, "bean.csv"), bean(np.random.default_rng(0))
+        np.savetxt(target, points.view(float).reshape(-1, 2), delimiter=",")
+        waited = start_time(target, MECHDESK_CACHE=f"{folder}/cache", MECHDESK_DATA=f"{folder}/new")
+        report("First start, nothing cached, to a moving mechanism", waited)
         create_application()
         bench = Bench()
         bench.strokes()
