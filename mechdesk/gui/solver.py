@@ -185,6 +185,8 @@ class Solver(QObject):
         if not (start or self._ready_for(target)):
             self._waiting = True
             self.prepare()
+            if self._preparation and not self._preparation.title:
+                self._preparation.title = self._preparation.text = "Getting ready…"
             if not isinstance(target, PathTarget):
                 return
             options = ROUGH

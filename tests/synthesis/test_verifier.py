@@ -128,6 +128,15 @@ def test_keep_out(corners, struck):
     assert ("keep-out" in codes(verify(SOUND, None, Limits(keep_out=(corners,))))) == struck
 
 
+def test_a_speck_between_two_samples_is_struck():
+    speck = tuple((0.8 + 0.001 * z) * np.exp(1j * np.radians(200.5)) for z in (0, 1, 1j))
+    assert "keep-out" in codes(verify(SOUND, None, Limits(keep_out=(speck,))))
+
+
+def test_a_loop_needs_a_stroke_that_closes():
+    assert codes(verify(SOUND.with_sweep(340), PathTarget(RING, True))) == ["motion"]
+
+
 def test_an_obstacle_inside_a_plate_is_struck():
     plate = four_bar(0, 1, 1 + 2.5j, 4, -5 + 2j, 1)
     speck = tuple(-1 + 1.5j + 0.01 * z for z in (0, 1, 1j))

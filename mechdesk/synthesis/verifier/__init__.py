@@ -65,6 +65,8 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
     must_turn = limits.needs_full_turn(target is not None and target.closed)
     whole, turns_fully = _full_turn(stroke, must_turn or opens)
     problems = [*report.problems, *_jam_problems(stroke, whole, must_turn and not turns_fully)]
+    if target is not None and target.closed and whole.complete and not stroke.cyclic:
+        problems.append(Problem("motion", "Its stroke does not end where it began."))
     angles = np.array([*whole.transmission.values(), np.full(len(whole.arc), np.pi / 2)])
     worst_deg = (
         0.0 if whole.reverses else float(np.degrees(np.minimum(angles, np.pi - angles).min()))

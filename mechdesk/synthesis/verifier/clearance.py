@@ -8,7 +8,7 @@ import numpy as np
 
 from ...kinematics import Motion
 from ...model import GROUND, Flags, Limits, Linkage, Points, Polygon, PoseTarget, Problem
-from ...model.geometry import depth_inside
+from ...model.geometry import depth_inside, share_along
 
 ON_THE_SPOT = 1e-6
 """The share of the size by which a pivot may miss its pin or its area."""
@@ -70,13 +70,24 @@ def _overlaps(joints: list[Points], area: Polygon) -> Flags:
     def left_of(start: Points, end: Points, point: Points) -> Flags:
         return np.asarray(((point - start) * (end - start).conj()).imag > 0)
 
-    hits = depth_inside(joints[0], area) > 0
-    for first, second in itertools.combinations([z[:, None] for z in joints], 2):
+    def cuts(first: Points, second: Points) -> Flags:
         straddles = left_of(first, second, corners) != left_of(first, second, following)
         crosses = left_of(corners, following, first) != left_of(corners, following, second)
-        hits |= (straddles & crosses).any(1)
+        return np.asarray((straddles & crosses).any(1))
+
+    hits = depth_inside(joints[0], area) > 0
+    columns = [z[:, None] for z in joints]
+    # A small area could slip between two samples: so also follow each joint from one to the
+    # next, and look for a corner that changes sides of an edge.
+    for joint in columns:
+        hits[1:] |= cuts(joint[:-1], joint[1:])
+    for first, second in itertools.combinations(columns, 2):
+        hits |= cuts(first, second)
+        sides, share = left_of(first, second, corners), share_along(corners, first, second)
+        passed = (sides[1:] != sides[:-1]) & (share[1:] > 0) & (share[1:] < 1)
+        hits[1:] |= passed.any(1)
     for a, b, c in itertools.combinations(joints, 3):
-        sides = [left_of(start, end, corners[:1]) for start, end in [(a, b), (b, c), (c, a)]]
+        inner = [left_of(start, end, corners[:1]) for start, end in [(a, b), (b, c), (c, a)]]
         has_area = abs(((c - a) * (b - a).conj()).imag) > 1e-12 * abs(b - a) ** 2
-        hits |= (sides[0] == sides[1]) & (sides[1] == sides[2]) & has_area
+        hits |= (inner[0] == inner[1]) & (inner[1] == inner[2]) & has_area
     return np.asarray(hits)
