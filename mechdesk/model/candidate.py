@@ -12,6 +12,8 @@ Mechanism = Linkage | SpatialLinkage
 
 LENGTH_PER_RADIAN = 0.25
 """An angle error of one radian counts as a position error of this share of the target's size."""
+FAR_OFF_PCT = 10
+"""Any limit can be met by giving up the target, so an error beyond this is not called sound."""
 
 
 @dataclass(frozen=True)

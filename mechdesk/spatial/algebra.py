@@ -7,7 +7,7 @@ A twist is six: a small turn about the body's origin, and then a shift, both in 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mechdesk.model import Floats
+from ..model import Floats
 
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 _CONJUGATE = np.array([-1.0, -1.0, -1.0, 1.0])

@@ -6,9 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from mechdesk.model import GROUND, Drive, Floats, SpatialLinkage
-from mechdesk.model.spatial import FAMILY_LEGS, SpatialJoint, Vector
-
+from ..model import GROUND, Drive, Floats, SpatialLinkage
+from ..model.spatial import FAMILY_LEGS, SpatialJoint, Vector
 from . import algebra, figures
 from .loop import Loop, project
 from .manifolds import Ends, carry, invariants

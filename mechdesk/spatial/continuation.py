@@ -6,8 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mechdesk.model import Floats, Indices, MotionError
-
+from ..model import Floats, Indices, MotionError
 from . import algebra
 from .loop import Loop, solve
 

@@ -5,8 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from mechdesk.model import Floats
-
+from ..model import Floats
 from .algebra import across, angle_about, common_normal, cross, dot, norm, unit
 from .manifolds import Ends
 

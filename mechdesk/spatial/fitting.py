@@ -10,12 +10,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mechdesk.model import Floats, Indices, Limits, Options, SpatialLinkage, SpatialTarget
-from mechdesk.model.spatial import FAMILY_LEGS, SPHERICAL
-
+from ..kinematics.least_squares import minimise
+from ..model import Floats, Indices, Limits, Options, SpatialLinkage, SpatialTarget
+from ..model.spatial import FAMILY_LEGS, SPHERICAL
 from . import algebra, figures
 from .building import build, row_of
-from .least_squares import minimise
 from .legs import Pool, distinct, fit_legs
 from .loop import assembled_legs, own_length
 from .manifolds import Ends

@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechdesk.model import Floats, Indices
-
+from ..kinematics.least_squares import minimise
+from ..model import Floats, Indices
 from . import algebra
 from .figures import likeness
-from .least_squares import minimise
 from .manifolds import invariants
 from .task import Task, unpack
 
@@ -61,9 +60,8 @@ def fit_legs(
         found, costs = minimise(
             lambda rows: misses(_completed(kind, task, rows)), seeds, 25, check, held=3, gain=1e-3
         )
-        return _completed(kind, task, seeds), best_first(_completed(kind, task, found), costs)[
-            :KEPT
-        ]
+        minima = best_first(_completed(kind, task, found), costs)
+        return _completed(kind, task, seeds), minima[:KEPT]
 
     rough, fitted = search(scattered(starts, 1) if kind == "RR" else scattered(2 * starts, 8))
     if kind == "SS" and len(fitted):

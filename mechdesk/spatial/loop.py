@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from mechdesk.model import Floats, SpatialLinkage
-from mechdesk.model.geometry import wrap
-
+from ..model import Floats, SpatialLinkage
+from ..model.geometry import wrap
 from . import algebra
 from .algebra import across, cross, dot, norm
 from .manifolds import Ends, carry, gradients, invariants, twist_to_manifold

@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechdesk.model import Floats
-
+from ..model import Floats
 from .algebra import across, cross, dot, norm, position_of, rotate, unit
 
 CONDITIONS = {"RR": 1, "CC": 2, "RC": 3, "RS": 2, "SS": 1}

@@ -9,8 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mechdesk.model import LENGTH_PER_RADIAN, Floats, Limits
-
+from ..model import LENGTH_PER_RADIAN, Floats, Limits
 from . import figures
 from .algebra import across, cross, dot, norm, turned, unit
 from .manifolds import Ends

@@ -7,8 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from mechdesk.model import Floats, MotionError, SpatialLinkage
-
+from ..model import Floats, MotionError, SpatialLinkage
 from . import algebra, figures
 from .continuation import Track, follow
 from .loop import Loop, assembled_legs, own_length

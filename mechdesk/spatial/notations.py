@@ -4,8 +4,8 @@ import warnings
 
 import numpy as np
 
-from mechdesk.model import Flags, Floats, InputError
-from mechdesk.model.spatial import unit_rows
+from ..model import Flags, Floats, InputError
+from ..model.spatial import unit_rows
 
 NOTATIONS = {
     "axis-angle": ("ux", "uy", "uz", "angle_deg"),

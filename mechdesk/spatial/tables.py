@@ -5,8 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from mechdesk.model import Floats, SpatialLinkage
-
+from ..model import Floats, SpatialLinkage
 from . import algebra, figures
 from .motion import SpatialMotion, simulate, stored_stance
 from .notations import NOTATIONS, from_quaternions

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mechdesk.model import Floats, SpatialTarget
-
+from ..model import Floats, SpatialTarget
 from . import algebra
 from .manifolds import CONDITIONS, Ends, invariants, twist_to_manifold
 from .verifier import radian_length

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mechdesk.model import (
+from ..model import (
     LENGTH_PER_RADIAN,
     Floats,
     Limits,
@@ -15,7 +15,7 @@ from mechdesk.model import (
     SpatialLinkage,
     SpatialTarget,
 )
-
+from ..model.candidate import FAR_OFF_PCT
 from . import algebra, figures
 from .continuation import follow
 from .loop import Loop
@@ -43,7 +43,9 @@ def verify(linkage: SpatialLinkage, target: SpatialTarget | None, limits: Limits
     if target is not None and not len(target):
         target = None
 
-    angles = np.concatenate(list(motion.transmission.values()))
+    must_turn = limits.needs_full_turn(target is not None and target.closed)
+    whole = _whole_turn(motion) if must_turn else motion
+    angles = np.concatenate(list(whole.transmission.values()))
     report = Report(
         min_transmission_deg=math.degrees(np.minimum(angles, np.pi - angles).min()),
         speed_ratio=motion.speed_ratio,
@@ -51,10 +53,10 @@ def verify(linkage: SpatialLinkage, target: SpatialTarget | None, limits: Limits
         grashof=_mobility(motion),
     )
     if not linkage.spherical:
-        pins = figures.pin_spans(motion.legs)
+        pins = figures.pin_spans(whole.legs)
         report = replace(
             report,
-            longest=float(max(pins.max(), figures.body_spans(motion.legs, motion.positions).max())),
+            longest=float(max(pins.max(), figures.body_spans(whole.legs, whole.positions).max())),
             shortest=float(pins.min()),
             perimeter=float(pins.max(axis=0).sum()),
         )
@@ -63,11 +65,34 @@ def verify(linkage: SpatialLinkage, target: SpatialTarget | None, limits: Limits
         travel = _match(motion, target)
         misses = _misses(motion.at(travel), target)
         report = _with_errors(report, target, travel, misses)
-        problems += _defects(motion, target, algebra.norm(misses))
+        problems += _defects(motion, target, algebra.norm(misses)) or _far_off(report, misses)
     if not motion.complete:
         reach_deg = math.degrees(motion.travel[-1])
         problems.append(Problem("motion", f"It jams after {reach_deg:.0f}° of the input's stroke."))
+    if must_turn and not motion.full_turn:
+        problems.append(Problem("full-turn", "The input cannot turn fully."))
     return replace(report, problems=(*problems, *_broken_limits(report, linkage, target, limits)))
+
+
+def _whole_turn(stroke: SpatialMotion) -> SpatialMotion:
+    """Where a motor is to drive it, the limits hold on the way back to the start too."""
+    sweep_deg = stroke.linkage.drive.sweep_deg
+    if sweep_deg is None or abs(sweep_deg) >= 360 or not (stroke.full_turn and stroke.complete):
+        return stroke
+    return simulate(stroke.linkage.with_sweep(math.copysign(360, sweep_deg)))
+
+
+def _rms(values: Floats) -> float:
+    return math.sqrt(np.mean(values**2))
+
+
+def _far_off(report: Report, misses: Floats) -> list[Problem]:
+    excess = 100 * LENGTH_PER_RADIAN * _rms(algebra.norm(misses)) / FAR_OFF_PCT
+    if excess <= 1:
+        return []
+    distance = "" if report.rms_pct is None else f" and {report.rms_pct:.0f} % of the size"
+    message = f"It does not follow the target: it is off by {report.rms_deg:.0f}°{distance}."
+    return [Problem("fit", message, excess)]
 
 
 def _misses(stance: Stance, target: SpatialTarget) -> Floats:
@@ -104,14 +129,11 @@ def _match(motion: SpatialMotion, target: SpatialTarget) -> Floats:
 
 
 def _with_errors(report: Report, target: SpatialTarget, travel: Floats, misses: Floats) -> Report:
-    def rms(values: Floats) -> float:
-        return math.sqrt(np.mean(values**2))
-
     errors_deg = np.degrees(algebra.norm(misses[:, :3]))
     report = replace(
         report,
-        score=rms(errors_deg),
-        rms_deg=rms(errors_deg),
+        score=_rms(errors_deg),
+        rms_deg=_rms(errors_deg),
         max_deg=float(errors_deg.max()),
         errors_deg=errors_deg,
         travel_deg=np.degrees(travel),
@@ -122,10 +144,10 @@ def _with_errors(report: Report, target: SpatialTarget, travel: Floats, misses: 
     errors = algebra.norm(misses[:, 3:]) * radian_length(target)
     return replace(
         report,
-        score=100 * LENGTH_PER_RADIAN * rms(algebra.norm(misses)),
-        rms=rms(errors),
+        score=100 * LENGTH_PER_RADIAN * _rms(algebra.norm(misses)),
+        rms=_rms(errors),
         max=float(errors.max()),
-        rms_pct=rms(shares),
+        rms_pct=_rms(shares),
         max_pct=float(shares.max()),
         errors=errors,
     )
@@ -205,8 +227,6 @@ def _broken_limits(
     if least < limit - 1e-6:
         message = f"The transmission angle falls to {least:.1f}°; the limit is {limit:g}°."
         problems.append(Problem("transmission", message, 1 - least / limit))
-    if limits.needs_full_turn(target is not None and target.closed) and not report.full_turn:
-        problems.append(Problem("full-turn", "The input cannot turn fully."))
     if target is None or not target.size:
         return problems
     longest, most = report.longest, limits.max_size * target.size

@@ -76,6 +76,23 @@ def test_on_the_sphere_transmission_is_limited_and_size_is_not():
     assert codes(verify(linkage, target, Limits(least + 0.1))) == ["transmission"]
 
 
+def test_a_full_turn_brings_the_return_under_the_transmission_limit():
+    short, whole = (spherical_four_bar(*CRANK_ROCKER, 80, 1, sweep) for sweep in (20, 360))
+    least = verify(whole, None, LENIENT).min_transmission_deg
+    assert verify(short, None, Limits(least + 5)).sound
+    report = verify(short, None, Limits(least + 5, full_turn=True))
+    assert codes(report) == ["transmission"]
+    assert report.min_transmission_deg == pytest.approx(least, abs=0.01)
+
+
+def test_a_linkage_that_is_nowhere_near_the_orientations_is_not_sound():
+    linkage = spherical_four_bar(*CRANK_ROCKER)
+    start = Rotation.from_quat(linkage.quaternion)
+    for off_deg, expected in [(5, []), (60, ["fit"])]:
+        turned = Rotation.from_euler("x", off_deg, degrees=True) * start
+        assert codes(verify(linkage, SpatialTarget([turned.as_quat()]), LENIENT)) == expected
+
+
 def test_in_space_size_and_spacing_are_limited():
     rng = np.random.default_rng(1)
     linkage = random_linkage("rssr-ss", rng)

@@ -22,14 +22,13 @@ from ...model import (
     Problem,
     Report,
 )
+from ...model.candidate import FAR_OFF_PCT
 from ...model.geometry import wrap
 from .defects import BRANCH, pose_defect
 from .matching import Wanted, match, squares_to_segments
 
 EXACT_PCT = 0.01
 EXACT_DEG = 0.01
-FAR_OFF_PCT = 10
-"""Any limit can be met by giving up the target, so an error beyond this is not called sound."""
 MOST_OUTLINE_POINTS = 1500
 
 
