@@ -9,9 +9,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from ..model import Flags, Floats, Indices, Points
+from .descriptors import HARMONICS
 
-HIGHEST = 5
-ORDERS = np.arange(-HIGHEST, HIGHEST + 1)
+HIGHEST = int(HARMONICS[-1])
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class NormalForm:
         """This form, and the three that a slightly different curve might have fallen into."""
         turned = replace(
             self,
-            coefficients=self.coefficients * -((-1.0) ** ORDERS),
+            coefficients=self.coefficients * -((-1.0) ** HARMONICS),
             rotation=self.rotation + np.pi,
             start_change=self.start_change + np.pi,
         )
@@ -68,14 +68,14 @@ class Placement:
 def normal_form(descriptors: Points) -> NormalForm:
     """Normalise coefficients -5..5, given along the last axis."""
     backwards = abs(descriptors[..., HIGHEST + 1]) < abs(descriptors[..., HIGHEST - 1])
-    ordered = np.where(backwards[..., None], descriptors[..., ::-1], descriptors) * (ORDERS != 0)
+    ordered = np.where(backwards[..., None], descriptors[..., ::-1], descriptors) * (HARMONICS != 0)
     forward, reverse = np.angle(ordered[..., HIGHEST + 1]), np.angle(ordered[..., HIGHEST - 1])
     rotation, start_change = -(forward + reverse) / 2, -(forward - reverse) / 2
     second = ordered[..., HIGHEST - 2] * np.exp(1j * (rotation - 2 * start_change))
     half_turn = np.pi * (second.real < 0)
     rotation, start_change = rotation + half_turn, start_change + half_turn
     scale = 1 / np.maximum(abs(ordered[..., HIGHEST + 1]), 1e-30)
-    turn = np.exp(1j * (rotation[..., None] + ORDERS * start_change[..., None]))
+    turn = np.exp(1j * (rotation[..., None] + HARMONICS * start_change[..., None]))
     coefficients = ordered * turn * scale[..., None]
     mirrored = coefficients[..., HIGHEST - 2].imag < 0
     return NormalForm(

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..kinematics.least_squares import minimise
 from ..model import Floats, Limits, Linkage, Points, four_bar
 from .fourier_curve import TaskCurve, waves
 
 _LOG_RANGE = np.log(12.0)
 _MARGIN = 0.01  # the limits are penalties, which give a little
-_NUDGE = 1e-6
+_STEPS = 15
 
 
 @dataclass(frozen=True)
@@ -155,24 +156,16 @@ class FourBarFit:
         return np.column_stack([misfit.real, misfit.imag, 2 * np.maximum(excess, 0).T])
 
     def _descend(
-        self, variables: Floats, assembly: Floats, check: Callable[[], None], steps: int = 40
+        self, variables: Floats, assembly: Floats, check: Callable[[], None]
     ) -> tuple[Floats, Floats]:
-        """Levenberg-Marquardt on every row at once."""
-        count = len(variables)
-        residuals = self._residuals(variables, assembly)
-        damping = np.full(count, 1e-3)
-        for _ in range(steps):
-            check()
-            nudged = (variables[:, None] + _NUDGE * np.eye(4)).reshape(-1, 4)
-            slopes = self._residuals(nudged, assembly.repeat(4)).reshape(count, 4, -1)
-            slopes = (slopes - residuals[:, None]) / _NUDGE
-            normal = slopes @ slopes.mT
-            normal += (damping * (1e-6 + np.einsum("nii->n", normal)))[:, None, None] * np.eye(4)
-            moved = variables - np.linalg.solve(normal, slopes @ residuals[..., None])[..., 0]
-            moved[:, :3] = moved[:, :3].clip(-2 * _LOG_RANGE, 2 * _LOG_RANGE)
-            trial = self._residuals(moved, assembly)
-            better = (trial**2).sum(1) < (residuals**2).sum(1)
-            variables = np.where(better[:, None], moved, variables)
-            residuals = np.where(better[:, None], trial, residuals)
-            damping = (damping * np.where(better, 0.25, 5)).clip(1e-12, 1e6)
-        return variables, (residuals**2).sum(1)
+        """The variables reached from each row, and their costs."""
+        bounds = np.array([2 * _LOG_RANGE] * 3 + [np.inf])
+
+        def residuals(rows: Floats) -> Floats:
+            flat = rows.reshape(-1, 5)
+            values = self._residuals(flat[:, 1:].clip(-bounds, bounds), flat[:, 0])
+            return values.reshape(*rows.shape[:-1], -1)
+
+        starts = np.column_stack([assembly, variables])
+        rows, costs = minimise(residuals, starts, _STEPS, check, held=1)
+        return rows[:, 1:].clip(-bounds, bounds), costs

@@ -7,7 +7,6 @@ They have no normal form, so strokes are compared by their cosine series, two te
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -54,9 +53,8 @@ def run(job: Job) -> None:
         for shelf in _shelves(job, target, query)
         for hit in _nearest(shelf.descriptors, query, harmonics, tries)
     ]
-    for hit, shelf in sorted(found, key=lambda pair: (pair[1].past_limits, pair[0].distance))[
-        :tries
-    ]:
+    found.sort(key=lambda pair: (pair[1].past_limits, pair[0].distance))
+    for hit, shelf in found[:tries]:
         notes: dict[str, float | str] = {"distance": hit.distance, "harmonics": harmonics}
         if shelf.label:
             notes["entry"] = shelf.label + f", variation {hit.row}" * (hit.row > 0)
@@ -69,19 +67,16 @@ def user_seeds(job: Job, count: int) -> list[Linkage]:
     """The entries of the job's own catalogues that are most like its target, laid on it."""
     assert isinstance(job.target, PathTarget)
     query = Query.of(job.target)
-    shelves = _own_shelves(job, query)
-    # Each way of laying a loop on another has its blind spot: round curves, or symmetric ones.
-    searches = [partial(_correlated, wanted=query.descriptor, closed=query.closed, count=count)]
-    if query.closed:
-        searches.append(partial(_nearest, query=query, harmonics=HIGHEST, count=count))
+    found = [
+        (hit, shelf)
+        for shelf in _own_shelves(job, query)
+        for hit in _correlated(shelf.descriptors, query.descriptor, query.closed, count)
+    ]
+    found.sort(key=lambda pair: pair[0].distance)
     seeds = []
-    for search in searches:
-        found = [(hit, shelf) for shelf in shelves for hit in search(shelf.descriptors)]
-        for hit, shelf in sorted(found, key=lambda pair: pair[0].distance)[
-            : count // len(searches)
-        ]:
-            job.check()
-            seeds.append(shelf.cut(hit.row).placed(hit.move, query))
+    for hit, shelf in found[:count]:
+        job.check()
+        seeds.append(shelf.cut(hit.row).placed(hit.move, query))
     return seeds
 
 

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from mechdesk.catalogue.normal_form import ORDERS, distances, normal_form, placement
+from mechdesk.catalogue.descriptors import HARMONICS
+from mechdesk.catalogue.normal_form import distances, normal_form, placement
 
 # Tables 1 and 2 of McGarva (1994), harmonics -5 to 5.
 TABLE_1 = np.array([
@@ -17,7 +18,7 @@ TABLE_2 = np.array([
 
 
 def curve(descriptors, angles):
-    return np.exp(1j * np.outer(angles, ORDERS)) @ descriptors
+    return np.exp(1j * np.outer(angles, HARMONICS)) @ descriptors
 
 
 def disguised(descriptors, rng):
@@ -26,7 +27,7 @@ def disguised(descriptors, rng):
     points = curve(descriptors, rng.choice([-1, 1]) * angles + rng.uniform(0, 7))
     points = points.conj() if rng.random() < 0.5 else points
     points = points * complex(*rng.normal(size=2)) + complex(*rng.normal(size=2))
-    return np.fft.fft(points)[ORDERS] / 32
+    return np.fft.fft(points)[HARMONICS] / 32
 
 
 def test_table_1_normalises_to_table_2():
@@ -47,14 +48,14 @@ def test_the_form_ignores_place_size_mirror_start_and_direction():
 
 
 def test_a_curve_just_across_the_tie_break_is_still_near():
-    nudged = TABLE_2 - 0.008 * (ORDERS == -2)
+    nudged = TABLE_2 - 0.008 * (HARMONICS == -2)
     form = normal_form(nudged)
     assert (abs(form.coefficients - TABLE_2) ** 2).sum() > 0.005
     assert distances(form, normal_form(TABLE_1), 5)[0] == pytest.approx(0.008**2, rel=0.01)
 
 
 def test_the_distance_counts_only_the_chosen_harmonics():
-    other = normal_form(TABLE_2 + 0.01 * (ORDERS == 3))
+    other = normal_form(TABLE_2 + 0.01 * (HARMONICS == 3))
     assert distances(other, normal_form(TABLE_1), 2)[0] < 1e-10
     assert distances(other, normal_form(TABLE_1), 3)[0] == pytest.approx(1e-4, rel=0.01)
 
@@ -62,7 +63,7 @@ def test_the_distance_counts_only_the_chosen_harmonics():
 @pytest.mark.parametrize("seed", range(20))
 def test_a_placement_lays_one_copy_on_another_point_for_point(seed):
     rng = np.random.default_rng(seed)
-    shape = (rng.normal(size=11) + 1j * rng.normal(size=11)) / (1 + ORDERS**2)
+    shape = (rng.normal(size=11) + 1j * rng.normal(size=11)) / (1 + HARMONICS**2)
     entry, target = disguised(shape, rng), disguised(shape, rng)
     angles = np.linspace(0, 6, 13)
     for own, other in zip(normal_form(entry).twins(), normal_form(target).twins(), strict=True):

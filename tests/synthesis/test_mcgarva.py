@@ -82,7 +82,7 @@ def test_an_own_mechanism_is_found_by_both_searches(seed, sweep_deg, timed):
     job = Job(target, LOOSE, OWN)
     mcgarva.run(job)
     assert job.candidates[0].notes["entry"] == "paper"
-    best_seed = min(mcgarva.user_seeds(job, 2), key=lambda each: verify(each, target).score)
+    (best_seed,) = mcgarva.user_seeds(job, 1)
     for linkage in (job.candidates[0].linkage, best_seed):
         assert verify(linkage, target, LOOSE).rms_pct < (0.1 if target.closed else 1)
         assert starts_on_the_target(linkage, target, 0.03)
