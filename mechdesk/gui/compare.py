@@ -93,6 +93,7 @@ class Comparison(QDialog):
         self.buttons: list[QPushButton] = []
         self.mode = Choice(MODES)
         self.mode.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.mode.setToolTip("Which candidates to show")
         self.mode.set_value(mode)
         self.mode.chosen.connect(self._fill)
         play = tool_button(window.commands["Play or pause"])

@@ -33,7 +33,6 @@ QScrollArea, QScrollArea > QWidget > QWidget[role="page"] { background: transpar
 QLabel, QCheckBox, QRadioButton, QGroupBox { color: $text; }
 QLabel:disabled, QCheckBox:disabled, QRadioButton:disabled { color: $disabled; }
 QLabel[role="heading"] { font-weight: 600; }
-QLabel[role="title"] { font-weight: 600; font-size: 15pt; }
 QLabel[role="muted"] { color: $muted; }
 QLabel[role="good"] { color: $good; }
 QLabel[role="warning"] { color: $warning; }

@@ -19,7 +19,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QLabel, QTableView
 
 from ..model import Floats, Indices
-from .widgets import Form, Line, label, parse_number, plain_tip
+from .widgets import Form, Line, label, not_a_number, parse_number, plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -71,7 +71,7 @@ class _Columns(QAbstractTableModel):
             return False
         number = parse_number(value)
         if number is None:
-            self.table.refused.emit(f"“{value}” is not a number.")
+            self.table.refused.emit(not_a_number(value))
             return False
         self.table.typed.emit(index.row(), index.column(), number)
         return True
@@ -176,9 +176,7 @@ class NumberTable(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         keys = QKeySequence.StandardKey
         if event.matches(keys.Copy):
-            cells = np.column_stack(self._model.columns)[self.selected_rows()].tolist()
-            lines = ["\t".join(f"{value:.10g}" for value in line) for line in cells]
-            QGuiApplication.clipboard().setText("\n".join(lines))
+            self._copy()
         elif self.editable and event.matches(keys.Paste):
             self.pasted.emit(QGuiApplication.clipboard().text())
         elif self.editable and event.matches(keys.Delete):
@@ -186,6 +184,13 @@ class NumberTable(QTableView):
                 self.deleted.emit(rows)
         else:
             super().keyPressEvent(event)
+
+    def _copy(self) -> None:
+        cells = np.column_stack(self._model.columns)[self.selected_rows()]
+        if len(cells):
+            filled = cells[:, ~np.isnan(cells).all(axis=0)].tolist()
+            lines = ["\t".join(f"{value:.10g}" for value in line) for line in filled]
+            QGuiApplication.clipboard().setText("\n".join(lines))
 
     def _announce(self) -> None:
         if not self._quiet:

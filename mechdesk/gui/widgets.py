@@ -1,7 +1,6 @@
 """Small widgets that every panel shares. Text is always shown as it is, never as markup."""
 
 import html
-import math
 from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
@@ -24,11 +23,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ..model.targets import LARGEST_COORDINATE
 from .theme import ICON_SIZE, set_icon
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
-    """Roles: heading, title, muted, good, warning, bad."""
+    """Roles: heading, muted, good, warning, bad."""
     result = QLabel()
     result.setTextFormat(Qt.TextFormat.PlainText)
     result.setText(text)
@@ -174,12 +174,18 @@ class Line(QLabel):
 
 
 def parse_number(text: str) -> float | None:
-    """A finite number typed with a decimal point or comma, else None."""
+    """A number of a size that can be drawn, typed with a decimal point or comma; else None."""
     try:
         value = float(text.replace(",", ".").replace("−", "-"))
     except ValueError:
         return None
-    return value if math.isfinite(value) else None
+    return value if abs(value) <= LARGEST_COORDINATE else None
+
+
+def not_a_number(text: str) -> str:
+    """What to say when `parse_number` refuses the text."""
+    bounds = f" within ±{LARGEST_COORDINATE:g}" if any(map(str.isdigit, text)) else ""
+    return f"“{text}” is not a number{bounds}."
 
 
 class NumberEdit(QLineEdit):
@@ -224,7 +230,7 @@ class NumberEdit(QLineEdit):
         if number is not None or (self.placeholderText() and text in ("", self.placeholderText())):
             self.committed.emit(number)
         else:
-            self.refused.emit(f"“{text}” is not a number.")
+            self.refused.emit(not_a_number(text))
         self.set_value(self.value)
 
 

@@ -32,6 +32,9 @@ _PROBLEMS = {
     "keep-out": "enters a keep-out area",
     "body-area": "pin outside the body area",
     "exact-pose": "misses an exact pose",
+    "fit": "far from the target",
+    "opening": "opens too little",
+    "start-angle": "wrong start angle",
 }
 
 
@@ -61,6 +64,8 @@ def describe_target(target: Target | None) -> str:
 
 
 def title_of(candidate: Candidate) -> str:
+    if candidate.method == "cognate":  # its figures are those of the four-bar beside it
+        return "Cognate"
     approximate = candidate.notes.get("fit") == "approximate"
     return candidate.mechanism.title + (", approximate" if approximate else "")
 

@@ -26,6 +26,19 @@ def test_a_new_point_takes_after_its_neighbours():
     assert edits.inserted(TIMED, 4, np.array([2j])).crank_deg[-1] == 280
 
 
+@pytest.mark.parametrize(
+    ("index", "typed", "expected"),
+    [
+        (1, 50, [0, 50, 90, 200]),
+        (1, 100, [0, 100, 150, 200]),
+        (1, 240, [0, 240, 280, 320]),
+        (2, 10, [0, 30, 10, 200]),
+    ],
+)
+def test_a_typed_crank_angle_moves_only_the_later_ones_that_it_overtakes(index, typed, expected):
+    assert list(edits.with_angle(TIMED, TIMED.crank_deg, index, typed).crank_deg) == expected
+
+
 @pytest.mark.parametrize("closed", [True, False])
 def test_random_edits_leave_a_timed_path_solvable(closed):
     rng = np.random.default_rng(3)

@@ -97,6 +97,16 @@ def test_typed_segments_have_their_length_and_angle_and_close_exactly(window, ha
     assert abs(np.roll(points, 1) - points).sum() == pytest.approx(140)
 
 
+def test_enter_ends_a_typed_path_and_the_tool_keys_work_again(window, hand):
+    hand.choose("Segments")
+    for key in ["7", Key.Key_Return, "5", Key.Key_Return, Key.Key_Return]:
+        hand.key(key)
+    assert path(window).points[[0, -1]] == pytest.approx([0, 12])
+    assert "Type a length" not in window.status.line.text()
+    hand.key(Key.Key_V)
+    assert window.canvas.tool is window.sketch.select
+
+
 def test_a_bad_length_is_refused(window, hand):
     hand.choose("Segments")
     hand.type(window.sketch.segments.length, "long")
@@ -173,6 +183,8 @@ def test_the_table_takes_typed_and_pasted_points(window, hand):
         hand.type_cell(table, row, column, text)
     assert path(window).points == pytest.approx([1.5 + 2j, 7 + 2j])
     assert "not a number" in window.status.line.text()
+    hand.type_cell(table, 1, 1, "1e308")
+    assert "within ±1e+12" in window.status.line.text()
     QGuiApplication.clipboard().setText("8\t9\n10\t20\n")
     table.setFocus()
     table.setCurrentIndex(table.model().index(2, 0))
@@ -191,6 +203,11 @@ def test_timed_paths_take_typed_crank_angles(window, hand):
     assert path(window).crank_deg is None
     hand.type_cell(page.table, 1, 2, "45")
     assert list(path(window).crank_deg) == [0, 45, 180, 270]
+    QGuiApplication.clipboard().setText("-9\t30\t280\n-9\t10\t350\n")
+    page.table.setFocus()
+    page.table.setCurrentIndex(page.table.model().index(4, 0))
+    hand.key(Key.Key_V, CONTROL)
+    assert list(path(window).crank_deg) == [0, 45, 180, 270, 280, 350]
     hand.tick(page.timed)
     assert not path(window).timed
 

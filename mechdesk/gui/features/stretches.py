@@ -8,9 +8,8 @@ import numpy as np
 from PySide6.QtWidgets import QButtonGroup, QRadioButton
 
 from ...model import FREE, IMPORTANT, NORMAL, Design, Flags, Indices, PathTarget, Points
-from ...model.geometry import distance_to_segments
 from ..canvas import Depth, Drawing, Pointer, Tool
-from ..sketch.state import has_path, path_of
+from ..sketch.state import has_path, path_of, segment_at
 from ..theme import faded
 from ..widgets import row
 
@@ -56,15 +55,7 @@ class StretchTool(Tool):
 
     def press(self, pointer: Pointer) -> None:
         path = path_of(self._document.design)
-        if path is None:
-            return
-        ends = (
-            np.roll(path.points, -1) if path.closed else np.append(path.points[1:], path.points[-1])
-        )
-        if (
-            distance_to_segments(np.array(pointer.place), path.points, ends).min()
-            < 30 * pointer.pixel
-        ):
+        if path and segment_at(path, pointer, 30) is not None:
             self._before = path
             self._first = self._last = int(abs(path.points - pointer.place).argmin())
             self.drag(pointer)
@@ -77,10 +68,8 @@ class StretchTool(Tool):
         steps = np.arange(count) - self._last
         steps = (steps + count // 2) % count - count // 2 if path.closed else steps
         # Where the path crosses or comes near itself, stay on the branch being followed.
-        spacing = abs(np.diff(path.points)).mean() if count > 1 else 0
-        self._last += int(
-            steps[(abs(path.points - pointer.place) + 0.1 * spacing * abs(steps)).argmin()]
-        )
+        detours = 0.1 * abs(np.diff(path.points)).mean() * abs(steps)
+        self._last += int(steps[(abs(path.points - pointer.place) + detours).argmin()])
         low, high = sorted((self._first, self._last))
         now = marked(path, np.arange(low, high + 1) % count, MARKS[self._mark][0])
         if now != self._document.design.target:

@@ -7,6 +7,7 @@ import numpy as np
 from ...kinematics import Motion
 from ...model import FREE, Design, Floats
 from ..canvas import Depth, Drawing
+from ..sketch.edits import equal_steps
 from ..sketch.state import path_of
 from ..theme import faded
 
@@ -27,7 +28,7 @@ def crank_angles(design: Design) -> Floats | None:
     if path.crank_deg is not None:
         return path.crank_deg
     if path.closed:
-        return np.arange(len(path)) * 360 / len(path)
+        return equal_steps(path, 360)
     travel_deg = chosen.report.travel_deg if chosen else None
     return travel_deg if travel_deg is not None and len(travel_deg) == len(path) else None
 

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 JOIN = 14
 """How near an end of the path counts as on it, in pixels."""
+_ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 
 
 class _PathTool(Tool):
@@ -142,7 +143,7 @@ class PointsTool(_PathTool):
 
     def key(self, event: QKeyEvent) -> bool:
         path = self._growing()
-        if path and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):
+        if path and event.key() in (*_ENTER, Qt.Key.Key_Escape):
             self._finish()
             return True
         return False
@@ -190,13 +191,20 @@ class PointsTool(_PathTool):
         return self._canvas.view.on_grid(pointer.place) if pointer.shift else pointer.place
 
 
+class _Field(QLineEdit):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        if event.key() in _ENTER:  # passed on to the canvas, it would end the path
+            event.accept()
+
+
 class SegmentsTool(PointsTool):
     title, icon, shortcut = "Segments", "segments", "L"
     hint = "Click the corners, or type a length and an angle. Shift keeps to 15° steps; Enter ends."
 
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
-        self.length, self.angle = QLineEdit(), QLineEdit(placeholderText="0")
+        self.length, self.angle = _Field(), _Field(placeholderText="0")
         self.length.setToolTip("The length of the next segment")
         self.angle.setToolTip("Its direction in degrees, counter-clockwise from the x axis")
         self.snap = check_box(
@@ -223,7 +231,8 @@ class SegmentsTool(PointsTool):
             place = self._snapped(self._pointer)
             length, angle = cmath.polar(place - path.points[-1])
             units = self._document.design.units
-            drawing.text(place, f"{figure(length, 3)} {units}, {math.degrees(angle):z.1f}°")
+            if length:
+                drawing.text(place, f"{figure(length, 3)} {units}, {math.degrees(angle):z.1f}°")
 
     def _add_typed(self) -> None:
         length = parse_number(self.length.text())
@@ -237,7 +246,8 @@ class SegmentsTool(PointsTool):
             self.add(complex(path.points[-1]) + length * complex(np.round(way, 15)))
         self._canvas.reveal()
         self.length.clear()
-        self.length.setFocus()
+        # There a digit starts the next segment, Enter ends the path, and the shortcuts work.
+        self._canvas.setFocus()
 
     def _points_to(self, last: complex, place: complex) -> Points:
         return straight(last, place, 1 / self._canvas.view.scale)

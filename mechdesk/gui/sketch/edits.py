@@ -60,6 +60,27 @@ def inserted(path: PathTarget, index: int, points: Points) -> PathTarget:
     return replace(path, points=places, crank_deg=crank_deg, weights=weights)
 
 
+def with_angle(path: PathTarget, angles_deg: Floats, index: int, angle_deg: float) -> PathTarget:
+    """The path at these crank angles, with one changed. Later ones that it overtakes make way."""
+    way = np.sign(angles_deg[-1] - angles_deg[0])
+    crank_deg = angles_deg.copy()
+    crank_deg[index] = angle_deg
+    path, ahead = replace(path, crank_deg=crank_deg), way * (crank_deg - angle_deg)
+    overtaken = index + 1 + np.flatnonzero(np.logical_and.accumulate(ahead[index + 1 :] <= 0))
+    if not len(overtaken) or (ahead[:index] >= 0).any() or ahead[0] <= -360:
+        return path
+    rest = taken(path, np.delete(np.arange(len(path)), overtaken))
+    return replace(path, crank_deg=inserted(rest, index + 1, path.points[overtaken]).crank_deg)
+
+
+def joined(path: PathTarget, more: PathTarget) -> PathTarget:
+    """The path carried on by another, whose crank angles count if both have them."""
+    longer = inserted(path, len(path), more.points)
+    if path.crank_deg is None or more.crank_deg is None:
+        return longer
+    return replace(longer, crank_deg=np.append(path.crank_deg, more.crank_deg))
+
+
 def smoothed(points: Points, closed: bool) -> Points:
     """Less ripple and about the same size (Taubin, 1995). The ends of an open path stay."""
     if len(points) > 400:  # a dense path is smoothed as a coarse one would be

@@ -12,7 +12,7 @@ from ...model import Design, Indices, PathTarget
 from ..tables import NumberTable
 from ..widgets import Form, NumberEdit, check_box, label, row, tool_button
 from ..wording import decimals_for, figure
-from .edits import EMPTY, equal_steps, inserted, without
+from .edits import EMPTY, equal_steps, inserted, joined, with_angle, without
 from .state import Selection, path_of, start_path
 
 if TYPE_CHECKING:
@@ -71,11 +71,8 @@ class PathPage(QWidget):
         if column == 2:
             chosen = self._document.design.chosen
             span_deg = min(abs(chosen.mechanism.drive.sweep_deg or 180), 360) if chosen else 180
-            angles = (
-                equal_steps(path, span_deg) if path.crank_deg is None else path.crank_deg.copy()
-            )
-            angles[index] = value
-            self._document.edit("Type crank angle", target=replace(path, crank_deg=angles))
+            angles = equal_steps(path, span_deg) if path.crank_deg is None else path.crank_deg
+            self._document.edit("Type crank angle", target=with_angle(path, angles, index, value))
             return
         points = path.points.copy()
         (points.imag if column else points.real)[index] = value
@@ -87,9 +84,10 @@ class PathPage(QWidget):
 
     def _paste(self, text: str) -> None:
         """Pasting on the last, empty row adds to the path; anywhere else it replaces it."""
-        path, pasted = self._path, parse_target(text)
+        path = self._path
+        pasted = parse_target(text, header="x,y,crank_deg" if path.timed else "")
         if isinstance(pasted, PathTarget) and 0 < len(path) == self.table.currentIndex().row():
-            self._document.edit("Paste points", target=inserted(path, len(path), pasted.points))
+            self._document.edit("Paste points", target=joined(path, pasted))
         else:
             start_path(self._document, "Paste points", pasted)
         self._window.canvas.reveal()

@@ -9,11 +9,10 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from ...model import Floats, PathTarget
-from ...model.geometry import distance_to_segments
 from ..canvas import Drawing, Pointer, Tool
 from ..theme import faded
 from .edits import inserted, pull_of
-from .state import Selection, path_of
+from .state import Selection, path_of, segment_at
 
 if TYPE_CHECKING:
     from ..window import MainWindow
@@ -24,15 +23,6 @@ _NUDGES: dict[int, complex] = {
     Qt.Key.Key_Up: 1j,
     Qt.Key.Key_Down: -1j,
 }
-
-
-def _segment_at(path: PathTarget, pointer: Pointer) -> int | None:
-    starts = path.points if path.closed else path.points[:-1]
-    if not len(starts):
-        return None
-    ends = np.roll(path.points, -1)[: len(starts)]
-    distances = distance_to_segments(np.array(pointer.place), starts, ends)
-    return int(distances.argmin()) if distances.min() <= 6 * pointer.pixel else None
 
 
 class PathHandler(Tool):
@@ -53,7 +43,7 @@ class PathHandler(Tool):
         path = path_of(self._document.design)
         if path is None:
             return False
-        return pointer.nearest(path.points, 7) is not None or _segment_at(path, pointer) is not None
+        return pointer.nearest(path.points, 7) is not None or segment_at(path, pointer) is not None
 
     def cancel(self) -> None:
         if self._start is None:
@@ -78,7 +68,7 @@ class PathHandler(Tool):
         if index is not None and index not in selection.indices:
             selection.set(np.array([index]))
         elif index is None and not pointer.shift:
-            on_line = _segment_at(path, pointer) is not None
+            on_line = segment_at(path, pointer) is not None
             selection.set(np.arange(len(path) if on_line else 0))
         if index is not None and len(selection) == 1 and not pointer.control:
             self._held = path, pull_of(path, index)
@@ -108,7 +98,7 @@ class PathHandler(Tool):
 
     def double_click(self, pointer: Pointer) -> None:
         path = path_of(self._document.design)
-        segment = _segment_at(path, pointer) if path else None
+        segment = segment_at(path, pointer) if path else None
         if path and segment is not None and pointer.nearest(path.points, 2) is None:
             longer = inserted(path, segment + 1, np.array([pointer.place]))
             self._document.edit("Insert point", target=longer)

@@ -6,6 +6,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from ...model import Design, Indices, PathTarget, Target
+from ...model.geometry import distance_to_segments
+from ..canvas import Pointer
 from ..document import Document, survives
 
 
@@ -16,6 +18,16 @@ def path_of(design: Design) -> PathTarget | None:
 
 def has_path(design: Design) -> bool:
     return path_of(design) is not None
+
+
+def segment_at(path: PathTarget, pointer: Pointer, pixels: float = 6) -> int | None:
+    """The side of the path that the pointer is on, by the index of its first point."""
+    starts = path.points if path.closed else path.points[:-1]
+    if not len(starts):
+        return None
+    ends = np.roll(path.points, -1)[: len(starts)]
+    distances = distance_to_segments(np.array(pointer.place), starts, ends)
+    return int(distances.argmin()) if distances.min() <= pixels * pointer.pixel else None
 
 
 def start_path(document: Document, text: str, path: Target | None) -> None:

@@ -9,7 +9,8 @@ from ....model import Design, Linkage
 from ...canvas import Depth, Drawing, Pointer, Tool
 from .kinds import KEEP_OUT, KINDS, PINS, PIVOT_AREAS, corners_of, paint_areas, paint_pins
 from .panel import AreasPanel
-from .polygons import PolygonHandler, PolygonTool
+from .polygons import PolygonTool
+from .reshaping import PolygonHandler
 
 if TYPE_CHECKING:
     from ...window import MainWindow

@@ -12,7 +12,7 @@ from ...canvas import Drawing
 from ...canvas.drawing import polygon_of
 from ...scene import target_points
 from ...theme import faded
-from .polygons import Shapes
+from .shapes import Shapes
 
 PIVOT_AREAS = Shapes(
     "pivot area",

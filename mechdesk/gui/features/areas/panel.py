@@ -3,16 +3,14 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ....model import Design, InputError, Polygon
-from ....model.targets import LARGEST_COORDINATE
+from ....model import Design, Polygon
 from ...tables import NumberTable
-from ...theme import set_icon
 from ...widgets import Choice, label, row, tool_button
+from ...wording import decimals_for
 from .kinds import KINDS, conflict, corners_of
-from .polygons import Shapes, checked, is_rectangle
+from .shapes import Shapes, checked, is_rectangle
 
 if TYPE_CHECKING:
     from ...window import MainWindow
@@ -28,14 +26,20 @@ class AreasPanel(QWidget):
         self.table = NumberTable(rows=4)
         self.table.setToolTip("Its corners. Type to move one.")
         self.warning = label(role="warning", wrap=True)
-        self.delete = QAction("Delete", self, toolTip="Delete this area or pin")
-        set_icon(self.delete, "delete")
+        self.delete = window.commands.add(
+            "Target",
+            "Delete area or pin",
+            lambda: self._edit("Delete", ()),
+            "Remove the one that is shown under Areas and pins",
+            icon="delete",
+            when=lambda design: bool(corners_of(design)),
+            order=90,
+        )
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in (self.warning, row(self.which, tool_button(self.delete)), self.table):
             layout.addWidget(widget)
         self.which.chosen.connect(self._show_corners)
-        self.delete.triggered.connect(lambda: self._edit("Delete", ()))
         self.table.typed.connect(lambda *cell: self._commands.attempt(lambda: self._type(*cell)))
         self.table.refused.connect(window.complain)
         self._section = window.setup.add_section(
@@ -66,11 +70,10 @@ class AreasPanel(QWidget):
     def _show_corners(self) -> None:
         if self._listed:
             corners = np.array(self._listed[self.which.currentData()][2])
-            self.table.set_columns({"x": corners.real, "y": corners.imag})
+            decimals = decimals_for(float(abs(corners).max()))
+            self.table.set_columns({"x": corners.real, "y": corners.imag}, decimals)
 
     def _type(self, corner: int, column: int, value: float) -> None:
-        if abs(value) > LARGEST_COORDINATE:
-            raise InputError(f"A coordinate cannot be beyond {LARGEST_COORDINATE:g}.")
         shape = self._listed[self.which.currentData()][2]
         places = np.array([(z.real, z.imag) for z in shape])
         in_line = places[:, column] == places[corner, column]

@@ -16,7 +16,9 @@ from ...canvas import Drawing, Pointer, Tool
 from ...sketch.state import start_path
 from ...theme import faded
 from ...widgets import row, tool_button
-from ..areas.polygons import PolygonHandler, PolygonTool, Shapes
+from ..areas.polygons import PolygonTool
+from ..areas.reshaping import PolygonHandler
+from ..areas.shapes import Shapes
 from .scene import HANDLE, body_outline
 from .state import PoseSelection, appended, facings, has_poses, poses_of
 

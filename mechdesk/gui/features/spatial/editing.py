@@ -92,10 +92,14 @@ class PoseSelection(QObject):
             kept = np.delete(np.arange(len(target)), rows)
             self._document.edit("Delete poses", target=taken(target, kept))
 
+    def can_shift(self, step: int) -> bool:
+        count = len(poses_of(self._document.design) or ())
+        return len(self.rows) == 1 and 0 <= self.rows[0] + step < count
+
     def shift(self, step: int) -> None:
         """Moves the selected pose earlier or later in the order."""
         target = poses_of(self._document.design)
-        if target is not None and len(self.rows) == 1 and 0 <= self.rows[0] + step < len(target):
+        if target is not None and self.can_shift(step):
             order, here = np.arange(len(target)), self.rows[0]
             order[[here, here + step]] = here + step, here
             self._document.edit("Reorder poses", target=taken(target, order))

@@ -43,6 +43,7 @@ def add_handles(scene: Scene, target: SpatialTarget, pose: int, active: Handle |
         colour, width = axis_colours(scene.colours)[handle.axis], 3.2 if handle == active else 1.8
         if handle.part == "arrow":
             scene.arrow(line[0], line[1], colour, width + 0.6, IN_FRONT)
+            scene.label(line[1] + 0.45 * (line[1] - line[0]), "xyz"[handle.axis], colour, 0)
         else:
             scene.curve(line, faded(colour, 1 if handle == active else 0.8), width, layer=IN_FRONT)
             if target.positions is None:

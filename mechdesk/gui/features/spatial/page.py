@@ -1,6 +1,7 @@
 """The page in the left panel on which orientations and positions are typed."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,7 +13,6 @@ from ....model import Design, Floats, SpatialTarget
 from ....spatial.notations import NOTATIONS, from_quaternions, to_quaternions
 from ...sketch.state import start_path
 from ...tables import NumberTable
-from ...theme import set_icon
 from ...widgets import Choice, plain_tip, row, tool_button
 from ...wording import decimals_for
 from .editing import PoseSelection, continued, first_pose, joined, placed, poses_of, repeated
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 TITLES = {"axis-angle": "Axis and angle", "euler": "Euler angles", "quaternion": "Quaternion"}
 _SETTING = "spatial/notation"
+_MENU = "Target/Poses in 3D"
 
 
 class PosePage(QWidget):
@@ -46,17 +47,7 @@ class PosePage(QWidget):
         self.turns.setAccessibleName("Orientations")
         self.places = NumberTable(appendable=True, rows=4)
         self.places.setAccessibleName("Positions")
-        self.buttons = {}
-        for text, icon, run in [
-            ("Add a pose", "add", self._add),
-            ("Move the selected pose earlier", "up", lambda: selection.shift(-1)),
-            ("Move the selected pose later", "down", lambda: selection.shift(1)),
-            ("Delete the selected poses", "delete", selection.delete),
-        ]:
-            action = QAction(text, self)
-            set_icon(action, icon)
-            action.triggered.connect(run)
-            self.buttons[icon] = tool_button(action)
+        self.buttons = {a.property("iconName"): tool_button(a) for a in self._add_actions()}
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 2, 0, 0)
@@ -66,6 +57,36 @@ class PosePage(QWidget):
         layout.addWidget(self.places, 1)
         layout.addWidget(row(self.closed, None, *self.buttons.values()))
         self._connect()
+
+    def _add_actions(self) -> list[QAction]:
+        selection, commands = self._selection, self._window.commands
+        commands.menu(_MENU, order=49)
+
+        def shifting(step: int, word: str, icon: str) -> QAction:
+            tip, run = f"Meet the selected pose one place {word}", partial(selection.shift, step)
+            return add(
+                f"Meet it {word}", run, tip, icon=icon, when=lambda _: selection.can_shift(step)
+            )
+
+        add = partial(commands.add, _MENU)
+        return [
+            add(
+                "Add a pose",
+                self._add,
+                "Add a pose, a step beyond the last",
+                icon="add",
+                when=lambda design: poses_of(design) is not None,
+            ),
+            shifting(-1, "earlier", "up"),
+            shifting(1, "later", "down"),
+            add(
+                "Delete the selected",
+                selection.delete,
+                "Remove the selected poses",
+                icon="delete",
+                when=lambda _: bool(selection.rows),
+            ),
+        ]
 
     def _connect(self) -> None:
         window, selection = self._window, self._selection
@@ -84,6 +105,7 @@ class PosePage(QWidget):
         self.notation.chosen.connect(self._set_notation)
         self.closed.clicked.connect(self._set_closed)
         selection.changed.connect(self._show_selection)
+        selection.changed.connect(window.commands.refresh)
         window.document.watch(self._show, "target", "units")
         self._show_selection()
 
@@ -170,6 +192,3 @@ class PosePage(QWidget):
             # The table being typed in keeps its own cursor, which may be on the empty row.
             if not table.hasFocus():
                 table.select_rows(np.array(rows, int))
-        self.buttons["delete"].setEnabled(bool(rows))
-        self.buttons["up"].setEnabled(len(rows) == 1 and rows[0] > 0)
-        self.buttons["down"].setEnabled(len(rows) == 1 and rows[0] < len(self._target) - 1)

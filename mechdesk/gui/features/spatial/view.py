@@ -117,10 +117,8 @@ class SpaceView(QWidget):
         shrunk = new.radius < (0.7 if self._linkage else 0.1) * old.radius
         if reach > 1.15 or sunk > 0.15 or shrunk:
             self.stage = new
-            if (self.camera.zoom, self.camera.pan) == (
-                1,
-                0,
-            ) or not 0.2 < new.radius / old.radius < 5:
+            untouched = self.camera.zoom == 1 and self.camera.pan == 0
+            if untouched or not 0.2 < new.radius / old.radius < 5:
                 self._look(new.framed(self.camera))
 
     def _refresh(self) -> None:
