@@ -107,11 +107,11 @@ def run(job: Job) -> None:
     else:
         designs = _global_search(job, space)
     some = space.image[:: len(task) // 24 + 1]
-    designs = descend(some, designs, 15, job.check)
+    designs = descend(some, designs, 8, job.check)
     job.progress(0.6, "Fitting constraint manifolds")
-    designs = descend(some, _finalists(space, designs, 24), 200, job.check)
+    designs = descend(some, _finalists(space, designs, 24), 100, job.check)
     if len(some) < len(task):
-        designs = descend(space.image, designs, 8, job.check)
+        designs = descend(space.image, designs, 5, job.check)
     # Refined designs take up to half of the list, so that the method's own stay in view.
     refined = options.count // 2 if options.refine else 0
     found = linkages(*space.pairs(_finalists(space, designs, options.count - refined)))

@@ -12,7 +12,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ...kinematics.least_squares import minimise
 from ...model import Floats, Points
+
+_OFFSETS_AT_ONCE = 3000
 
 
 def image_points(points: Points, angles: Floats) -> Floats:
@@ -49,32 +52,12 @@ def image_error(image: Floats, designs: Floats) -> Floats:
 
 
 def descend(image: Floats, designs: Floats, steps: int, check: Callable[[], None]) -> Floats:
-    """Levenberg-Marquardt on all the designs at once; each stops when it has converged."""
-    designs, errors = designs.copy(), image_error(image, designs)
-    damping = np.full(len(designs), 1e-3)
-    nudge = 1e-7 * max(float(abs(image[:, :2]).max()), 1e-9)
-    batch = max(1, 3000 // len(image))
-    for _ in range(steps):
-        moving = np.flatnonzero((damping < 1e4) & (errors > 1e-26))
-        for rows in (moving[i : i + batch] for i in range(0, len(moving), batch)):
-            check()
-            offsets = normal_offsets(image, designs[rows, None] + nudge * np.eye(11, 10, -1))
-            slopes = (offsets[:, 1:] - offsets[:, :1]) / nudge
-            normal = slopes @ slopes.swapaxes(1, 2)
-            scale = np.trace(normal, axis1=1, axis2=2) / 10 + 1e-300
-            # Three dampings at once, since a batch cannot wait for one design to retry.
-            tried = (damping[rows] * np.array([[0.03], [1], [30]])).clip(1e-13)
-            damped = normal + (tried * scale)[..., None, None] * np.eye(10)
-            trials = (
-                designs[rows] - np.linalg.solve(damped, slopes @ offsets[:, 0, :, None])[..., 0]
-            )
-            results = np.nan_to_num(image_error(image, trials), nan=np.inf)
-            best = results.argmin(0), np.arange(len(rows))
-            better = results[best] < errors[rows]
-            stalled = better & (results[best] > errors[rows] * (1 - 1e-8))
-            damping[rows] = np.where(stalled, np.inf, np.where(better, tried[best], tried[2] * 900))
-            designs[rows[better]], errors[rows[better]] = (
-                trials[best][better],
-                results[best][better],
-            )
-    return designs
+    """Each design moved towards its nearest minimum of E."""
+    unit = max(float(abs(image[:, :2]).max()), 1e-9)
+
+    def offsets(scaled: Floats) -> Floats:
+        # Δ is mostly a shift where the poses are small, and mostly a turn where they are large.
+        return normal_offsets(image, unit * scaled) / min(unit, 1)
+
+    batches = np.array_split(designs / unit, len(designs) * len(image) // _OFFSETS_AT_ONCE + 1)
+    return unit * np.vstack([minimise(offsets, b, steps, check, gain=1e-8)[0] for b in batches])
