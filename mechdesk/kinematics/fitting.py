@@ -5,7 +5,6 @@ assembly when the links themselves change. They hold for any topology, finished 
 """
 
 import math
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -89,10 +88,11 @@ class Fitting:
         blocks = [matrix[np.ix_(*group)] for group in self.groups]
         return np.array([np.sign(np.linalg.det(b)) * np.linalg.norm(b, -2) for b in blocks])
 
-    def assemble(self, shifts: Points) -> Linkage:
+    def assemble(self, shifts: Points, finest: float = 1e-3) -> Linkage:
         """The linkage with each hole moved in its link, on the same branch, the drive held.
 
-        The holes move little by little, so that the assembly is followed and never guessed.
+        The holes move little by little, so that the assembly is followed and never guessed. It
+        is given up when a move of `finest`, as a share of the size, fails.
         """
         margins = self.margins(self.start)
         sides = np.sign(margins) * (abs(margins) > TOGGLE)
@@ -103,7 +103,7 @@ class Fitting:
             closed = self._close(state, share * shifts / self.size)
             if closed is not None and (self.margins(closed) * sides > -TOGGLE).all():
                 state, done, step = closed, share, 1.5 * step
-            elif step * reach > 1e-3:
+            elif step * reach > finest:
                 step /= 4
             else:
                 joint = self.tightest(state)
@@ -169,21 +169,12 @@ class Fitting:
     def _linkage(self, state: Floats) -> Linkage:
         points, turns = self._split(state)
         old = self.linkage
-        turn_deg = dict(zip(self.links, map(math.degrees, turns), strict=True))
+        turns_deg = dict(zip(self.links, map(math.degrees, turns), strict=True)) | {GROUND: 0.0}
         moves = (points - self._split(self.start)[0])[: len(self.joints)]
         # Joints that stay keep their exact coordinates.
         moves = np.where(abs(moves) < 10 * CLOSED, 0, self.size * moves)
-        return replace(
-            old,
-            joints={j: old.joints[j] + complex(z) for j, z in zip(self.joints, moves, strict=True)},
-            sliders=tuple(
-                s if s.link == GROUND else replace(s, angle_deg=s.angle_deg + turn_deg[s.link])
-                for s in old.sliders
-            ),
-            tracer=replace(
-                old.tracer, angle_deg=old.tracer.angle_deg + turn_deg.get(old.tracer.link, 0.0)
-            ),
-        )
+        joints = {j: old.joints[j] + complex(z) for j, z in zip(self.joints, moves, strict=True)}
+        return old.moved(joints, turns_deg)
 
 
 def _blocks(pattern: Flags) -> list[tuple[Indices, Indices]]:

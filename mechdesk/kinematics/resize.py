@@ -15,6 +15,9 @@ from .fitting import TOGGLE, Fitting
 IN_LINE = 1e-6
 """A joint this near the line of two others, as a share of their distance, is on it."""
 
+RETRY_STEP = 0.05
+"""Other crank angles are tried coarsely: one that needs finer steps is next to a dead point."""
+
 Lengths = Mapping[frozenset[str], float]
 Shapes = Mapping[str, Mapping[str, complex]]
 
@@ -138,7 +141,7 @@ def shift_holes(fitting: Fitting, shifts: Points) -> Linkage:
         if (turned.margins(turned.start) * np.sign(before) > TOGGLE).all():
             turns = np.array([motion.turns[link][index] for link, _ in fitting.holes])
             try:
-                return turned.assemble(shifts * np.exp(1j * turns))
+                return turned.assemble(shifts * np.exp(1j * turns), RETRY_STEP)
             except MotionError:
                 continue
     raise failure

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from .candidate import Candidate
 from .limits import Limits
+from .linkage import Linkage
 from .options import Options
 from .spatial import SpatialTarget
 from .targets import PlanarTarget
@@ -39,3 +40,9 @@ class Design:
     def chosen(self) -> Candidate | None:
         shown = 0 <= self.chosen_index < len(self.candidates)
         return self.candidates[self.chosen_index] if shown else None
+
+    @property
+    def linkage(self) -> Linkage | None:
+        """The chosen mechanism, if it is planar."""
+        mechanism = self.chosen.mechanism if self.chosen else None
+        return mechanism if isinstance(mechanism, Linkage) else None

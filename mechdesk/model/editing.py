@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 import string
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
@@ -148,7 +149,7 @@ def delete_gear(linkage: Linkage, gear: Gear) -> Linkage:
 
 def is_pivoted(linkage: Linkage, link: str) -> bool:
     """Whether this is a moving link with a ground pivot."""
-    return link != GROUND and not set(linkage.links.get(link, ())).isdisjoint(linkage.pivots)
+    return link != GROUND and bool(linkage.shaft(link))
 
 
 def set_drive(linkage: Linkage, link: str) -> Linkage:
@@ -198,6 +199,12 @@ def rename(linkage: Linkage, old: str, new: str) -> Linkage:
     if old in linkage.joints:
         return _relabelled(linkage, joint=renamed)
     return _relabelled(linkage, link=renamed)
+
+
+def link_title(link: str) -> str:
+    """A link's name at the head of a line. The families' "link5" reads "Link 5"."""
+    spaced = re.sub(r"^(link|crank|coupler)(?=\d+$)", r"\1 ", link)
+    return spaced[:1].upper() + spaced[1:]
 
 
 def renamed_locks(locks: Locks, old: str, new: str) -> Locks:

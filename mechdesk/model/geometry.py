@@ -48,6 +48,15 @@ def depth_inside(points: Points, polygon: Sequence[complex]) -> Floats:
     return np.asarray(np.where(np.round(turns) % 2 == 1, distance, -distance))
 
 
+def first_apart(places: Points, count: int, spacing: float) -> list[int]:
+    """The first `count` columns that each differ from those taken by `spacing` in some row."""
+    left, taken = np.arange(places.shape[1]), list[int]()
+    while len(left) and len(taken) < count:
+        taken.append(int(left[0]))
+        left = left[abs(places[:, left] - places[:, left[:1]]).max(0) > spacing]
+    return taken
+
+
 def wrap(angle: Floats) -> Floats:
     """Radians brought into -π..π."""
     return (angle + np.pi) % (2 * np.pi) - np.pi

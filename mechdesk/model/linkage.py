@@ -102,6 +102,10 @@ class Linkage:
     def length(self, first: str, second: str) -> float:
         return abs(self.joints[first] - self.joints[second])
 
+    def shaft(self, link: str) -> str:
+        """The ground pivot that a link turns on, or "" if it has none."""
+        return next((joint for joint in self.links.get(link, ()) if joint in self.pivots), "")
+
     def arm(self, link: str, joint: str) -> tuple[str, str]:
         """`joint` and the first other pin of `link`: the line that gives the link a direction."""
         others = sorted(
@@ -119,6 +123,18 @@ class Linkage:
 
     def with_sweep(self, sweep_deg: float | None) -> "Linkage":
         return replace(self, drive=Drive(self.drive.link, sweep_deg))
+
+    def moved(self, joints: Mapping[str, complex], turns_deg: Mapping[str, float]) -> "Linkage":
+        """With the joints at these places. Slots and the tracer turn along with their links."""
+        tracer = self.tracer
+        return replace(
+            self,
+            joints=joints,
+            sliders=tuple(
+                replace(s, angle_deg=s.angle_deg + turns_deg.get(s.link, 0)) for s in self.sliders
+            ),
+            tracer=replace(tracer, angle_deg=tracer.angle_deg + turns_deg.get(tracer.link, 0)),
+        )
 
     def transformed(self, factor: complex = 1, shift: complex = 0) -> "Linkage":
         """Every joint z moved to factor·z + shift; a carried body turns along."""

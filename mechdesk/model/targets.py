@@ -130,6 +130,8 @@ class PoseTarget(_Placed):
         _check_finite(self.angle_deg, "The angle of pose")
         if len(self) < 2:
             raise InputError("Place at least two poses.")
+        if not self.exact <= set(range(len(self))):
+            raise InputError(f"The exact poses must be among the {len(self)}, counted from 0.")
         if not self._has_extent():
             raise InputError("All the poses are in one place: a single pivot there does the job.")
 

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..kinematics import close_dyad
-from ..model import GROUND, Drive, Floats, FunctionTarget, Limits, Linkage, Points, Tracer
+from ..model import GROUND, Drive, Floats, FunctionTarget, Indices, Limits, Linkage, Points, Tracer
+from ..model.geometry import first_apart
 
 FAMILIES = ("four-bar", "watt-2", "stephenson-3")
 MOST_POINTS = 19
@@ -194,13 +195,8 @@ def _joined(batches: list[_Batch]) -> _Batch:
     return _Batch(joints, np.concatenate([batch.cost for batch in batches]))
 
 
-def _distinct(batch: _Batch, count: int) -> list[int]:
+def _distinct(batch: _Batch, count: int) -> Indices:
     """The cheapest samples that are not near a cheaper one."""
     order = np.argsort(batch.cost)[: 40 * count]
     places = np.array([z[order] for z in batch.joints.values()])
-    chosen: list[int] = []
-    while len(order) and len(chosen) < count:
-        chosen.append(int(order[0]))
-        apart = abs(places - places[:, :1]).max(0) > APART
-        order, places = order[apart], places[:, apart]
-    return chosen
+    return order[first_apart(places, count, APART)]

@@ -2,6 +2,7 @@
 
 import statistics
 import time
+from contextlib import suppress
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from mechdesk.kinematics import simulate
 from mechdesk.kinematics.dragging import move_joint
 from mechdesk.kinematics.resize import set_length
 from mechdesk.kinematics.tolerance import tolerance_band
-from mechdesk.model import PathTarget
+from mechdesk.model import MotionError, PathTarget
 from mechdesk.synthesis import verify
 from tests.classics import bars, jansen
 
@@ -33,7 +34,12 @@ def measure(linkage):
         verify(moved.linkage, target)
         simulate(moved.linkage)
 
+    def refuse():
+        with suppress(MotionError):
+            set_length(linkage, "A", "B", 10 * linkage.length("A", "B"))
+
     return {
+        "refused length": milliseconds(refuse, 5),
         "drag step": milliseconds(drag),
         "typed length": milliseconds(
             lambda: set_length(linkage, "A", "B", 1.02 * linkage.length("A", "B"))

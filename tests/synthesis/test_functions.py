@@ -65,4 +65,4 @@ def test_the_same_seed_gives_the_same_answer():
 
 def test_a_function_that_no_sample_can_follow_is_not_an_error():
     found = solve(FunctionTarget([0, 10, 20], [0, 700, -900]), options=replace(QUICK, refine=False))
-    assert all(each.report.rms_deg > 100 for each in found)
+    assert found and all(each.report.rms_deg > 100 for each in found)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...kinematics import four_bar_joints
 from ...model import GROUND, Drive, InputError, Limits, Linkage, Target
-from ...model.geometry import depth_inside
+from ...model.geometry import depth_inside, diagonal
 from ..verifier import verify
 
 _MOST_VERIFIED = 24
@@ -18,19 +18,21 @@ def widest_swing(limits: Limits) -> float:
     return math.radians(min(164 - 1.9 * limits.min_transmission_deg, 150))
 
 
-def with_driving_dyad(linkage: Linkage, target: Target, limits: Limits) -> Linkage:
+def with_driving_dyad(linkage: Linkage, target: Target | None, limits: Limits) -> Linkage:
     """The Watt II six-bar whose crank turns fully while the four-bar makes its stroke and returns.
 
     The crank's pivot is in line with the two ends of the swing, so both ways take half a turn.
     """
-    target.check()
+    if target is not None:
+        target.check()
     names, sweep_deg = four_bar_joints(linkage), linkage.drive.sweep_deg
     if names is None:
         raise InputError("A driving dyad can only be added to a four-bar.")
     if sweep_deg is None or not 0 < abs(sweep_deg) < 175:
         raise InputError("A driving dyad needs an input that rocks through less than 175°.")
     pivot, pin, _, far_pivot = (linkage.joints[name] for name in names)
-    size, reach = target.size, abs(pin - pivot)
+    size = diagonal(np.array(list(linkage.joints.values()))) if target is None else target.size
+    reach = abs(pin - pivot)
     radius, bearing, rod = (
         grid.ravel()
         for grid in np.meshgrid(
@@ -59,6 +61,8 @@ def with_driving_dyad(linkage: Linkage, target: Target, limits: Limits) -> Linka
     # Among the sound: compact and well transmitting, but with a lever long enough to pull on.
     lever = abs(np.log(radius / (0.7 * np.clip(reach, 0.3 * size, size))))
     cost = 1e3 * excess + 10 * (excess > 0) + 3 * cosine + lever + 0.2 * spans.sum(0) / size
+    # The crank should not sweep over the four-bar's own pivots.
+    cost += 2 * (spans[-2:].min(0) < 1.5 * crank)
     tried = []
     for i in np.argsort(cost)[: 3 * _MOST_VERIFIED : 3]:
         driven = _driven(linkage, complex(motor[i]), complex(crank_pin[i]), complex(rocker_pin[i]))

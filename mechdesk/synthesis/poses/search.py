@@ -6,6 +6,7 @@ from functools import reduce
 import numpy as np
 
 from ...model import Floats, Points
+from ...model.geometry import first_apart
 from .dyads import PIN, SLOT, Dyads, fit, joined, misses
 from .pairs import Pairs
 from .task import EXACT, Task
@@ -78,11 +79,7 @@ def varied(pairs: Pairs, count: int, spacing: float) -> list[int]:
     """The first pairs that each have some pivot `spacing` away from its place in earlier ones."""
     driver, follower = pairs.driver, pairs.follower
     pivots = np.stack([driver.fixed, driver.moving, follower.fixed, follower.moving])
-    left, chosen = np.arange(len(driver)), list[int]()
-    while len(left) and len(chosen) < count:
-        chosen.append(left[0])
-        left = left[abs(pivots[:, left] - pivots[:, left[:1]]).max(0) > spacing]
-    return chosen
+    return first_apart(pivots, count, spacing)
 
 
 def close_in(

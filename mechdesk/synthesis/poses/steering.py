@@ -85,11 +85,13 @@ class Steering:
         return self.task.to_world(dyads.fixed), self.task.to_world(dyads.moving)
 
     def pivots(self, linkage: Linkage) -> tuple[str, ...]:
-        """The joints that can be dragged: those of a four-bar whose coupler is the body."""
+        """The joints that can be dragged: those of a plain four-bar whose coupler is the body."""
         names = four_bar_joints(linkage)
         if names is None or not (self.has_curves or len(self.task) in (2, 3)):
             return ()
-        return names if set(names[1:3]) <= set(linkage.links.get(linkage.tracer.link, ())) else ()
+        body = {*names[1:3], linkage.tracer.joint}
+        plain = len(linkage.joints) == 5 and len(body) == 3
+        return names if plain and body == set(linkage.links.get(linkage.tracer.link, ())) else ()
 
     def dyads_of(self, linkage: Linkage) -> Dyads:
         """A four-bar's driving dyad, then its following one."""
@@ -100,7 +102,8 @@ class Steering:
 
     def dragged(self, linkage: Linkage, joint: str, to: complex) -> Candidate:
         """The four-bar with that pivot as near `to` as the poses allow, and its mate to suit."""
-        place = self.pivots(linkage).index(joint)
+        names = self.pivots(linkage)
+        place = names.index(joint)
         side, on_ground = place // 2, place in (0, 3)
         dyads = fit(self._exact_for, self.dyads_of(linkage), 8)
         spot, moved, task = self.task.from_world(np.array([to])), dyads[[side]], self._exact_for
@@ -111,7 +114,14 @@ class Steering:
         else:
             moved = Dyads(centres(task, spot, moved.fixed), spot)
         driver, follower = (moved, dyads[1:]) if side == 0 else (dyads[:1], moved)
-        return self.candidate(driver, follower, linkage.units)
+        found = self._four_bar(driver, follower)
+        places = dict(zip((*names, linkage.tracer.joint), found.joints.values(), strict=True))
+        same_names = replace(
+            linkage.with_sweep(found.drive.sweep_deg),
+            joints={name: places[name] for name in linkage.joints},
+            tracer=replace(linkage.tracer, angle_deg=found.tracer.angle_deg),
+        )
+        return self._verified(same_names, joined(driver, follower))
 
     @cached_property
     def pair_map(self) -> PairMap:
@@ -125,18 +135,23 @@ class Steering:
 
     def candidate(self, driver: Dyads, follower: Dyads, units: str) -> Candidate:
         """The verified four-bar of one driving dyad and one following dyad."""
+        linkage = replace(self._four_bar(driver, follower), units=units)
+        return self._verified(linkage, joined(driver, follower))
+
+    def _four_bar(self, driver: Dyads, follower: Dyads) -> Linkage:
         pairs = Pairs(self.task, driver, follower)
-        linkage = replace(linkages(pairs, (pairs.lengths[0], pairs.lengths[3]))[0], units=units)
-        exact = are_exact(self.task, joined(driver, follower)).all()
-        notes = {"fit": "exact" if exact else "approximate"}
+        return linkages(pairs, (pairs.lengths[0], pairs.lengths[3]))[0]
+
+    def _verified(self, linkage: Linkage, dyads: Dyads) -> Candidate:
+        notes = {"fit": "exact" if are_exact(self.task, dyads).all() else "approximate"}
         return Candidate(linkage, verify(linkage, self.target, self.limits), METHOD, notes=notes)
 
     def _on_curve(self, spot: complex, on_ground: bool) -> Dyads:
         line = self._outline
         points = line.fixed if on_ground else line.moving
         distances = distance_to_segments(np.array(spot), points[:-1], points[1:])
-        distances[np.isnan(line.fixed + line.moving)[:-1]] = np.nan
-        distances[np.isnan(line.fixed + line.moving)[1:]] = np.nan
+        lifted = np.isnan(line.fixed + line.moving)
+        distances[lifted[:-1] | lifted[1:]] = np.nan
         at = int(np.nan_to_num(distances, nan=np.inf).argmin())
         share = share_along(np.array([spot]), points[at : at + 1], points[at + 1 : at + 2])
         fixed, moving = (z[at] + share * (z[at + 1] - z[at]) for z in (line.fixed, line.moving))

@@ -21,13 +21,7 @@ class Position:
     def of(self, linkage: Linkage) -> Linkage:
         """The linkage as it stands at the first station."""
         turned = {link: math.degrees(turn[0]) for link, turn in self.turns.items()}
-        tracer, sliders = linkage.tracer, linkage.sliders
-        return replace(
-            linkage,
-            joints={name: complex(places[0]) for name, places in self.joints.items()},
-            sliders=tuple(replace(s, angle_deg=s.angle_deg + turned[s.link]) for s in sliders),
-            tracer=replace(tracer, angle_deg=tracer.angle_deg + turned[tracer.link]),
-        )
+        return linkage.moved({name: complex(z[0]) for name, z in self.joints.items()}, turned)
 
 
 class Chain:

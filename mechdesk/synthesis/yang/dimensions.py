@@ -9,7 +9,7 @@ from ...model.geometry import depth_inside, share_along
 from .chain import Chain, Layout
 from .dual import Dual
 from .rows import Block
-from .tree import partner, shaft
+from .tree import partner
 
 LIMIT_WEIGHT = 10.0
 MARGIN = 0.01
@@ -34,7 +34,7 @@ def free_unknowns(chain: Chain, target: PlanarTarget, locks: Locks) -> Floats:
         if slider.joint in locks.joints - fixed:
             free[slot] = 0
     if isinstance(target, FunctionTarget):
-        fixed |= {shaft(linkage, link) for link in (linkage.drive.link, linkage.tracer.link)}
+        fixed |= {linkage.shaft(link) for link in (linkage.drive.link, linkage.tracer.link)}
     for index in (chain.joint[joint] for joint in fixed if joint):
         free[[index, index + len(chain.joint)]] = 0
     return free

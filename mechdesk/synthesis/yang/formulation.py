@@ -30,7 +30,7 @@ from .dual import Dual
 from .least_squares import Rows
 from .rows import Block, Linear, stack
 from .stations import Stations
-from .tree import shaft, sliding_link
+from .tree import sliding_link
 
 LEAST_ADVANCE = math.radians(0.2)
 ORDER_WEIGHT = 10.0
@@ -158,10 +158,10 @@ class Formulation:
         if pins_first_station(linkage, self.locks):
             yield from (Block(layout.turn(link)[first], first) for link in self.chain.turn)
         if isinstance(target, FunctionTarget) and target.fixed_start:
-            pointing = direction(*linkage.arm(crank, shaft(linkage, crank)))
+            pointing = direction(*linkage.arm(crank, linkage.shaft(crank)))
             miss = pointing + layout.turn(crank)[first] - math.radians(target.input_deg[0])
             yield Block(miss.wrapped(), first)
-            miss = direction(shaft(linkage, tracer.link), tracer.joint) - reading
+            miss = direction(linkage.shaft(tracer.link), tracer.joint) - reading
             yield Block(miss.wrapped(), first)
         if isinstance(target, HoldTarget) and target.angle_deg is not None:
             miss = direction(*linkage.arm(tracer.link, tracer.joint)) - reading

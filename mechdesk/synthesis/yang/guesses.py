@@ -23,7 +23,6 @@ from ...model.geometry import running_length, wrap
 from .chain import Position
 from .dimensions import pins_first_station
 from .stations import precision_points, prescribed_crank
-from .tree import shaft
 
 PHASES = np.radians(np.arange(-180, 180, 10))
 SWEEPS = np.radians([40, 80, 120, 180, 250])
@@ -42,7 +41,7 @@ def ready(start: Linkage, target: PlanarTarget, locks: Locks) -> Linkage:
         return start
     if tracer.link == start.drive.link:
         raise InputError("The tracer is on the driven link: put it on the output link.")
-    first, second = (shaft(start, link) for link in (start.drive.link, tracer.link))
+    first, second = (start.shaft(link) for link in (start.drive.link, tracer.link))
     if not (first and second and start.length(first, second)):
         if target.fixed_start:
             raise InputError("Fixed angles need the input and the output on two ground pivots.")
@@ -154,7 +153,7 @@ def guesses(start: Linkage, target: PlanarTarget, locks: Locks, count: int) -> l
     phases = np.zeros(1) if pins_first_station(start, locks) else PHASES
     if isinstance(target, FunctionTarget) and target.fixed_start:
         link = start.drive.link
-        pointing = _direction_deg(start, *start.arm(link, shaft(start, link)))
+        pointing = _direction_deg(start, *start.arm(link, start.shaft(link)))
         phases = wrap(np.radians([target.input_deg[0] - pointing]))
     cranks = np.concatenate(
         [strokes[:1] + phases[abs(phases).argmin()], *(strokes + p for p in phases)]

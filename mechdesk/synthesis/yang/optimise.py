@@ -125,7 +125,8 @@ def _runs(linkage: Linkage, stations: Stations) -> bool:
 
 
 def _close_gaps(task: Task, formulation: Formulation, x: Floats) -> Floats:
-    for formulation.smoothing in SMOOTHING:
+    for smoothing in SMOOTHING:
+        formulation.smoothing = smoothing
         x = minimise(formulation, x, task.steps // 4, task.check, 1e-3)
     formulation.smoothing = 0.0
     return minimise(formulation, x, task.steps, task.check)
@@ -163,10 +164,9 @@ def _assembled(linkage: Linkage, position: Position, check: Callable[[], None]) 
         layout = Layout(chain, at, free if slopes else None)
         return Rows(np.zeros(0)), stack(chain, at, slopes, list(closures(layout)))
 
-    for free[chain.turn[linkage.drive.link]] in (0, 1):
+    for crank_is_free in (False, True):
+        free[chain.turn[linkage.drive.link]] = crank_is_free
         x, closed = satisfy(system, x, check)
         if closed:
-            break
-    else:
-        return linkage
-    return chain.unpack(x)[1].of(linkage)
+            return chain.unpack(x)[1].of(linkage)
+    return linkage

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from ...model import InputError, Linkage, SpatialTarget
 from ..job import Job
 from .guesses import Guess, guesses, ready
+from .opening import with_opening
 from .optimise import Outcome, Task
 from .tree import spanning_tree
 
@@ -41,7 +42,9 @@ def search(
         except InputError as refusal:
             refusals.append(refusal)
             continue
-        job.offer(outcome.linkage, method, notes=outcome.notes)
+        job.offer(
+            with_opening(outcome.linkage, job.target, job.limits), method, notes=outcome.notes
+        )
         if job.options.refine:
             offer_refined(job, task, [outcome.linkage], method, outcome.notes)
     if not job.candidates:
@@ -56,4 +59,5 @@ def offer_refined(
     for result in refine(
         seeds, task.target, job.limits, steps=REFINER_STEPS, locks=job.locks, check=job.check
     ):
-        job.offer(result.linkage, method, result.seed, notes)
+        linkage = with_opening(result.linkage, job.target, job.limits)
+        job.offer(linkage, method, result.seed, notes)

@@ -86,11 +86,6 @@ def _hangs_from(edge: Edge | None, pin: str) -> bool:
     return edge is not None and edge.joint == pin and edge.slider is None
 
 
-def shaft(linkage: Linkage, link: str) -> str:
-    """The ground pivot that a link turns on, or "" if it has none."""
-    return next((joint for joint in linkage.links.get(link, ()) if joint in linkage.pivots), "")
-
-
 def partner(linkage: Linkage, slider: Slider) -> Slider | None:
     """The other half of a prismatic pair."""
     for other in linkage.sliders:

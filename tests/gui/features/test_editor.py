@@ -25,6 +25,7 @@ from mechdesk.model import (
     Options,
     PathTarget,
     Slider,
+    editing,
 )
 from mechdesk.synthesis import verify
 from tests.classics import bars, jansen, jansen_joints, meet
@@ -280,7 +281,7 @@ def test_locks_hold_against_dragging_and_rounding(desk, hand):
     hand.tick(desk.panel.round_button)
     assert desk.linkage.joints["B0"] == 100.4
     lengths = [desk.row(title).fields[0].text() for title in ("Ground", "Crank", "Rocker")]
-    assert lengths == ["100 mm", "30.3 mm", "70 mm"]
+    assert lengths == ["100.00 mm", "30.30 mm", "70.00 mm"]
 
 
 def test_refine_moves_only_what_is_free_and_a_solve_keeps_it(desk, window, hand):
@@ -317,11 +318,21 @@ def test_a_held_angle_follows_its_link_through_renaming_and_deleting(desk, windo
     assert "no link called jaw" in window.results.problems.text()
 
 
+def test_undo_reaches_the_design_from_a_field_once_its_value_is_entered(desk, hand):
+    desk.show(editing.rename(FOUR_BAR, "rocker", "link5"))
+    field = desk.row("Link 5").fields[0]
+    hand.type(field, "72.126")
+    assert field.hasFocus() and field.text() == "72.13 mm"
+    assert desk.linkage.length("B0", "B") == pytest.approx(72.126)
+    hand.key(Key.Key_Z, CONTROL)
+    assert desk.linkage.joints == FOUR_BAR.joints and field.text() == "70.00 mm"
+
+
 def test_a_length_that_cannot_assemble_is_refused_and_marked(desk, window):
     desk.show(jansen())
     desk.type("Thigh", 300)
     assert "cannot be 300 mm" in desk.message and desk.faults == ("E",)
-    assert desk.row("Thigh").fields[0].text() == "39.4 mm"
+    assert desk.row("Thigh").fields[0].text() == "39.40 mm"
     assert not window.document.history.canUndo()
     desk.type("Thigh", 40)
     assert desk.faults == ()

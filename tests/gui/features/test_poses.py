@@ -10,7 +10,7 @@ from mechdesk.gui.features.poses.page import PoseTable
 from mechdesk.gui.features.poses.pair_map import PairMapView
 from mechdesk.gui.features.poses.scene import HANDLE
 from mechdesk.gui.tables import NumberTable
-from mechdesk.model import Candidate, Design, Limits, four_bar
+from mechdesk.model import Candidate, Design, Limits, Locks, four_bar
 from mechdesk.synthesis import verify
 from tests.synthesis.poses.papers import MARTIN_FOUR, poses
 
@@ -129,6 +129,14 @@ def test_dragging_a_pivot_along_its_curve(window, hand, martin):
     for _ in range(2):
         hand.choose("Undo")
     assert window.document.design.chosen.linkage.joints["A0"] == PIVOTS[0]
+
+
+def test_a_locked_pivot_does_not_slide_along_its_curve(window, hand, martin):
+    locked = replace(window.document.design.chosen, locks=Locks(frozenset({"A0"})))
+    window.document.edit("Lock", candidates=(locked,))
+    hand.drag(PIVOTS[0], 2.46364 + 1.50936j)
+    chosen = window.document.design.chosen
+    assert chosen.linkage.joints["A0"] == PIVOTS[0] and chosen.locks == locked.locks
 
 
 def test_picking_from_the_map(window, hand, martin, qtbot):

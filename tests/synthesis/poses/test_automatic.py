@@ -93,6 +93,17 @@ def test_a_driving_dyad_needs_a_whole_target():
         with_driving_dyad(four_bar(0, 10, 27 + 25j, 30, 4 + 22j, 60), poses([[0, 0, 0]]), Limits())
 
 
+def test_a_driving_dyad_needs_no_target():
+    driven = with_driving_dyad(four_bar(0, 10j, 27 + 25j, 30, 4 + 22j, 60), None, Limits())
+    assert verify(driven, None).sound
+    assert np.ptp(simulate(driven).turns["crank"]) == pytest.approx(np.radians(60))
+
+
+def test_an_exact_mark_on_a_missing_pose_is_refused():
+    with pytest.raises(InputError, match="among the 3"):
+        solved(replace(LID, exact=frozenset({3})))
+
+
 def test_angles_that_wrap():
     wrapped = replace(LID, angle_deg=[170, -155, 620])
     assert_exact(solved(wrapped)[0])

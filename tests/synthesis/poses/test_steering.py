@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from mechdesk.model import Limits, four_bar
+from mechdesk.model import Limits, editing, four_bar
 from mechdesk.synthesis.poses.steering import Steering
 from tests.synthesis.poses.papers import MARTIN_FOUR, poses
 
@@ -22,6 +22,16 @@ def test_a_dragged_pivot_takes_its_mate_along(joint, mate, to, follows):
     assert moved.joints[joint] == pytest.approx(to, abs=2e-4)
     assert moved.joints[mate] == pytest.approx(follows, abs=1e-3)
     assert moved.joints["B0"] == pytest.approx(PUBLISHED.joints["B0"], abs=1e-3)
+
+
+def test_a_dragged_four_bar_keeps_its_names_and_its_holes():
+    steering = Steering(MARTIN_FOUR, Limits())
+    named = editing.rename(editing.rename(PUBLISHED, "A0", "motor"), "coupler", "lid")
+    moved = steering.dragged(named, "motor", 2.46364 + 1.50936j)
+    plain = steering.dragged(PUBLISHED, "A0", 2.46364 + 1.50936j)
+    assert moved.linkage.links == named.links
+    assert list(moved.linkage.joints.values()) == list(plain.linkage.joints.values())
+    assert steering.pivots(editing.add_pin(named, 2 + 2j, "lid")[0]) == ()
 
 
 @pytest.mark.parametrize("count", [2, 3])

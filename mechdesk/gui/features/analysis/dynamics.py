@@ -9,6 +9,7 @@ import numpy as np
 from ....kinematics import Motion
 from ....kinematics.loads import Load, drive_torque
 from ....model import MILLIMETRES
+from ....model.editing import link_title
 from ...charts import Chart, Series
 from ...widgets import NumberEdit
 from ...wording import figure
@@ -41,7 +42,7 @@ class AccelerationPage(Page):
         link = motion.linkage.tracer.link
         values = motion.spin_rates[link] * self._speed_squared
         peak = f"peak {figure(float(abs(values).max()), 3)} rad/s²"
-        title = link[:1].upper() + link[1:]
+        title = link_title(link)
         return peak_chart(motion, title, peak, Series(np.degrees(motion.travel), values))
 
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QHideEvent, QPainterPath, QShowEvent
 from ....kinematics import Motion
 from ....kinematics.tolerance import Band, tolerance_band
 from ....model import MILLIMETRES, Design
+from ....model.editing import link_title
 from ....model.hull import convex_hull
 from ...canvas import Depth, Drawing
 from ...canvas.drawing import polygon_of
@@ -65,7 +66,7 @@ class TolerancePage(Page):
         traced = motion is not None and bool(motion.linkage.tracer.joint)
         if band or not traced:
             shares = list(band.shares.items())[:LINKS_LISTED] if band else []
-            self.shares.set_rows([(link, f"{100 * share:.0f} %") for link, share in shares])
+            self.shares.set_rows([(link_title(n), f"{100 * share:.0f} %") for n, share in shares])
             self.warning.setVisible(bool(band and band.may_jam))
             super().refresh()
             self.main.canvas.refresh()

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 
 def is_planar(design: Design) -> bool:
-    return design.chosen is not None and isinstance(design.chosen.mechanism, Linkage)
+    return design.linkage is not None
 
 
 class Bench:
@@ -45,9 +45,7 @@ class Bench:
     def linkage(self) -> Linkage:
         """The chosen linkage in its stored position; an empty one if there is none."""
         design = self._document.design
-        if design.chosen and isinstance(design.chosen.mechanism, Linkage):
-            return design.chosen.mechanism
-        return editing.empty_linkage(design.units)
+        return design.linkage or editing.empty_linkage(design.units)
 
     @property
     def shown(self) -> Linkage:

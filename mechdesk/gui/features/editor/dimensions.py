@@ -1,21 +1,23 @@
 """The chosen linkage's dimensions, to read, type and lock."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QEnterEvent
+from PySide6.QtGui import QEnterEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
 
 from ....kinematics import resize
 from ....model import Design, Gear, Linkage, Slider, editing
 from ...theme import set_icon
 from ...widgets import Line, NumberEdit, label, plain_tip, row, set_role
+from ...wording import decimals_for
 from .bench import Bench
 from .marks import Marks
 
 STEPS = {"mm": 1.0, "cm": 0.1, "m": 0.001, "in": 0.0625}
+LEAST_DECIMALS = {"mm": 2, "cm": 3, "m": 5, "in": 4}
 Setter = Callable[[Linkage, float], Linkage]
 
 
@@ -27,11 +29,13 @@ class Entry:
     tip: str
     joints: tuple[str, ...]
     values: tuple[float | None, ...]
-    setters: tuple[Setter, ...] = field(compare=False)
+    setters: tuple[Setter, ...]
     suffix: str = ""
     locked: bool = False
-    toggle: Callable[[], None] | None = field(default=None, compare=False)
+    toggle: Callable[[], None] | None = None
     blank: str = ""
+    decimals: int | None = None
+    """None for lengths, which all get those that suit the linkage."""
 
 
 def entries(bench: Bench) -> Iterator[Entry]:
@@ -45,12 +49,13 @@ def entries(bench: Bench) -> Iterator[Entry]:
             "How far the drive turns; below zero is clockwise. Empty goes round the whole circuit."
         )
         values = (linkage.drive.sweep_deg,)
-        yield Entry("Stroke", tip, (), values, (editing.set_stroke,), "°", blank="whole circuit")
+        setters = (editing.set_stroke,)
+        yield Entry("Stroke", tip, (), values, setters, "°", blank="whole circuit", decimals=2)
 
 
 def _length(bench: Bench, dimension: resize.Dimension) -> Entry:
     link, first, second = dimension
-    title = link[:1].upper() + link[1:]
+    title = editing.link_title(link)
     if len(bench.linkage.links[link]) > 2:
         title += f" {first}–{second}"
     return Entry(
@@ -95,6 +100,7 @@ def _slot(bench: Bench, slider: Slider) -> Entry:
         "°",
         slider.joint in bench.locks.joints,
         partial(bench.toggle_joint, slider.joint),
+        decimals=2,
     )
 
 
@@ -106,7 +112,20 @@ def _ratio(gear: Gear) -> Entry:
         (),
         (gear.ratio,),
         (lambda linkage, value: editing.add_gear(linkage, first, second, value),),
+        decimals=3,
     )
+
+
+class _Field(NumberEdit):
+    """Shows a set number of decimals, so that a column lines up."""
+
+    decimals = 2
+
+    def set_value(self, value: float | None) -> None:
+        self.value = value
+        text = "" if value is None else f"{value:z.{self.decimals}f}{self.suffix}"
+        if text != self.text() or self.isModified():
+            self.setText(text)
 
 
 class EntryRow(QWidget):
@@ -117,7 +136,7 @@ class EntryRow(QWidget):
         self.entry = entry
         self._bench, self._marks = bench, marks
         self._name = Line()
-        self.fields = NumberEdit(), NumberEdit()
+        self.fields = _Field(), _Field()
         self.lock = QToolButton()
         self.lock.setIconSize(QSize(14, 14))
         self.lock.setStyleSheet("QToolButton { padding: 1px; }")
@@ -137,28 +156,30 @@ class EntryRow(QWidget):
             box.refused.connect(bench.window.complain)
             layout.addWidget(box)
         layout.addWidget(self.lock)
-        self._fill(keep_typing=False)
+        self._looks: tuple[object, ...] = ()
 
-    def show_entry(self, entry: Entry) -> None:
-        old, self.entry = self.entry, entry
-        if entry != old:
-            self._fill(keep_typing=entry.title == old.title)
+    def show_entry(self, entry: Entry, decimals: int) -> None:
+        """During a drag only the numbers change, and only they are touched."""
+        same_row, self.entry = entry.title == self.entry.title, entry
+        looks = entry.title, entry.tip, entry.suffix, entry.locked, decimals
+        if looks != self._looks:
+            self._looks = looks
+            self._dress(decimals)
+        for box, value in zip(self.fields, entry.values, strict=False):
+            if not (same_row and box.isModified()):
+                box.set_value(value)
 
-    def _fill(self, keep_typing: bool) -> None:
-        entry = self.entry
+    def _dress(self, decimals: int) -> None:
+        entry, pair = self.entry, len(self.entry.values) > 1
         self._name.setText(entry.title)
         self.setToolTip(plain_tip(f"{entry.title}: {entry.tip[:1].lower()}{entry.tip[1:]}"))
-        self.fields[1].setVisible(len(entry.values) > 1)
-        width = self.fontMetrics().horizontalAdvance(
-            "−888.888" if len(entry.values) > 1 else "888.888 mm"
-        )
-        for box, value in zip(self.fields, entry.values, strict=False):
-            box.suffix = entry.suffix
-            box.setFixedWidth(width + 14)
+        self.fields[1].setVisible(pair)
+        widest = f"-888.{'8' * decimals}" if pair else f"8888.{'8' * decimals} mm"
+        for box in self.fields:
+            box.suffix, box.decimals = entry.suffix, entry.decimals or decimals
+            box.setFixedWidth(self.fontMetrics().horizontalAdvance(widest) + 14)
             box.setPlaceholderText(entry.blank)
             box.setAccessibleName(entry.title)
-            if not (keep_typing and box.isModified()):
-                box.set_value(None if value is None else round(value, 9) + 0.0)
         self.lock.setVisible(entry.toggle is not None)
         icon = "locked" if entry.locked else "unlocked"
         if self.lock.property("iconName") != icon:
@@ -208,19 +229,27 @@ class DimensionsPanel(QWidget):
         step, locks = self.step.value or 0.0, self._bench.locks
         self._bench.change("Round lengths", lambda old: resize.round_lengths(old, step, locks))
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show(self._bench.window.document.design)
+
     def _show_units(self, design: Design) -> None:
         self.step.suffix = f" {design.units}"
         self.step.set_value(STEPS[design.units])
 
     def _show(self, design: Design) -> None:
-        listed = list(entries(self._bench))
+        if not self.isVisible():
+            return
+        listed, linkage = list(entries(self._bench)), self._bench.linkage
+        longest = max((linkage.length(a, b) for _, a, b in linkage.spans()), default=0.0)
+        decimals = max(decimals_for(longest), LEAST_DECIMALS[linkage.units])
         for entry in listed[len(self.rows) :]:
             self.rows.append(EntryRow(self._bench, self.marks, entry))
             self._list.addWidget(self.rows[-1])
         for index, line in enumerate(self.rows):
             if index < len(listed):
-                line.show_entry(listed[index])
-            line.setVisible(index < len(listed))
+                line.show_entry(listed[index], decimals)
+            if line.isHidden() == (index < len(listed)):
+                line.setVisible(index < len(listed))
         text, role = self._bench.state()
         self.state.setText(text)
         set_role(self.state, "muted" if role == "good" else role)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import QRectF
 
 from ....kinematics.fitting import Fitting
-from ....model import GROUND, Linkage
+from ....model import GROUND, Linkage, Locks
 from ....model.hull import convex_hull
 from ...canvas import Depth, Drawing
 from ...canvas.machine import BAR
@@ -55,7 +55,10 @@ class Marks:
 
     def _paint(self, drawing: Drawing) -> None:
         bench, scheme = self._bench, drawing.colours
-        linkage, faults = bench.shown, self.faults
+        faults, named = self.faults, self._named.isChecked() or bench.building
+        if not (faults or named or self._pointed or bench.refusal or bench.locks != Locks()):
+            return
+        linkage = bench.shown
         highlight(drawing, linkage, faults, scheme.bad if bench.refusal else scheme.warning)
         pointed = [joint for joint in self._pointed if joint in linkage.joints]
         drawing.line([linkage.joints[joint] for joint in pointed], scheme.accent, 2, dashed=True)
@@ -64,7 +67,7 @@ class Marks:
             _padlock(drawing, (linkage.joints[first] + linkage.joints[second]) / 2)
         for joint in bench.locks.joints:
             _padlock(drawing, linkage.joints[joint] - (22 + 6j) / drawing.view.scale)
-        if self._named.isChecked() or bench.building or pointed or bench.refusal:
+        if named or pointed or bench.refusal:
             for joint, place in linkage.joints.items():
                 drawing.text(place, joint, offset=9 + 16j)
         for joint in set(faults) & set(linkage.joints):

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout
 
 from ....model import MILLIMETRES, Floats, FunctionTarget, InputError
 from ....model.formula import FUNCTIONS, MOST_POINTS, evaluate, source, tabulate, unsource
-from ....synthesis.yang.tree import shaft
 from ...document import survives
 from ...sketch.state import start_path
 from ...widgets import Form, label, parse_number, row, set_role
@@ -146,7 +145,7 @@ def _first(window: "MainWindow") -> FunctionTarget:
     ground, linkage = 100 / MILLIMETRES[window.document.design.units], window.player.position
     chosen = window.document.design.chosen
     if chosen and survives(chosen) and linkage:
-        first, second = (shaft(linkage, end.link) for end in (linkage.drive, linkage.tracer))
+        first, second = (linkage.shaft(end.link) for end in (linkage.drive, linkage.tracer))
         ground = (first and second and linkage.length(first, second)) or ground
     angles = tabulate(formula, x_range, (0, 90), (0, 60))
     return FunctionTarget(*angles, ground=ground, formula=source(formula, x_range))

@@ -6,7 +6,6 @@ import numpy as np
 
 from ....kinematics import Motion
 from ....model import FunctionTarget, Points
-from ....synthesis.yang.tree import shaft
 from ...canvas import Drawing
 from ...player import Player
 from ...theme import faded
@@ -33,7 +32,7 @@ def paint_dials(drawing: Drawing, target: FunctionTarget | None, player: Player)
         (linkage.drive.link, f"in {now.real:z.1f}°", scheme.crank),
         (linkage.tracer.link, f"out {now.imag:z.1f}°", scheme.accent),
     ]:
-        if pivot := shaft(linkage, link):
+        if pivot := linkage.shaft(link):
             centre, end = (linkage.joints[joint] for joint in linkage.arm(link, pivot))
             turns = cmath.phase(end - centre) + motion.turns[link]
             swept = np.linspace(turns.min(), turns.max(), 48)

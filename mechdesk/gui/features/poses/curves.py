@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, Qt
 
-from ....model import Design, InputError, Linkage
+from ....model import Design, InputError, Linkage, Locks
 from ...canvas import Depth, Drawing, Pointer, Tool
 from ...document import with_chosen
 from ...theme import faded
@@ -96,6 +96,8 @@ class Curves(Tool):
         steering = self.steering(design)
         if steering is None or position is None or self._window.player.motion is None:
             return None
+        if design.chosen and design.chosen.locks != Locks():
+            return None  # the editor's drag takes over, and keeps the locks
         names = steering.pivots(position)
         near = pointer.nearest([position.joints[name] for name in names])
         return None if near is None else names[near]

@@ -3,9 +3,10 @@
 import math
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
-from ....model import Candidate, Design, Indices
+from ....model import Candidate, Design, FunctionTarget, Indices
 from ....synthesis import verify
 from ...document import with_added
 from ...panels.search import set_options
@@ -32,11 +33,13 @@ def add_error_table(window: "MainWindow", selection: PoseSelection) -> None:
     def show(design: Design) -> None:
         if design.chosen is None or not measured(design):
             return
-        report = design.chosen.report
+        report, crank = design.chosen.report, design.chosen.report.travel_deg
+        if crank is not None and abs(crank[0] - 360) < 0.01:
+            crank = np.append(0.0, crank[1:])  # a full turn ends where it begins
         columns = {
             f"error {design.units}": report.errors,
             "error°": report.errors_deg,
-            "crank°": report.travel_deg,
+            "crank°": crank,
         }
         known = {title: values for title, values in columns.items() if values is not None}
         table.set_columns(known, max(3, decimals_for(poses_of(design).size)))
@@ -74,19 +77,21 @@ def add_method_options(window: "MainWindow") -> None:
 
 def add_driving_dyad(window: "MainWindow") -> None:
     def rocks(design: Design) -> bool:
-        chosen = design.chosen
-        if chosen is None or design.target is None or chosen.report.grashof is None:
+        chosen, target = design.chosen, design.target
+        # A function or a timed path is tied to the input that the four-bar has now.
+        timed = isinstance(target, FunctionTarget) or getattr(target, "timed", False)
+        if chosen is None or timed or chosen.report.grashof is None or design.linkage is None:
             return False
-        return abs(chosen.mechanism.drive.sweep_deg or 360) < 360
+        return abs(design.linkage.drive.sweep_deg or 360) < 360
 
     def add() -> None:
         from ....synthesis.poses.driving import with_driving_dyad
 
         design = window.document.design
-        assert design.chosen is not None and design.target is not None
+        assert design.chosen is not None
         driven = with_driving_dyad(design.chosen.linkage, design.target, design.limits)
         report = verify(driven, design.target, design.limits)
-        candidate = Candidate(driven, report, "edited")
+        candidate = Candidate(driven, report, "edited", locks=design.chosen.locks)
         window.document.edit("Add a driving dyad", with_added(design, [candidate]))
         window.canvas.reveal()
         window.player.offer()

@@ -8,7 +8,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ....files.table import parse_target
-from ....model import GROUND, Design, HoldTarget, Indices, InputError, Linkage, Points, Target
+from ....model import GROUND, Design, HoldTarget, Indices, InputError, Points, Target
+from ....model.editing import link_title
 from ....model.geometry import resample
 from ...canvas import Drawing, Pointer, Tool
 from ...document import UNMEASURED, survives, with_chosen
@@ -17,16 +18,12 @@ from ...tables import NumberTable
 from ...theme import faded
 from ...widgets import Choice, Form, Line, NumberEdit, action_button
 from ...wording import decimals_for
+from .optimise import lasting
 
 if TYPE_CHECKING:
     from ...window import MainWindow
 
 STATIONS = 10
-
-
-def _linkage_of(design: Design) -> Linkage | None:
-    mechanism = design.chosen.mechanism if design.chosen else None
-    return mechanism if isinstance(mechanism, Linkage) else None
 
 
 def paint_stations(drawing: Drawing, target: Target | None) -> None:
@@ -53,8 +50,7 @@ class HoldTool(Tool):
         self._stations: Points = np.empty(0, complex)
 
     def applies(self, design: Design) -> bool:
-        linkage = _linkage_of(design)
-        return bool(linkage and linkage.tracer.link)
+        return bool(design.linkage and design.linkage.tracer.link)
 
     def cancel(self) -> None:
         self._start, self._stations = None, np.empty(0, complex)
@@ -93,7 +89,7 @@ class HoldTool(Tool):
             replace(was, points=stations) if isinstance(was, HoldTarget) else HoldTarget(stations)
         )
         # The task is about this very linkage, so it must outlast the search.
-        kept = replace(design.chosen, pinned=design.chosen.pinned or not survives(design.chosen))
+        kept = lasting(design.chosen)
         design = with_chosen(design, kept)
         stale = [replace(each, report=UNMEASURED) for each in design.candidates if survives(each)]
         index = sum(map(survives, design.candidates[: design.chosen_index]))
@@ -103,6 +99,7 @@ class HoldTool(Tool):
         design = replace(design, target=target, limits=limits)
         window.document.edit("Hold an angle", design, candidates=tuple(stale), chosen_index=index)
         window.canvas.set_tool(window.sketch.select)
+        window.canvas.follow()
         if window.solver.live:
             window.solver.solve()
 
@@ -181,13 +178,14 @@ class HoldPage(QWidget):
         self._edit("Paste stations", points=points)
 
     def _show(self, design: Design) -> None:
-        target, linkage = design.target, _linkage_of(design)
+        target, linkage = design.target, design.linkage
         if not isinstance(target, HoldTarget):
             return
         held = linkage.tracer.link if linkage else ""
         others = [link for link in (linkage.links if linkage else ()) if link != held]
-        self.held.setText(held or "the tracer's link")
-        self.relative_to.set_titles({link: link for link in (GROUND, *others, target.relative_to)})
+        self.held.setText(link_title(held) or "The tracer's link")
+        links = GROUND, *others, target.relative_to
+        self.relative_to.set_titles({link: link_title(link) for link in links})
         self.relative_to.set_value(target.relative_to)
         self.angle.set_value(target.angle_deg)
         self.opening.set_value(target.opening_deg or None)

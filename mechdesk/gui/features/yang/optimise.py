@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QPushButton
 
-from ....model import METHOD_TITLES, Design, FunctionTarget, Linkage, PlanarTarget
+from ....model import METHOD_TITLES, Candidate, Design, FunctionTarget, PlanarTarget
 from ....synthesis.yang.tree import spanning_tree
 from ...canvas import Drawing, Pointer, Tool
 from ...document import survives, with_chosen
@@ -18,6 +18,11 @@ if TYPE_CHECKING:
 
 METHODS = ("auto", "broken-joint", "direct")
 PICKING_PIXELS = 14
+
+
+def lasting(candidate: Candidate) -> Candidate:
+    """The candidate, pinned if the next solve would otherwise drop it."""
+    return replace(candidate, pinned=candidate.pinned or not survives(candidate))
 
 
 class OptimiseTool(Tool):
@@ -47,8 +52,7 @@ class OptimiseTool(Tool):
         window.document.watch(lambda _: self._show(), "chosen", "target")
 
     def applies(self, design: Design) -> bool:
-        planar = bool(design.chosen and isinstance(design.chosen.mechanism, Linkage))
-        return planar and isinstance(design.target, PlanarTarget)
+        return design.linkage is not None and isinstance(design.target, PlanarTarget)
 
     def activate(self) -> None:
         options = self._document.design.options
@@ -121,10 +125,11 @@ class OptimiseTool(Tool):
         window, design = self._window, self._document.design
         assert design.chosen is not None
         # Pinned, the start stays in the list to be compared with what comes of it.
-        start = replace(design.chosen, pinned=design.chosen.pinned or not survives(design.chosen))
+        start = lasting(design.chosen)
         options = replace(design.options, method=self.method.currentData(), cuts=self.cuts)
         self._document.edit("Set up optimising", with_chosen(design, start), options=options)
         window.canvas.set_tool(window.sketch.select)
+        window.canvas.follow()
         window.solver.solve(start)
 
 
