@@ -44,7 +44,7 @@ def parts_sheet(kit: Kit, title: str, faults: list[str]) -> Drawing:
         complex(max(size.real, caption.width) + gap, size.imag + 2.2 * letter + gap)
         for size, caption in zip(sizes, captions, strict=True)
     ]
-    corners, height = _shelved(cells, width + gap)
+    corners, height = _packed(cells, max(width + gap, *(cell.real for cell in cells)))
     layers = _Layers()
     for (_, part), size, caption, top_left in zip(numbered, sizes, captions, corners, strict=True):
         corner = top_left - 1j * size.imag
@@ -81,18 +81,20 @@ def _building_notes(kit: Kit, stacked: Stack, title: str) -> list[str]:
     ]
 
 
-def _shelved(cells: list[complex], width: float) -> tuple[list[complex], float]:
-    """The top left corner of each cell, packed tallest first in rows, and the total height."""
+def _packed(cells: list[complex], width: float) -> tuple[list[complex], float]:
+    """The top left corner of each cell, and the total height. The tallest are placed first."""
     corners, height = [0j] * len(cells), 0.0
-    ends: list[complex] = []  # where the next cell of each row would go
+    free = [(0.0, 0.0, width, math.inf)]  # rectangles: depth, left, width and height
     for i in sorted(range(len(cells)), key=lambda i: -cells[i].imag):
-        fitting = (row for row, end in enumerate(ends) if end.real + cells[i].real <= width)
-        row = next(fitting, len(ends))
-        if row == len(ends):
-            ends.append(-1j * height)
-            height += cells[i].imag
-        corners[i] = ends[row]
-        ends[row] += cells[i].real
+        across, down = cells[i].real, cells[i].imag
+        room = min(each for each in free if across <= each[2] and down <= each[3])
+        depth, left, wide, high = room
+        free.remove(room)
+        free += [
+            (depth, left + across, wide - across, down),
+            (depth + down, left, wide, high - down),
+        ]
+        corners[i], height = complex(left, -depth), max(height, depth + down)
     return corners, height
 
 
