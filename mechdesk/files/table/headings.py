@@ -18,6 +18,14 @@ LENGTH_UNITS = {
     "px": ("mm", 1.0),
 }
 """The design's unit for each, and the factor that leads there."""
+UNIT_NAMES = {
+    "mm": "millimetres",
+    "cm": "centimetres",
+    "m": "metres",
+    "in": "inches",
+    "ft": "feet",
+    "um": "micrometres",
+}
 DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
 
 _UNIT_SPELLINGS = {

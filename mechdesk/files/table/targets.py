@@ -28,6 +28,7 @@ from .headings import (
     DEGREES,
     LENGTH_ROLES,
     LENGTH_UNITS,
+    UNIT_NAMES,
     Heading,
     read_heading,
     unit_named,
@@ -234,7 +235,7 @@ def _converted(named: Named, declared: str, notes: list[str]) -> tuple[dict[str,
     if usual == "px":
         notes.append("Each pixel was taken as 1 mm, with y pointing up.")
     elif usual != "mm":
-        notes.append(f"Lengths were read in {usual}.")
+        notes.append(f"Lengths were read in {UNIT_NAMES[usual]}.")
     columns = {}
     for heading, values in named:
         known = LENGTH_UNITS if heading.role in LENGTH_ROLES else DEGREES

@@ -148,7 +148,7 @@ def test_pasting_a_drawing_or_nothing(window, hand):
     paste(hand, "")
     assert "holds no table" in window.status.line.text()
     paste(hand, svg('<circle r="20"/>').decode())
-    finish(hand, window.findChild(Chooser))
+    QTest.keyClick(window.findChild(Chooser).focusWidget(), Qt.Key.Key_Return)
     assert window.document.design.target.size == pytest.approx(40 * 2**0.5, abs=0.01)
 
 

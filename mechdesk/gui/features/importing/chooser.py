@@ -9,12 +9,11 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
 
 from ....files.opening import Opened
+from ....files.table.headings import UNIT_NAMES
 from ....model import MILLIMETRES, InputError, PathTarget, PoseTarget, Target
 from ...widgets import Choice, NumberEdit, card, check_box, column, label, row
 from ...wording import describe_target
 from .preview import Preview
-
-_UNITS = {"mm": "millimetres", "cm": "centimetres", "m": "metres", "in": "inches"}
 
 
 class Chooser(QDialog):
@@ -42,7 +41,7 @@ class Chooser(QDialog):
         self.preview = Preview([_target(each) for each in choices] if drawing else [])
         self.summary = label(role="heading")
         self.cautions = label(role="warning", wrap=True)
-        self.unit = Choice({unit: _UNITS[unit] for unit in MILLIMETRES})
+        self.unit = Choice({unit: UNIT_NAMES[unit] for unit in MILLIMETRES})
         self.wide, self.high = NumberEdit(), NumberEdit()
         self.closed = check_box("Closed loop", "The tracer returns to the start in one turn")
         self._sizing = row(label("Size"), self.wide, label("×"), self.high, self.unit, self.closed)
@@ -80,6 +79,8 @@ class Chooser(QDialog):
         self.buttons.rejected.connect(self.reject)
         self.accepted.connect(lambda: self.picked.emit(self._result()))
         self.list.setCurrentRow(0)
+        # Not in a size field, where Enter would not import.
+        (self.buttons.button(kinds.Ok) if self.list.isHidden() else self.list).setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in a field shows the new size; it does not close the dialog."""
