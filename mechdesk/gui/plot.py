@@ -89,7 +89,7 @@ class Plot(QWidget):
             [[(t, f"{t:g}") for t in chart.ticks]] if chart.ticks else None
         )
         self._place_cursor()
-        self._retake.start()
+        self._take_picture()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._retake.start()

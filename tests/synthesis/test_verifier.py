@@ -112,6 +112,7 @@ def test_a_parallelogram_copies_its_input():
     linkage = replace(four_bar(0, pin, 3 + pin, 3, 1j, 60), tracer=Tracer("B", "rocker", 10))
     report = verify(linkage, FunctionTarget([0, 30, 60], [10, 42, 70], ground=3))
     np.testing.assert_allclose(report.errors_deg, [0, -2, 0], atol=1e-7)
+    assert codes(verify(linkage, FunctionTarget([0, 30, 60], [10, 0, -10], ground=3))) == ["fit"]
     fixed = FunctionTarget([0, 30, 60], [10, 40, 70], fixed_start=True, ground=3)
     assert codes(verify(linkage, fixed)) == ["start-angle"]
 

@@ -29,20 +29,26 @@ from .matching import Wanted, match, squares_to_segments
 
 EXACT_PCT = 0.01
 EXACT_DEG = 0.01
+FAR_OFF_OUTPUT_PCT = 20
 MOST_OUTLINE_POINTS = 1500
 
 
 def measure(motion: Motion, target: PlanarTarget) -> Report:
     """The errors, and any defect in how the target is met."""
-    if isinstance(target, HoldTarget):
-        return _hold(motion, target)
     if isinstance(target, FunctionTarget):
-        return _function(motion, target)
-    report = _path(motion, target) if isinstance(target, PathTarget) else _poses(motion, target)
-    if report.score <= FAR_OFF_PCT or report.problems:
+        report = _function(motion, target)
+        off_pct = 100 * report.score / float(np.ptp(target.output_deg))
+        allowed_pct, whole = FAR_OFF_OUTPUT_PCT, "output's range"
+    elif isinstance(target, HoldTarget):
+        report = _hold(motion, target)
+        off_pct, allowed_pct, whole = report.rms_pct or 0, FAR_OFF_PCT, "stroke"
+    else:
+        report = _path(motion, target) if isinstance(target, PathTarget) else _poses(motion, target)
+        off_pct, allowed_pct, whole = report.score, FAR_OFF_PCT, "size"
+    if off_pct <= allowed_pct or report.problems:
         return report
-    message = f"It does not follow the target: it is off by {report.score:.0f} % of the size."
-    return replace(report, problems=(Problem("fit", message, report.score / FAR_OFF_PCT),))
+    message = f"It does not follow the target: it is off by {off_pct:.0f} % of the {whole}."
+    return replace(report, problems=(Problem("fit", message, off_pct / allowed_pct),))
 
 
 def _rms(values: Floats) -> float:

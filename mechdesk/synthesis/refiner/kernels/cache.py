@@ -5,7 +5,6 @@ So the kernels go in a per-user folder named after all of their source.
 """
 
 import hashlib
-import importlib.metadata
 import platform
 import sys
 from functools import cache
@@ -16,6 +15,8 @@ from ....folders import cache_dir
 
 @cache
 def _fingerprint() -> str:
+    import importlib.metadata
+
     digest = hashlib.sha256()
     for part in (sys.version, platform.machine(), importlib.metadata.version("numba")):
         digest.update(part.encode())

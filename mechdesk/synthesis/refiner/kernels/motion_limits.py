@@ -38,10 +38,10 @@ def _trough(t: Task, w: Work, index: int, samples: int, cyclic: bool) -> float:
         return -1.0
     angles = w.turn[t.motor]
     k = GRID + index
-    stretch = 1.0 if t.closed else (angles[k + 1] - angles[k]) / (angles[k] - angles[k - 1])
+    stretch: float = 1.0 if t.closed else (angles[k + 1] - angles[k]) / (angles[k] - angles[k - 1])
     shift: float = 0.5 * (rise_behind * stretch * stretch - rise_ahead)
     shift /= rise_behind * stretch + rise_ahead + TINY
-    return index + (shift / stretch if shift > 0 else shift)
+    return float(index + (shift / stretch if shift > 0 else shift))
 
 
 @kernel
