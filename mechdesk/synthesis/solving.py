@@ -26,6 +26,7 @@ from .ranking import merit
 from .refiner import enter_seeds, finish
 from .refiner.race import FINISH, Race, Stage
 from .verifier import verify
+from .yang.opening import with_opening
 
 WHILE_DRAGGING = (Stage(48, 60, 40, 8), Stage(48, 72, 5000, 8))
 TO_CONVERGENCE = (Stage(100, 120, 15, 300, 2e-4), Stage(200, 180, 60, 500, 5e-5), *FINISH)
@@ -104,7 +105,7 @@ def _improved(
     race = Race(target, limits, candidate.locks, watch.check)
     seed = _started(linkage, report, target, candidate.locks)
     for refined in finish(race, enter_seeds(race, [seed]), stages):
-        linkage = replace(refined.linkage, units=linkage.units)
+        linkage = with_opening(replace(refined.linkage, units=linkage.units), target, limits)
     return replace(candidate, mechanism=linkage, report=verify(linkage, target, limits), notes={})
 
 
@@ -112,9 +113,11 @@ def _started(linkage: Linkage, report: Report, target: PlanarTarget, locks: Lock
     """The linkage moved on to the first target, with its stroke ending at the last."""
     travel, sweep_deg = report.travel_deg, linkage.drive.sweep_deg
     timed = target.kind == "function" or (isinstance(target, PathTarget) and target.timed)
-    if travel is None or timed or locks.joints - set(linkage.pivots):
+    if travel is None or timed:
         return linkage
     if min(travel[0], abs(360 - travel[0])) > 3:
+        if locks.joints - set(linkage.pivots):
+            return linkage
         linkage = simulate(linkage).at(math.radians(travel[0]))
     if target.closed or sweep_deg is None:
         return linkage

@@ -166,14 +166,18 @@ def _hold(motion: Motion, target: HoldTarget) -> Report:
     linkage = motion.linkage
     if target.relative_to not in linkage.links:
         return Report((Problem("motion", f"It has no link called {target.relative_to}."),))
-    met = match(motion, Wanted(target.points, target.size)).met
     reading = math.radians(linkage.tracer.angle_deg)
     if target.angle_deg is not None:
         other = linkage.links[target.relative_to]
         base = 0.0 if target.relative_to == GROUND else _direction(linkage, other[0], other[1:2])
         own = linkage.arm(linkage.tracer.link, linkage.tracer.joint)
         reading = _direction(linkage, own[0], own[1:]) - base - math.radians(target.angle_deg)
-    twist = wrap(reading + met.turns[linkage.tracer.link] - met.turns[target.relative_to])
+
+    def twist_of(moved: Motion) -> Floats:
+        return wrap(reading + moved.turns[linkage.tracer.link] - moved.turns[target.relative_to])
+
+    met = match(motion, Wanted(target.points, target.size), twist_of(motion) ** 2).met
+    twist = twist_of(met)
     report = _with_angles(_distances(motion, met, target.points, target.size), twist)
     missed = np.abs(met.trace - target.points) / target.size / LENGTH_PER_RADIAN
     return replace(report, score=math.degrees(_rms(np.hypot(twist, missed))))

@@ -41,12 +41,15 @@ class Match:
     """The RMS error, as a share of the size, if the points could be met in any order."""
 
 
-def match(motion: Motion, wanted: Wanted) -> Match:
+def match(motion: Motion, wanted: Wanted, dislike: Floats | None = None) -> Match:
+    """Where the tracer passes a point twice, the samples' `dislike` chooses the pass."""
     count = len(wanted.points)
     chosen = np.unique(np.linspace(0, count - 1, MOST_MATCHED).round().astype(int))
     cost, share = _segment_costs(motion, wanted[chosen])
     either_way = motion.linkage.drive.sweep_deg is None
-    columns = _in_order(cost, motion.cyclic, either_way)
+    columns = _in_order(
+        cost if dislike is None else cost + 1e-6 * dislike[:-1], motion.cyclic, either_way
+    )
     steps = np.diff(motion.arc)
     arc: Floats = motion.arc[columns] + steps[columns] * share[np.arange(len(chosen)), columns]
     if len(chosen) < count:

@@ -46,7 +46,7 @@ def test_the_gripper_meets_the_restated_problem():
     problem = problems.eight_bar_gripper()
     assert not simulate(problem.start).complete
     linkage = problem.solve(Options(method="broken-joint", effort="quick"))[0].linkage
-    motion = simulate(linkage.with_sweep(np.sign(linkage.drive.sweep_deg) * 360), 1441)
+    motion = simulate(linkage, 1441)
     assert motion.cyclic
     slide, jaw = motion.joints["S"], motion.joints["H"] - motion.joints["S"]
     off_deg = np.angle(jaw / cmath.rect(1, np.radians(225)), deg=True)
