@@ -126,6 +126,7 @@ class _Field(NumberEdit):
         text = "" if value is None else f"{value:z.{self.decimals}f}{self.suffix}"
         if text != self.text() or self.isModified():
             self.setText(text)
+            self.setCursorPosition(0)  # a number too long for the field loses its last digits
 
 
 class EntryRow(QWidget):
@@ -174,7 +175,7 @@ class EntryRow(QWidget):
         self._name.setText(entry.title)
         self.setToolTip(plain_tip(f"{entry.title}: {entry.tip[:1].lower()}{entry.tip[1:]}"))
         self.fields[1].setVisible(pair)
-        widest = f"-888.{'8' * decimals}" if pair else f"8888.{'8' * decimals} mm"
+        widest = f"-8888.{'8' * decimals}" if pair else f"8888.{'8' * decimals} mm"
         for box in self.fields:
             box.suffix, box.decimals = entry.suffix, entry.decimals or decimals
             box.setFixedWidth(self.fontMetrics().horizontalAdvance(widest) + 14)
