@@ -29,6 +29,9 @@ MARGIN = 1e-4
 """Limits are tightened by this share, because a penalty stops just beyond its limit."""
 LEAST_TRANSMISSION_DEG = 0.5
 LEAST_SPACING = 1e-3
+BULK_WEIGHT = 0.22
+"""Left alone, a six-bar triples in size for a hair of accuracy. With this, each span of three
+times the target's size must earn about 10 % of the error."""
 
 GRASHOF_SIGNS: dict[tuple[int, ...], str] = {
     (1, 1, 1): "crank-rocker",
@@ -54,6 +57,8 @@ def make_task(
     task["least_sine"] = math.sin(math.radians(least_deg)) * (1 + MARGIN)
     task["least_speed_ratio"] = (limits.min_speed_ratio or 0) * (1 + 20 * MARGIN)
     task["most_speed_ratio"] = max((limits.max_speed_ratio or 1e12) * (1 - 20 * MARGIN), 1.001)
+    if isinstance(target, PathTarget) and len(seed.links) > 4 and seed.family != "custom":
+        task["bulk_weight"] = BULK_WEIGHT
     _write_lengths(task, program, seed, target.size, limits, locks)
     _write_areas(task, program, target, limits)
     _write_frozen(task, program, target, locks)

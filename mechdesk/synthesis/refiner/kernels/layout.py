@@ -112,6 +112,7 @@ TASK = _record(
     between_pins=(_I, PAIRS),
     pair_count=_I,
     link_ratio=_F,
+    bulk_weight=_F,  # against spans longer than the target's size, whatever the stiffness
     least_speed_ratio=_F,
     most_speed_ratio=_F,
     patterns=(_F, (8, 3)),  # the allowed signs of Grashof's three sums

@@ -43,6 +43,9 @@ def _add_length_rows(t: Task, w: Work, x: Floats) -> None:
             _add_length(w, x, add_row(t, w, AT_MOST, -1.0, 0), first, second, 1 / most)
         elif length < least + 0.06 and least > 0:
             _add_length(w, x, add_row(t, w, AT_MOST, 1.0, 0), first, second, -1 / least)
+        if t.bulk_weight > 0 and length > 1:
+            weight = t.bulk_weight / t.stiffness
+            _add_length(w, x, add_row(t, w, AT_MOST, -weight, 0), first, second, weight)
         for other in range(t.pair_count if t.link_ratio > 0 and t.between_pins[pair] else 0):
             a, b = t.pairs[other, 0], t.pairs[other, 1]
             if t.between_pins[other] and length > 0.8 * t.link_ratio * _length(x, a, b):
