@@ -44,7 +44,9 @@ launch.main(*map(Path, sys.argv[1:]))
 def start_time(*arguments, **environment):
     began = time.perf_counter()
     command = [sys.executable, "-c", START, *arguments]
-    ended = subprocess.run(command, env=os.environ | environment, start_new_session=True)
+    ended = subprocess.run(
+        command, env=os.environ | environment, start_new_session=True, timeout=120
+    )
     assert ended.returncode == -9
     return time.perf_counter() - began
 
@@ -180,8 +182,10 @@ def main():
         report(
             "Start to a painted window, median", statistics.median(start_time() for _ in range(5))
         )
-        target, points = Path(folder, "bean.csv"), bean(np.random.default_rng(0))
-        np.savetxt(target, points.view(float).reshape(-1, 2), delimiter=",")
+        target, points = Path(folder, "bean.closed.csv"), bean(np.random.default_rng(0))
+        np.savetxt(
+            target, points.view(float).reshape(-1, 2), delimiter=",", header="x,y", comments=""
+        )
         waited = start_time(target, MECHDESK_CACHE=f"{folder}/cache", MECHDESK_DATA=f"{folder}/new")
         report("First start, nothing cached, to a moving mechanism", waited)
         create_application()
