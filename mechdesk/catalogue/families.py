@@ -93,3 +93,4 @@ FAMILIES = {
     family: tuple(variant for variant in VARIANTS if variant.family == family)
     for family in dict.fromkeys(variant.family for variant in VARIANTS)
 }
+FOUR_LINKS = frozenset({"four-bar", "slider-crank", "inverted-slider-crank"})

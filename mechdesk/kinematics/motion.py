@@ -1,7 +1,6 @@
 """A linkage's motion, sampled along its stroke."""
 
 import math
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -105,18 +104,11 @@ class Motion:
         now = Motion(self._track, arc, *self._track.assemble(arc, exact=True))
         linkage = self.linkage
         turned = {link: math.degrees(turn[0]) for link, turn in now.turns.items()}
-        tracer = linkage.tracer
-        return replace(
-            linkage,
-            joints={
-                joint: linkage.joints[joint] if joint in linkage.pivots else complex(places[0])
-                for joint, places in now.joints.items()
-            },
-            sliders=tuple(
-                replace(s, angle_deg=s.angle_deg + turned[s.link]) for s in linkage.sliders
-            ),
-            tracer=replace(tracer, angle_deg=tracer.angle_deg + turned.get(tracer.link, 0)),
-        )
+        joints = {
+            joint: linkage.joints[joint] if joint in linkage.pivots else complex(places[0])
+            for joint, places in now.joints.items()
+        }
+        return linkage.moved(joints, turned)
 
     def rates_along_arc(self) -> tuple[Points, dict[str, Floats]]:
         """The tracer's velocity and the links' spins per unit of `arc`: finite at dead points."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..catalogue.families import FOUR_LINKS
 from ..model import Candidate, Limits, Target
 from .ranking import merit
 
@@ -24,7 +25,6 @@ _TRY = {
     "fit": "Loosen the limits, or simplify the target",
     "opening": "Ask for a smaller opening",
 }
-_FOUR_LINKS = {"four-bar", "slider-crank", "inverted-slider-crank"}
 
 
 def easings(limits: Limits) -> list[Limits]:
@@ -53,7 +53,7 @@ def advice(candidates: Sequence[Candidate], target: Target, limits: Limits) -> s
     problem = max(nearest.report.problems, key=lambda problem: problem.excess)
     families = {candidate.mechanism.family for candidate in candidates}
     subject = "Nothing"
-    if len(families) == 1 and families <= _FOUR_LINKS:
+    if len(families) == 1 and families <= FOUR_LINKS:
         subject = f"No {nearest.mechanism.title.lower()}"
     found = f"{subject} meets the limits. The nearest miss: {problem.message}"
     reached = nearest.report.min_transmission_deg
@@ -63,4 +63,4 @@ def advice(candidates: Sequence[Candidate], target: Target, limits: Limits) -> s
             f"the nearest reaches {math.floor(reached)}°."
         )
     cure = _TRY.get(problem.code, "Move or reorder the target")
-    return f"{found} {cure}.{' Or try a six-bar.' if families <= _FOUR_LINKS else ''}"
+    return f"{found} {cure}.{' Or try a six-bar.' if families <= FOUR_LINKS else ''}"

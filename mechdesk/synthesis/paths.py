@@ -7,7 +7,7 @@ import numpy as np
 
 from ..catalogue import search as catalogue
 from ..catalogue import store
-from ..catalogue.families import FAMILIES, Variant
+from ..catalogue.families import FAMILIES, FOUR_LINKS, Variant
 from ..model import FAMILY_TITLES, Limits, PathTarget, PoseTarget
 from .advice import easings
 from .job import Job
@@ -28,7 +28,6 @@ SHARES = {
 }
 """Each family's seeds, as a multiple of the effort's, in the order searched. Four-bars gain
 little from more, and a step of a Stephenson II costs ten times as much as any other."""
-FOUR_LINKS = ("four-bar", "slider-crank", "inverted-slider-crank")
 FIRST_LOOK = 8
 SCREENED = 8
 """Where the catalogue cannot judge a limit, so many seeds are tried for each one raced."""

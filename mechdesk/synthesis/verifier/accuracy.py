@@ -202,11 +202,8 @@ def _direction(linkage: Linkage, start: str, end: tuple[str, ...]) -> float:
 
 
 def _starts_right(linkage: Linkage, target: FunctionTarget) -> list[Problem]:
-    shafts = [
-        next((joint for joint in linkage.links[link] if joint in linkage.pivots), None)
-        for link in (linkage.drive.link, linkage.tracer.link)
-    ]
-    if shafts[0] is None or shafts[1] is None:
+    shafts = linkage.shaft(linkage.drive.link), linkage.shaft(linkage.tracer.link)
+    if not all(shafts):
         return [Problem("start-angle", "Fixed angles need the input and output on the ground.")]
     line = _direction(linkage, shafts[0], (shafts[1],))
     crank = _direction(linkage, shafts[0], linkage.arm(linkage.drive.link, shafts[0])[1:])
