@@ -1,6 +1,5 @@
 """A titled plot against crank angle that follows the design."""
 
-import itertools
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -18,8 +17,8 @@ if TYPE_CHECKING:
 
 __all__ = ["Chart", "ChartView", "Series"]
 
-# Plots take turns, so that no single frame pays for all of them.
-_DELAYS_MS = itertools.cycle((70, 95, 120))
+DELAY_MS, BUSY_DELAY_MS = 70, 450
+"""Changes are gathered for this long before a plot is drawn; for longer in a drag or a search."""
 
 
 class ChartView(QWidget):
@@ -30,7 +29,7 @@ class ChartView(QWidget):
         self.chart = Chart("")
         self.plot: Plot | None = None
         self._document, self._player, self._make = window.document, window.player, make
-        self._solver = window.solver
+        self._solver, self._pacer = window.solver, window.pacer
         self._stale = True
         self._title = Line()
         self._layout = QVBoxLayout(self)
@@ -39,8 +38,7 @@ class ChartView(QWidget):
         self._layout.addWidget(self._title)
         self._layout.addStretch()
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._draw)
-        self._delay_ms = next(_DELAYS_MS)
+        self._timer.timeout.connect(lambda: self._pacer.run(self._draw))
         self._document.watch(lambda _: self.refresh(), "chosen", "target", "limits", "units")
         window.theme.changed.connect(self.refresh)
 
@@ -55,14 +53,14 @@ class ChartView(QWidget):
         self._stale = True
         if self.isVisible() and not self._timer.isActive():
             busy = self._document.previewing or self._solver.searching
-            self._timer.start(self._delay_ms * (5 if busy else 1))
+            self._timer.start(BUSY_DELAY_MS if busy else DELAY_MS)
 
     def make_plot(self) -> None:
         """It is made when first needed, unless an idle moment is found earlier."""
         if self.plot is None:
             from .plot import Plot
 
-            self.plot = Plot(self._player)
+            self.plot = Plot(self._player, self._pacer)
             self.plot.hide()
             self._layout.insertWidget(1, self.plot, 1)
 

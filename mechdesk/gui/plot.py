@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from .chart_data import Chart, peaks, travel_marks, value_range
+from .pacing import Pacer
 from .player import Player
 from .theme import colours, faded
 
@@ -27,9 +28,9 @@ _STROKES = (_STYLE.SolidLine, _STYLE.DashLine, _STYLE.DashDotLine, _STYLE.DashDo
 class Plot(QWidget):
     """Items are kept and given new data: making them is what takes pyqtgraph its time."""
 
-    def __init__(self, player: Player) -> None:
+    def __init__(self, player: Player, pacer: Pacer) -> None:
         super().__init__()
-        self._player = player
+        self._player, self._pacer = player, pacer
         self._curves: list[tuple[pg.PlotCurveItem, pg.ScatterPlotItem]] = []
         self._bands: list[pg.LinearRegionItem] = []
         self._look: object = None
@@ -53,7 +54,7 @@ class Plot(QWidget):
         self._picture = QLabel(graph)
         graph.viewport().setUpdatesEnabled(False)
         self._retake = QTimer(self, singleShot=True, interval=0)
-        self._retake.timeout.connect(self._take_picture)
+        self._retake.timeout.connect(lambda: pacer.run(self._take_picture))
         self.cursor_line = QWidget(graph)
         for cover in (self._picture, self.cursor_line):
             cover.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -68,7 +69,8 @@ class Plot(QWidget):
         graph.getViewBox().sigResized.connect(lambda _: self._retake.start())
 
     def show_chart(self, chart: Chart) -> None:
-        look = colours(), len(chart.shaded), [series.name for series in chart.series]
+        self._legend.show_names([series.name for series in chart.series])
+        look = colours(), len(chart.shaded), len(chart.series)
         if look != self._look:
             self._look = look
             self._make_items(chart)
@@ -89,7 +91,7 @@ class Plot(QWidget):
             [[(t, f"{t:g}") for t in chart.ticks]] if chart.ticks else None
         )
         self._place_cursor()
-        self._take_picture()
+        self._pacer.run(self._take_picture)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._retake.start()
@@ -107,7 +109,6 @@ class Plot(QWidget):
         graph, scheme = self.graph, colours()
         graph.clear()
         self.cursor_line.setStyleSheet(f"background: {scheme.target}")
-        self._legend.show_names([series.name for series in chart.series])
         for axis in map(graph.getAxis, ("left", "bottom")):
             axis.setPen(scheme.border)
             axis.setTextPen(scheme.muted)
@@ -121,6 +122,7 @@ class Plot(QWidget):
             graph.addItem(item, ignoreBounds=True)
 
     def _take_picture(self) -> None:
+        self._retake.stop()
         density = self.devicePixelRatioF()
         picture = QPixmap(self.graph.size() * density)
         picture.setDevicePixelRatio(density)

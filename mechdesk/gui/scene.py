@@ -121,6 +121,7 @@ class Scene:
         canvas.add_layer(self._paint_worst, Depth.MARKS)
         canvas.extents.append(self._extent)
         window.player.moved.connect(lambda _: canvas.update())
+        window.player.playing_changed.connect(lambda playing: setattr(canvas, "animated", playing))
 
     def _extent(self) -> Points:
         position, motion = self._player.position, self._player.motion

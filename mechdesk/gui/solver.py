@@ -30,7 +30,7 @@ STARTING_METHODS = ("broken-joint", "direct")
 ROUGH = Options(families=("four-bar",), method="catalogue", count=3)
 """Needs no compiled refiner, so it gives something to see while that is being prepared."""
 SHOWING_SECONDS = 0.03
-"""A search rests this long after each result, leaving the interpreter to the window."""
+"""A search rests this long after its first result, leaving the interpreter to the window."""
 FITTED_AT_ONCE = 400
 """Up to so many points, a re-fit takes less than a frame, and a thread would only slow it."""
 
@@ -195,11 +195,13 @@ class Solver(QObject):
         planar = start if start and isinstance(start.mechanism, Linkage) else None
 
         def work(watch: Watch) -> Ranked:
+            rests = iter([SHOWING_SECONDS])
+
             def stream(ranked: Ranked) -> None:
                 simulate_ahead(ranked)
                 if watch.on_candidates:
                     watch.on_candidates(ranked)
-                    watch.cancel.wait(SHOWING_SECONDS)
+                    watch.cancel.wait(next(rests, 0))
 
             return synthesis.solve(
                 target,

@@ -9,8 +9,9 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QThread, Signal
 
 from ..model import Cancelled, Candidate, InputError
-from ..priority import give_way
 from ..synthesis.job import Watch
+from ..system import give_way, release_memory
+from .pacing import Pacer
 
 Result = TypeVar("Result")
 Ranked = tuple[Candidate, ...]
@@ -39,7 +40,6 @@ class Task(QThread):
         self._error: Exception | None = None
         self._latest: Ranked = ()
         self._shown: Ranked = ()
-        self.streamed.connect(self._hand_over_candidates)
 
     @property
     def cancelled(self) -> bool:
@@ -60,6 +60,8 @@ class Task(QThread):
             self._result = self._work(watch)
         except Exception as error:
             self._error = error
+        if self.title and not self.cancelled:
+            release_memory()
 
     def hand_over(self) -> None:
         error, self._handed_over = self._error, True
@@ -72,15 +74,15 @@ class Task(QThread):
         else:
             sys.excepthook(type(error), error, error.__traceback__)
 
+    def hand_over_candidates(self) -> None:
+        # A burst of results costs one repaint: only the newest ranking is shown.
+        if self._found and not self.over and self._latest is not self._shown:
+            self._shown = self._latest
+            self._found(self._shown)
+
     def _stream(self, ranked: Ranked) -> None:
         self._latest = ranked
         self.streamed.emit()
-
-    def _hand_over_candidates(self) -> None:
-        # A burst of results costs one repaint: only the newest ranking is shown.
-        if self._found and not self.cancelled and self._latest is not self._shown:
-            self._shown = self._latest
-            self._found(self._shown)
 
 
 class Tasks(QObject):
@@ -88,8 +90,9 @@ class Tasks(QObject):
     """A task began, moved on or ended."""
     failed = Signal(str)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, pacer: Pacer) -> None:
         super().__init__(parent)
+        self._pacer = pacer
         self._running: list[Task] = []
 
     @property
@@ -116,6 +119,7 @@ class Tasks(QObject):
         """
         task = Task(title, work, done, failed or self.failed.emit, found)
         task.progressed.connect(self._note_progress)
+        task.streamed.connect(self._note_candidates)
         task.finished.connect(self._finish)
         self._running.append(task)
         # The collector runs on whichever thread wakes it, and widgets must die on their own.
@@ -142,6 +146,11 @@ class Tasks(QObject):
         if isinstance(task, Task):
             task.fraction, task.text = fraction, text or task.title
             self.changed.emit()
+
+    def _note_candidates(self) -> None:
+        task = self.sender()
+        if isinstance(task, Task):
+            self._pacer.run(task.hand_over_candidates)
 
     def _finish(self) -> None:
         task = self.sender()

@@ -1,6 +1,7 @@
 """The light and dark colours, and icons tinted to suit them."""
 
 import itertools
+import math
 from dataclasses import dataclass
 from functools import cache
 
@@ -99,7 +100,8 @@ def icon(name: str, colour: str) -> QIcon:
     renderer = QSvgRenderer(QByteArray(source.replace("currentColor", colour).encode()))
     result = QIcon()
     looks = (QIcon.Mode.Normal, 1.0), (QIcon.Mode.Disabled, 0.3)
-    for density, (mode, opacity) in itertools.product((1, 2), looks):
+    densities = {math.ceil(screen.devicePixelRatio()) for screen in QGuiApplication.screens()}
+    for density, (mode, opacity) in itertools.product(densities, looks):
         pixmap = QPixmap(ICON_SIZE * density)
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:

@@ -20,6 +20,7 @@ from .document import Document
 from .examples import Welcome
 from .filing import Filing
 from .menus import add_menus
+from .pacing import Pacer
 from .panels.playback import PlaybackBar
 from .panels.plots import Plots
 from .panels.results import ResultsPanel
@@ -57,8 +58,9 @@ class MainWindow(QMainWindow):
         )
         self.theme = Theme(self, str(self.settings.value("window/theme", "system")))
         self.document = Document(self)
-        self.tasks = Tasks(self)
         self.player = Player(self.document)
+        self.pacer = Pacer(self.player)
+        self.tasks = Tasks(self, self.pacer)
         self.solver = Solver(self.document, self.tasks)
         self.commands = Commands(self, self.document)
         self.files = Filing(self)

@@ -56,6 +56,8 @@ class Canvas(QWidget):
         """Asked in turn whether they claim a press made with the Select tool."""
         self.extents: list[Callable[[], Places]] = []
         """Each gives places that Fit must show."""
+        self.animated = False
+        """Whether frames are coming anyway, so that a glide need not ask for its own."""
         self._document = document
         self._layers: list[tuple[int, Layer]] = []
         self._still: QPixmap | None = None
@@ -283,7 +285,8 @@ class Canvas(QWidget):
         centre = start.centre + share * (end.centre - start.centre)
         scale = 1 / ((1 - share) / start.scale + share / end.scale)
         self.view = replace(self.view, centre=centre, scale=scale)
-        self.update()
+        if not self.animated:
+            self.update()
 
 
 def _paint(drawing: Drawing, layers: list[Layer]) -> None:

@@ -59,4 +59,7 @@ class StatusBar(QStatusBar):
         self._busy.setVisible(task is not None)
         if task:
             self.task_text.setText(task.text[:70])
+            # Left to itself the bar would paint at once, along with all else that is pending.
+            self.progress.setUpdatesEnabled(False)
             self.progress.setValue(round(1000 * task.fraction))
+            self.progress.setUpdatesEnabled(True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...model import Floats, Indices, Limits, Linkage, Locks, PlanarTarget
-from ...priority import give_way
+from ...system import give_way
 from .kernels import layout
 from .outline import Outline, centre_of, outline_of
 from .program import Program, program_for

@@ -57,7 +57,7 @@ class PoseTable(NumberTable):
         self.clicked.connect(self._click)
 
     def show_poses(self, poses: PoseTarget) -> None:
-        exact = np.isin(np.arange(len(poses)), list(poses.exact)).astype(float)
+        exact = np.array([index in poses.exact for index in range(len(poses))], float)
         x, y = poses.points.real, poses.points.imag
         columns = {"x": x, "y": y, "angle°": poses.angle_deg, "exact": exact}
         self.set_columns(columns, min(decimals_for(poses.size), 3))
