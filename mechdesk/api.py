@@ -9,6 +9,7 @@ from .files.mechanism import read_mechanism as read_mechanism
 from .files.opening import open_file
 from .files.source import naming
 from .model import (
+    MILLIMETRES,
     Candidate,
     Design,
     InputError,
@@ -38,6 +39,8 @@ def solve(
     units: str = "mm",
 ) -> tuple[Candidate, ...]:
     """Linkages for the target, best first. With `start`, that linkage is fitted to it."""
+    if units not in MILLIMETRES:
+        raise InputError(f"Unknown unit {units!r}: choose from {', '.join(MILLIMETRES)}.")
     return synthesis.solve(
         target, limits or Limits(), options or Options(), start=start, units=units
     )

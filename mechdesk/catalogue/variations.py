@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..kinematics import Motion, order, simulate
+from ..kinematics import Motion, simulate
 from ..kinematics.dyads import dyad_turns
+from ..kinematics.order import has_group
 from ..model import InputError, Limits, Linkage, MotionError, Points
 from ..model.geometry import diagonal
 
@@ -56,9 +57,9 @@ def vary(
     check_variations(count, spread)
     original = _widest_motion(linkage)
     linkage = original.linkage
-    home = np.array(list(linkage.joints.values()), complex)
+    home = linkage.places
     reach = spread * np.array([_nearest_neighbour(linkage, joint) for joint in linkage.joints])
-    least = min(math.radians(Limits().min_transmission_deg), 0.8 * _transmission(original))
+    least = min(math.radians(Limits().min_transmission_deg), 0.8 * original.least_transmission)
     joints, curves = [home], [original.trace]
     boldness = 1.0
     for attempt in range(_TRIES_EACH * (count + 5)):
@@ -67,7 +68,7 @@ def vary(
         progress(min(max(attempt / _TRIES_EACH, len(joints) - 1) / count, 1))
         moved = home + boldness * reach * (rng.normal(size=(len(home), 2)) @ [1, 1j]) / math.sqrt(2)
         motion = _moving_like(original, _with_joints(linkage, moved))
-        if motion is not None and _transmission(motion) >= least:
+        if motion is not None and motion.least_transmission >= least:
             joints.append(moved)
             curves.append(motion.trace)
             boldness = min(1.3 * boldness, 1)
@@ -88,14 +89,14 @@ def _widest_motion(linkage: Linkage) -> Motion:
         motion = whole if whole.cyclic else motion
     if not motion.complete:
         raise InputError(f"It jams after {math.degrees(motion.travel[-1]):.0f}° of its stroke.")
-    if diagonal(motion.trace) <= 1e-9 * diagonal(np.array(list(linkage.joints.values()))):
+    if diagonal(motion.trace) <= 1e-9 * diagonal(linkage.places):
         raise InputError("Its tracer stands still.")
     return motion
 
 
 def _moving_like(original: Motion, variation: Linkage) -> Motion | None:
     # Following a linkage up to its jam is slow, so ask the dyads first where they can tell.
-    by_dyads = not any(isinstance(step, order.Group) for step in order.solve_order(variation))
+    by_dyads = not has_group(variation)
     if by_dyads and not original.reverses and dyad_turns(variation, original.drive) is None:
         return None
     try:
@@ -112,10 +113,3 @@ def _with_joints(linkage: Linkage, places: Points) -> Linkage:
 def _nearest_neighbour(linkage: Linkage, joint: str) -> float:
     lengths = [linkage.length(a, b) for _, a, b in linkage.spans() if joint in (a, b)]
     return min((length for length in lengths if length > 0), default=0.0)
-
-
-def _transmission(motion: Motion) -> float:
-    if motion.reverses:
-        return 0.0
-    angles = np.array([*motion.transmission.values(), np.full(len(motion.arc), np.pi / 2)])
-    return float(np.minimum(angles, np.pi - angles).min())

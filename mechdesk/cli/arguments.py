@@ -21,6 +21,7 @@ from ..model import (
     Options,
     Polygon,
 )
+from ..model.geometry import rectangle
 from ..version import __version__
 
 COMMANDS = {
@@ -83,10 +84,7 @@ def point(text: str) -> complex:
 
 def area(text: str) -> Polygon:
     corners = tuple(point(word) for word in text.split())
-    if len(corners) != 2:
-        return corners
-    low, high = corners
-    return low, complex(high.real, low.imag), high, complex(low.real, high.imag)
+    return rectangle(*corners) if len(corners) == 2 else corners
 
 
 def _window_parser() -> _Parser:

@@ -7,7 +7,6 @@ from pathlib import Path
 from ..files.opening import Opened, open_file
 from ..files.source import naming
 from ..model import (
-    MILLIMETRES,
     Candidate,
     Design,
     FunctionTarget,
@@ -15,6 +14,7 @@ from ..model import (
     PathTarget,
     PoseTarget,
     Target,
+    unit_factor,
 )
 
 
@@ -35,7 +35,7 @@ def open_with_target(path: Path, arguments: Namespace) -> Design:
         design = open_unmeasured(path)
         opened, target = open_target(arguments.target, arguments)
         if opened.has_unit:  # bare numbers are in the mechanism's unit, as when they are pasted
-            scale = MILLIMETRES[opened.design.units] / MILLIMETRES[design.units]
+            scale = unit_factor(opened.design.units, design.units)
             target = target.transformed(scale)
         design = replace(design, target=target)
     if arguments.candidate is None:

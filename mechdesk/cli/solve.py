@@ -13,8 +13,9 @@ from ..files.export.summary import describe_target, error_text, figure
 from ..files.export.svg import to_svg
 from ..files.mechanism import write_mechanism
 from ..files.source import naming
-from ..model import MILLIMETRES, Candidate, Design, InputError, Linkage, Locks, Target
+from ..model import Candidate, Design, InputError, Linkage, Locks, Target, unit_factor
 from ..synthesis.job import Watch
+from ..synthesis.methods import STARTING_METHODS
 from .arguments import overridden
 from .console import Progress, note, print_json, print_table
 from .figures import report_fields, target_fields
@@ -72,7 +73,7 @@ def run(arguments: Namespace) -> int:
 def _start(design: Design, path: Path | None) -> tuple[Linkage | None, Locks]:
     """The linkage to fit: `--start`, or the design's own if its method needs one."""
     if path is None:
-        own = design.chosen if design.options.method in ("broken-joint", "direct") else None
+        own = design.chosen if design.options.method in STARTING_METHODS else None
         if own is None or not isinstance(own.mechanism, Linkage):
             return None, Locks()
         return own.mechanism, own.locks
@@ -80,7 +81,7 @@ def _start(design: Design, path: Path | None) -> tuple[Linkage | None, Locks]:
     with naming(path):
         if not isinstance(given.mechanism, Linkage):
             raise InputError("Only a planar linkage can be a start.")
-    scale = MILLIMETRES[given.mechanism.units] / MILLIMETRES[design.units]
+    scale = unit_factor(given.mechanism.units, design.units)
     return replace(given.mechanism.transformed(scale), units=design.units), given.locks
 
 

@@ -16,6 +16,7 @@ from mechdesk.model import (
 )
 from mechdesk.model.targets import LARGEST_COORDINATE
 
+from ..model.linkage import LONGEST_SWEEP_DEG
 from . import spatial
 from .jsontree import Json, Node, dump, load, pair
 from .source import naming, read_bytes, write_bytes
@@ -24,7 +25,6 @@ FORMAT, VERSION = "mechdesk.mechanism", 1
 SUFFIX = ".mech.json"
 MAX_PARTS = 500
 """Of joints, and likewise of links, sliders and gear pairs."""
-MAX_SWEEP_DEG = 36_000
 
 _ENTRIES = ("format", "version", "space", "family", "units")
 _PARTS = ("joints", "links", "sliders", "gears")
@@ -145,8 +145,10 @@ def _held(node: Node, joints: Collection[str]) -> tuple[str, ...]:
 
 def _drive(node: Node, links: Collection[str]) -> Drive:
     sweep = node.only("link", "sweep_deg").get("sweep_deg")
-    if sweep and abs(sweep.number()) > MAX_SWEEP_DEG:
-        raise sweep.error(f"The stroke is longer than the limit of {MAX_SWEEP_DEG // 360} turns.")
+    if sweep and abs(sweep.number()) > LONGEST_SWEEP_DEG:
+        raise sweep.error(
+            f"The stroke is longer than the limit of {LONGEST_SWEEP_DEG // 360} turns."
+        )
     return Drive(_name(node, "link", links), sweep.number() if sweep else None)
 
 

@@ -13,11 +13,12 @@ from ..kinematics import Motion
 from ..model import FAMILY_TITLES, Candidate, Design, Linkage, MotionError
 from .canvas import Drawing, View, extent_of, paint_linkage
 from .document import with_added
+from .fields import Choice
 from .outlines import motion_of
 from .panels.cards import best_per_family
 from .scene import paint_target, target_points
 from .tables import Figures
-from .widgets import Choice, Line, card, column, label, row, scrolling, tool_button
+from .widgets import Line, card, column, label, row, scrolling, tool_button
 from .wording import figure_rows, verdict
 
 if TYPE_CHECKING:

@@ -1,30 +1,22 @@
 """The actions of the core window."""
 
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QDialog, QHBoxLayout
 
-from ..model import MILLIMETRES, Design, Linkage, SpatialTarget
-from ..version import __version__
+from ..model import Design, Linkage, SpatialTarget
 from .compare import MODES as COMPARISONS
 from .compare import Comparison
-from .document import UNMEASURED
 from .examples import add_examples_menu
 from .panels.cards import toggle_pin
 from .scene import target_points
-from .tables import Figures
 from .theme import MODES as THEMES
 from .theme import set_icon
-from .widgets import card
 
 if TYPE_CHECKING:
     from .window import MainWindow
-
-_UNITS = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches"}
 
 
 def add_menus(window: "MainWindow") -> None:
@@ -34,20 +26,6 @@ def add_menus(window: "MainWindow") -> None:
     _add_playback(window)
     _add_solve_menu(window)
     add_examples_menu(window)
-    add = partial(window.commands.add, "Help")
-    add(
-        "Mouse and keys",
-        partial(_show_keys, window),
-        "List the shortcuts",
-        icon="help",
-        shortcut="F1",
-    )
-    about = "Draw a path or place poses, and get a linkage that works."
-    add(
-        "About mechdesk",
-        partial(window.inform, f"mechdesk {__version__}", about),
-        "Show the version",
-    )
 
 
 def _has_chosen(design: Design) -> bool:
@@ -91,42 +69,6 @@ def _add_edit_menu(window: "MainWindow") -> None:
 
     document.history_changed.connect(show_history)
     show_history()
-
-    window.commands.menu("Edit/Units", order=80)
-    group = QActionGroup(window)
-    for units, title in _UNITS.items():
-        tip = f"Show and export lengths in {title.lower()}; nothing changes size"
-        action = add("Edit/Units", title, partial(_convert, window, units), tip, checked=False)
-        group.addAction(action)
-    document.watch(lambda design: window.commands[_UNITS[design.units]].setChecked(True), "units")
-
-
-def _convert(window: "MainWindow", units: str) -> None:
-    design = window.document.design
-    if units == design.units:
-        return
-    factor = MILLIMETRES[design.units] / MILLIMETRES[units]
-    backdrop = design.backdrop
-    candidates = tuple(
-        replace(
-            each,
-            mechanism=replace(each.mechanism.transformed(factor), units=units),
-            seed=each.seed and replace(each.seed.transformed(factor), units=units),
-            report=UNMEASURED,
-        )
-        for each in design.candidates
-    )
-    window.document.edit(
-        "Change units",
-        units=units,
-        target=None if design.target is None else design.target.transformed(factor),
-        limits=design.limits.transformed(factor),
-        candidates=candidates,
-        backdrop=backdrop
-        and replace(
-            backdrop, origin=factor * backdrop.origin, pixel_size=factor * backdrop.pixel_size
-        ),
-    )
 
 
 def _add_view_menu(window: "MainWindow") -> None:
@@ -247,25 +189,3 @@ def _add_solve_menu(window: "MainWindow") -> None:
             shortcut="Ctrl+K" if mode == "family" else "",
             order=40,
         )
-
-
-def _show_keys(window: "MainWindow") -> None:
-    mouse = [
-        ("Zoom", "Wheel"),
-        ("Pan", "Right or middle drag"),
-        ("Finish a path", "Enter"),
-        ("Call off a drag or a search", "Esc"),
-    ]
-    keys = [(text, a.shortcut().toString()) for text, a in window.commands.items() if a.shortcut()]
-    rows = [*mouse, *(each for each in keys if each[1])]
-    halves = Figures(), Figures()
-    halves[0].set_rows(rows[: (len(rows) + 1) // 2])
-    halves[1].set_rows(rows[(len(rows) + 1) // 2 :])
-    dialog = QDialog(window)
-    dialog.setWindowTitle("Mouse and keys")
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    layout = QHBoxLayout(dialog)
-    for half in halves:
-        half.setMinimumWidth(330)
-        layout.addWidget(card(half, 12))
-    dialog.show()

@@ -91,7 +91,7 @@ def paint_curves(drawing: Drawing, motion: Motion) -> None:
 
 def hardware_size(drawing: Drawing, linkage: Linkage) -> float:
     """Hardware shrinks with a machine that is small on the picture, or it would hide the links."""
-    longest = max((linkage.length(a, b) for _, a, b in linkage.spans()), default=math.inf)
+    longest = linkage.longest_span or math.inf
     return round(min(max(0.55, longest * drawing.view.scale / 240), 1), 2)
 
 

@@ -1,12 +1,11 @@
-"""Keeps the candidates in step with the target: searches, re-fits and re-measures."""
+"""Runs the searches, and puts what they find into the design."""
 
 import gc
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from .. import synthesis
-from ..catalogue.families import FAMILIES
 from ..model import (
     Candidate,
     Design,
@@ -15,34 +14,21 @@ from ..model import (
     Locks,
     Options,
     PathTarget,
-    Report,
     SpatialTarget,
     Target,
 )
 from ..synthesis.job import Watch
+from ..synthesis.methods import STARTING_METHODS, suited
 from ..synthesis.ranking import alike, merit
 from .document import UNMEASURED, Document, survives, with_chosen
+from .follower import Follower
 from .outlines import simulate_ahead
 from .tasks import Ranked, Task, Tasks
 
-STARTING_METHODS = ("broken-joint", "direct")
-"""Methods that improve the chosen linkage instead of searching afresh."""
 ROUGH = Options(families=("four-bar",), method="catalogue", count=3)
 """Needs no compiled refiner, so it gives something to see while that is being prepared."""
 SHOWING_SECONDS = 0.03
 """A search rests this long after its first result, leaving the interpreter to the window."""
-FITTED_AT_ONCE = 400
-"""Up to so many points, a re-fit takes less than a frame, and a thread would only slow it."""
-
-
-def suited(options: Options, target: Target | None) -> Options:
-    """The options without a method or families left over from another kind of target."""
-    if target is None:
-        return options
-    known = (*synthesis.methods_for(target), *STARTING_METHODS)
-    families = tuple(name for name in options.families if name in synthesis.families_for(target))
-    method = options.method if options.method in known else "auto"
-    return replace(options, method=method, families=families)
 
 
 def merged(design: Design, ranked: Ranked, keep_chosen: bool) -> Design:
@@ -75,20 +61,17 @@ class Solver(QObject):
         self._document = document
         self._tasks = tasks
         self._search: Task | None = None
-        self._helper: Task | None = None
         self._preparation: Task | None = None
         self.prepared = True
         self._waiting = False
-        self._fitted: tuple[object, object] | None = None
         self._keep_chosen = False
         self._offered: Candidate | None = None
         self._undo_text = ""
-        self._catch_up = QTimer(self, singleShot=True, interval=0)
-        self._catch_up.timeout.connect(self._keep_up)
+        self._follower = Follower(
+            document, tasks, lambda target: self.live and self._ready_for(target)
+        )
+        self._follower.refitted.connect(self._note_refit)
         document.interrupted.connect(self._interrupt)
-        document.changed.connect(self._catch_up.start)
-        # Queued calls come before painting, so a step of a drag is drawn once, already fitted.
-        document.changed.connect(self._follow_drag, Qt.ConnectionType.QueuedConnection)
         document.task_changed.connect(self._after_edit)
         document.loaded.connect(self.solve_if_empty)
         tasks.changed.connect(self._note_endings)
@@ -99,7 +82,7 @@ class Solver(QObject):
 
     @property
     def idle(self) -> bool:
-        return not (self.searching or self._helper or self._catch_up.isActive())
+        return not self.searching and self._follower.idle
 
     def prepare(self) -> None:
         """Compile and load in the background. Searches asked for meanwhile wait for it."""
@@ -148,7 +131,7 @@ class Solver(QObject):
         self._search = self._tasks.run(
             "Refining…", lambda watch: synthesis.polish(chosen, target, design.limits, watch), done
         )
-        self._catch_up.start()
+        self._follower.restart()
         self.changed.emit()
 
     def _ready_for(self, target: Target) -> bool:
@@ -158,7 +141,7 @@ class Solver(QObject):
         if not self.live:
             return
         design = self._document.design
-        self._keep_chosen = self._fitted is not None
+        self._keep_chosen = self._follower.following
         self._begin()
         if self.searching:
             self._document.amend(merged(design, (), keep_chosen=True))
@@ -245,11 +228,9 @@ class Solver(QObject):
         self._keep_chosen = False
 
     def _interrupt(self) -> None:
-        for task in (self._search, self._helper):
-            if task:
-                task.cancel()
-        self._search = self._helper = None
-        self._waiting, self.message = False, ""
+        if self._search:
+            self._search.cancel()
+        self._search, self._waiting, self.message = None, False, ""
         self.changed.emit()
 
     def _note_endings(self) -> None:
@@ -262,74 +243,9 @@ class Solver(QObject):
         if self._search and self._search.over:
             self._search = None
             self.changed.emit()
-        if self._helper and self._helper.over:
-            self._helper = None
 
-    def _follow_drag(self) -> None:
-        if self._document.previewing:
-            self._keep_up()
-
-    def _keep_up(self) -> None:
-        """Follow a drag or measure what an edit left unmeasured, one small job at a time."""
-        document, design = self._document, self._document.design
-        if self._helper:
-            return
-        task = design.target, design.limits
-        if document.previewing:
-            settled = document.settled.target, document.settled.limits
-            if task != (self._fitted or settled):
-                self._refit(design)
-        elif self._fitted is not None:
-            # The drag has ended: one last fit, unless it was called off.
-            if design.chosen and design.chosen.report is UNMEASURED:
-                self._refit(design)
-            self._fitted = None
-        if not self._helper and any(each.report is UNMEASURED for each in design.candidates):
-            self._measure(design)
-
-    def _refit(self, design: Design) -> None:
-        chosen, target = design.chosen, design.target
-        if not (self.live and chosen and target and self._ready_for(target)) or chosen.pinned:
-            return
-
-        def fit() -> Candidate:
-            try:
-                fitted = synthesis.refit(chosen, target, design.limits)
-                simulate_ahead([fitted])
-                return fitted
-            except InputError:
-                return chosen  # a drag may pass through shapes that cannot be solved
-
-        def done(fitted: Candidate) -> None:
-            now = self._document.design
-            if now.chosen and now.chosen.mechanism is chosen.mechanism:
-                self._document.amend(with_chosen(now, replace(fitted, pinned=now.chosen.pinned)))
-                self._offered = self._offered and fitted
-            self._catch_up.start()
-
-        self._fitted = target, design.limits
-        if chosen.mechanism.family in FAMILIES and len(target) <= FITTED_AT_ONCE:
-            done(fit())
-        else:
-            self._helper = self._tasks.run("", lambda _: fit(), done)
-
-    def _measure(self, design: Design) -> None:
-        """One candidate at a time, the chosen one first."""
-        waiting = [design.chosen, *design.candidates]
-        mechanism = next(each.mechanism for each in waiting if each and each.report is UNMEASURED)
-
-        def work(watch: Watch) -> Report:
-            return synthesis.verify(mechanism, design.target, design.limits)
-
-        def done(report: Report) -> None:
-            now = self._document.design
-            candidates = tuple(
-                replace(each, report=report) if each.mechanism is mechanism else each
-                for each in now.candidates
-            )
-            self._document.amend(replace(now, candidates=candidates), needs_saving=False)
-
-        self._helper = self._tasks.run("", work, done)
+    def _note_refit(self, fitted: Candidate) -> None:
+        self._offered = self._offered and fitted
 
 
 def _refinement_news(before: Candidate, after: Candidate) -> str:

@@ -19,7 +19,8 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QLabel, QTableView
 
 from ..model import Floats, Indices
-from .widgets import Form, Line, label, not_a_number, parse_number, plain_tip
+from .fields import not_a_number, parse_number
+from .widgets import Form, Line, label, plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -11,7 +11,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QWidget
 
 from ..folders import data_dir
-from ..model import MILLIMETRES, Design
+from ..model import Design, unit_factor
 from . import features
 from .canvas import Canvas
 from .commands import Commands, When
@@ -211,7 +211,7 @@ class MainWindow(QMainWindow):
         self._stack.setCurrentWidget(self.view_for(design))
         self.status.place.setVisible(self._stack.currentWidget() is self.canvas)
         if design.units != self._units:
-            factor, view = MILLIMETRES[self._units] / MILLIMETRES[design.units], self.canvas.view
+            factor, view = unit_factor(self._units, design.units), self.canvas.view
             self.canvas.set_view(
                 replace(view, centre=factor * view.centre, scale=view.scale / factor)
             )

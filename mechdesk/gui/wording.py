@@ -115,7 +115,7 @@ def figure_rows(candidate: Candidate, design: Design) -> list[tuple[str, str]]:
         ("Least transmission", report.min_transmission_deg, "°"),
         ("Speed ratio", report.speed_ratio, ""),
         ("Longest link", report.longest, length),
-        ("Closest joints", report.shortest, length),
+        ("Closest pins", report.shortest, length),
         ("Perimeter", report.perimeter, length),
     ]
     rows = [(name, figure(value, 3) + unit) for name, value, unit in numbers if value is not None]

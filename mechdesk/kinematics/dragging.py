@@ -65,7 +65,7 @@ class _Ties:
 
     def __init__(self, fitting: Fitting, dragged: str, locks: Locks) -> None:
         linkage, index = fitting.linkage, fitting.joints.index
-        self.start = np.array(list(linkage.joints.values()), complex)
+        self.start = linkage.places
         self._tolerance = 10 * CLOSED * (fitting.size + abs(fitting.centre))
         self._bars = [(index(a), index(b), linkage.length(a, b)) for a, b in sorted(locks.lengths)]
         guided = [s for s in linkage.sliders if s.joint in locks.joints or s.joint != dragged]

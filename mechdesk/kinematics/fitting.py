@@ -30,7 +30,7 @@ class Fitting:
         self.linkage = linkage
         self.joints, self.links = list(linkage.joints), list(linkage.links)
         self.holes = [(link, joint) for link, held in linkage.links.items() for joint in held]
-        places = np.array(list(linkage.joints.values()), complex)
+        places = linkage.places
         self.centre = complex(places.mean()) if len(places) else 0j
         self.size = diagonal(places) or 1.0
         self._points = len(self.joints) + len(self.links)

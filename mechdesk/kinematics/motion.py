@@ -6,11 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from ..model import GROUND, Floats, Linkage, MotionError, Points
+from ..model.linkage import LONGEST_SWEEP_DEG
 from .loops import Loops, solve_bordered
 from .track import Track, follow
 from .transmission import transmission_angles
-
-LONGEST_SWEEP_DEG = 36_000
 
 
 class Motion:
@@ -78,6 +77,14 @@ class Motion:
     def transmission(self) -> dict[str, Floats]:
         """The transmission angle of each dyad, from 0 to π."""
         return transmission_angles(self.linkage, self.joints, self.turns)
+
+    @property
+    def least_transmission(self) -> float:
+        """The least distance of any transmission angle from 0 or π."""
+        if self.reverses:
+            return 0.0
+        angles = np.array(list(self.transmission.values()))
+        return float(np.minimum(angles, np.pi - angles).min(initial=np.pi / 2))
 
     @property
     def trace(self) -> Points:

@@ -86,6 +86,11 @@ def solve_order(linkage: Linkage) -> tuple[Step, ...]:
     return _order(Topology.of(linkage))
 
 
+def has_group(linkage: Linkage) -> bool:
+    """Whether cranks and dyads alone cannot place it."""
+    return any(isinstance(step, Group) for step in solve_order(linkage))
+
+
 @lru_cache(maxsize=256)
 def _order(topology: Topology) -> tuple[Step, ...]:
     planner = _Planner(topology)

@@ -15,7 +15,7 @@ from ..model import Floats, MotionError
 from .dyads import dyad_turns
 from .loops import Loops, solve_bordered
 from .mobility import first_heading
-from .order import Group, solve_order
+from .order import has_group
 
 STRIDE = 0.2
 LONGEST_STEP = 0.15
@@ -93,7 +93,7 @@ def _by_drive(loops: Loops, sweep: float, samples: int) -> Track | None:
         return None
     per_sample = math.ceil(abs(sweep) / math.radians(1.0001) / (samples - 1))
     drive = np.linspace(0, sweep, per_sample * (samples - 1) + 1)
-    if any(isinstance(step, Group) for step in solve_order(loops.linkage)):
+    if has_group(loops.linkage):
         try:
             return _by_newton(loops, drive)
         except np.linalg.LinAlgError:

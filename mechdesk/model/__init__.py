@@ -2,7 +2,7 @@
 
 from .arrays import Flags, Floats, Indices, Points
 from .candidate import LENGTH_PER_RADIAN, Candidate, Mechanism, Problem, Report
-from .design import MILLIMETRES, Backdrop, Design, Target
+from .design import MILLIMETRES, Backdrop, Design, Target, is_solvable, unit_factor
 from .errors import Cancelled, InputError, MotionError
 from .geometry import Polygon
 from .limits import GRASHOF_CLASSES, Limits
@@ -64,4 +64,6 @@ __all__ = [
     "Target",
     "Tracer",
     "four_bar",
+    "is_solvable",
+    "unit_factor",
 ]

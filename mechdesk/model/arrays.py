@@ -25,6 +25,15 @@ def as_points(values: ArrayLike) -> Points:
     raise InputError("Points must be given as pairs of numbers, x and y.")
 
 
+def evenly(count: int, most: int) -> Indices:
+    """At most `most` of `count` indices, evenly spread from the first to the last."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(int)
+
+
+def rms(values: Floats) -> float:
+    return float(np.sqrt(np.mean(values**2)))
+
+
 class ArrayValue:
     """Base of `@dataclass(frozen=True, eq=False)` values: equal when their contents are."""
 

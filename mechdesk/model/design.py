@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from .candidate import Candidate
+from .errors import InputError
 from .limits import Limits
 from .linkage import Linkage
 from .options import Options
@@ -13,6 +14,19 @@ Target = PlanarTarget | SpatialTarget
 
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
 """The units of length, and how long each is."""
+
+
+def unit_factor(old: str, new: str) -> float:
+    """What a length in one unit is multiplied by to give it in another."""
+    return MILLIMETRES[old] / MILLIMETRES[new]
+
+
+def is_solvable(target: Target) -> bool:
+    try:
+        target.check()
+    except InputError:
+        return False
+    return True
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Plane geometry on complex numbers."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -60,3 +61,18 @@ def first_apart(places: Points, count: int, spacing: float) -> list[int]:
 def wrap(angle: Floats) -> Floats:
     """Radians brought into -π..π."""
     return (angle + np.pi) % (2 * np.pi) - np.pi
+
+
+def rectangle(corner: complex, opposite: complex) -> Polygon:
+    return (
+        corner,
+        complex(opposite.real, corner.imag),
+        opposite,
+        complex(corner.real, opposite.imag),
+    )
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 or 5 times a power of ten that is at least this long."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least)

@@ -7,7 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
+from .arrays import Points
+
 GROUND = "ground"
+LONGEST_SWEEP_DEG = 36_000
 
 FAMILY_TITLES = {
     "four-bar": "Four-bar",
@@ -43,6 +48,11 @@ class Gear:
 
     links: tuple[str, str]
     ratio: float
+
+    def pitch_radii(self, distance: float) -> tuple[float, float]:
+        """Of meshing gears; for shafts that turn the same way, of pulleys that do not touch."""
+        second = (1 if self.ratio < 0 else 0.6) * distance / (1 + abs(self.ratio))
+        return second * abs(self.ratio), second
 
 
 @dataclass(frozen=True)
@@ -98,6 +108,15 @@ class Linkage:
     def pivots(self) -> tuple[str, ...]:
         """The joints fixed to the ground."""
         return self.links.get(GROUND, ())
+
+    @property
+    def places(self) -> Points:
+        """Where the joints are, in their order."""
+        return np.array(list(self.joints.values()), complex)
+
+    @property
+    def longest_span(self) -> float:
+        return max((self.length(first, second) for _, first, second in self.spans()), default=0.0)
 
     def length(self, first: str, second: str) -> float:
         return abs(self.joints[first] - self.joints[second])

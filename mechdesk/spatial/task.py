@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..model import Floats, SpatialTarget
+from ..model.arrays import evenly
 from . import algebra
 from .manifolds import CONDITIONS, Ends, invariants, twist_to_manifold
 from .verifier import radian_length
@@ -47,7 +48,7 @@ class Task:
     def __init__(self, target: SpatialTarget, most: int) -> None:
         self.target, self.length = target, radian_length(target)
         self.centre = target.origins.mean(axis=0)
-        chosen = np.linspace(0, len(target) - 1, min(most, len(target))).round().astype(int)
+        chosen = evenly(len(target), most)
         self.quaternions = target.quaternions[chosen]
         # Rounded, so that the same poses in other units lead to the very same search.
         self.positions = ((target.origins[chosen] - self.centre) / self.length).round(11)

@@ -15,6 +15,7 @@ from ..model import (
     SpatialLinkage,
     SpatialTarget,
 )
+from ..model.arrays import rms
 from ..model.candidate import FAR_OFF_PCT
 from . import algebra, figures
 from .continuation import follow
@@ -82,12 +83,8 @@ def _whole_turn(stroke: SpatialMotion) -> SpatialMotion:
     return simulate(stroke.linkage.with_sweep(math.copysign(360, sweep_deg)))
 
 
-def _rms(values: Floats) -> float:
-    return math.sqrt(np.mean(values**2))
-
-
 def _far_off(report: Report, misses: Floats) -> list[Problem]:
-    excess = 100 * LENGTH_PER_RADIAN * _rms(algebra.norm(misses)) / FAR_OFF_PCT
+    excess = 100 * LENGTH_PER_RADIAN * rms(algebra.norm(misses)) / FAR_OFF_PCT
     if excess <= 1:
         return []
     distance = "" if report.rms_pct is None else f" and {report.rms_pct:.0f} % of the size"
@@ -132,8 +129,8 @@ def _with_errors(report: Report, target: SpatialTarget, travel: Floats, misses: 
     errors_deg = np.degrees(algebra.norm(misses[:, :3]))
     report = replace(
         report,
-        score=_rms(errors_deg),
-        rms_deg=_rms(errors_deg),
+        score=rms(errors_deg),
+        rms_deg=rms(errors_deg),
         max_deg=float(errors_deg.max()),
         errors_deg=errors_deg,
         travel_deg=np.degrees(travel),
@@ -144,10 +141,10 @@ def _with_errors(report: Report, target: SpatialTarget, travel: Floats, misses: 
     errors = algebra.norm(misses[:, 3:]) * radian_length(target)
     return replace(
         report,
-        score=100 * LENGTH_PER_RADIAN * _rms(algebra.norm(misses)),
-        rms=_rms(errors),
+        score=100 * LENGTH_PER_RADIAN * rms(algebra.norm(misses)),
+        rms=rms(errors),
         max=float(errors.max()),
-        rms_pct=_rms(shares),
+        rms_pct=rms(shares),
         max_pct=float(shares.max()),
         errors=errors,
     )

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model import Floats, Limits, Options, PathTarget, Points
+from ..model.arrays import evenly
 
 SHORTEST_SPAN = 0.3
 """In turns. Below this the harmonics can hardly be told apart, and the descriptors blow up."""
@@ -68,7 +69,7 @@ class TaskFit:
 
     def __init__(self, target: PathTarget, harmonics: int | None = None) -> None:
         self._target = target
-        self._kept = np.unique(np.linspace(0, len(target) - 1, _MOST_POINTS).round().astype(int))
+        self._kept = evenly(len(target), _MOST_POINTS)
         self._points = target.points[self._kept]
         self._weights = np.maximum(target.point_weights[self._kept], _FREE_WEIGHT)
         distinct = len(np.unique(self._points))

@@ -2,12 +2,15 @@
 
 import importlib
 from collections.abc import Callable
+from dataclasses import replace
 
 from ..catalogue.families import FAMILIES
-from ..model import METHOD_TITLES, FunctionTarget, InputError, SpatialTarget, Target
+from ..model import METHOD_TITLES, FunctionTarget, InputError, Options, SpatialTarget, Target
 from .job import Job
 
 _FROM_A_START = {"broken-joint": "yang.broken_joint", "direct": "yang.direct"}
+STARTING_METHODS = tuple(_FROM_A_START)
+"""Methods that improve a given linkage instead of searching afresh."""
 _BEYOND_THE_PLANE = {"auto": "beyond_plane", "image-space": "beyond_plane"}
 _MODULES = {
     "path": {"auto": "paths", "catalogue": "mcgarva", "fourier": "fourier", **_FROM_A_START},
@@ -52,3 +55,13 @@ def runner(target: Target, method: str, has_start: bool) -> Callable[[Job], None
     module = "yang.automatic" if has_start and method == "auto" else modules[method]
     run: Callable[[Job], None] = importlib.import_module(f".{module}", __package__).run
     return run
+
+
+def suited(options: Options, target: Target | None) -> Options:
+    """The options without a method or families left over from another kind of target."""
+    if target is None:
+        return options
+    known = (*methods_for(target), *STARTING_METHODS)
+    families = tuple(name for name in options.families if name in families_for(target))
+    method = options.method if options.method in known else "auto"
+    return replace(options, method=method, families=families)

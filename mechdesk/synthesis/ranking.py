@@ -55,6 +55,6 @@ def alike(first: Mechanism, second: Mechanism) -> bool:
         return False
     if first.drive.link != second.drive.link:
         return False
-    here = np.array(list(first.joints.values()))
+    here = first.places
     there = np.array([second.joints.get(name, np.inf) for name in first.joints])
     return bool(abs(here - there).max() <= ALIKE * abs(here - here.mean()).max())

@@ -164,3 +164,8 @@ def test_blas_is_held_before_numpy_loads_and_analysing_needs_no_qt_or_compiler(r
     environment |= {"PYTHONPATH": str(Path(mechdesk.__file__).parent.parent)}
     environment |= {"PYTHONIOENCODING": "ascii"}
     subprocess.run([sys.executable, "-c", script], env=environment, check=True)
+
+
+def test_the_api_refuses_an_unknown_unit():
+    with pytest.raises(mechdesk.InputError, match="Unknown unit 'ft'"):
+        mechdesk.solve(mechdesk.PathTarget([0, 1, 1j]), units="ft")

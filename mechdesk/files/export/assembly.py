@@ -91,7 +91,7 @@ def pitch_circles(linkage: Linkage) -> list[Shape]:
 def _joint_names(kit: Kit) -> list[Shape]:
     offset = kit.link_width * (0.45 + 0.45j)
     joints = kit.linkage.joints
-    height = max(diagonal(np.array(list(joints.values()), complex)) / 65, kit.link_width / 5)
+    height = max(diagonal(kit.linkage.places) / 65, kit.link_width / 5)
     return [Label(name, z + offset, height) for name, z in joints.items()]
 
 

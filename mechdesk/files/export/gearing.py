@@ -19,10 +19,7 @@ def gearing(linkage: Linkage, gear: Gear) -> Gearing:
     pivots = [j for link in gear.links for j in linkage.links[link] if GROUND in linkage.owners[j]]
     if len(pivots) != 2 or not gear.ratio or not (distance := linkage.length(*pivots)):
         return Gearing((), f"{task}. That drive is not drawn, and is yours to design.")
-    # Meshing wheels turn opposite ways. A belt turns them the same way, and they must not touch.
-    meshing = gear.ratio < 0
-    second_radius = (1 if meshing else 0.6) * distance / (1 + abs(gear.ratio))
-    radii = second_radius * abs(gear.ratio), second_radius
+    meshing, radii = gear.ratio < 0, gear.pitch_radii(distance)
     sizes = " and ".join(
         f"{figure(2 * radius, ' ' + linkage.units)} at {pivot}"
         for pivot, radius in zip(pivots, radii, strict=True)

@@ -99,7 +99,7 @@ def stock_sizes(linkage: Linkage, settings: Settings) -> tuple[float, float]:
         return settings.link_width, _stock(0.4 * settings.link_width, linkage.units)
     hole = settings.hole
     if hole is None:
-        extent = diagonal(np.array(list(linkage.joints.values()), complex)) or 100
+        extent = diagonal(linkage.places) or 100
         spans = [linkage.length(a, b) for _, a, b in linkage.spans() if {a, b} <= linkage.pins]
         hole = _stock(min([0.025 * extent] + [0.5 * s for s in spans if s > 0]), linkage.units)
     return 2.5 * hole, hole

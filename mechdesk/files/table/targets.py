@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mechdesk.model import (
-    MILLIMETRES,
     Design,
     Floats,
     FunctionTarget,
@@ -17,6 +16,7 @@ from mechdesk.model import (
     Target,
 )
 
+from ...model import unit_factor
 from .. import spatial
 from ..closing import settle_closing
 from ..opened import Ambiguous, Opened
@@ -247,7 +247,7 @@ def _converted(named: Named, declared: str, notes: list[str]) -> tuple[dict[str,
             )
         if heading.role in LENGTH_ROLES:
             unit, factor = LENGTH_UNITS[heading.unit or usual]
-            factor *= MILLIMETRES[unit] / MILLIMETRES[units]
+            factor *= unit_factor(unit, units)
         elif heading.role in ANGLE_ROLES:
             factor = DEGREES[heading.unit or "deg"]
         columns[heading.role + "_deg" * (heading.role in ANGLE_ROLES)] = factor * values

@@ -191,16 +191,15 @@ class _Wheel(NamedTuple):
 
 
 def _wheels(linkage: Linkage, gear: Gear) -> list[_Wheel]:
-    """Gears that touch for a reversing pair; smaller pulleys for one that turns the same way."""
     axles = _axles(linkage, gear)
     if axles is None or not gear.ratio or not linkage.length(*axles):
         return []
-    reach = linkage.length(*axles) * (1.0 if gear.ratio < 0 else 0.45) / (1 + abs(gear.ratio))
+    radii = gear.pitch_radii(linkage.length(*axles))
     wheels = []
-    for link, axle, share in zip(gear.links, axles, (abs(gear.ratio), 1), strict=True):
+    for link, axle, radius in zip(gear.links, axles, radii, strict=True):
         centre = linkage.joints[axle]
         arm = next((linkage.joints[j] - centre for j in linkage.links[link] if j != axle), 1)
-        wheels.append(_Wheel(centre, reach * share, cmath.phase(arm)))
+        wheels.append(_Wheel(centre, radius, cmath.phase(arm)))
     return wheels
 
 

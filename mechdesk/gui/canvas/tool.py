@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from ...model import Design
 from .drawing import Drawing, Places
+from .view import View
 
 REACH = 9
 """How near the pointer must be to take hold of something, in pixels."""
@@ -16,12 +17,22 @@ REACH = 9
 
 @dataclass(frozen=True)
 class Pointer:
-    """A mouse event in the design's coordinates. `pixel` is the length of one pixel there."""
+    """A mouse event in the design's coordinates."""
 
     place: complex
-    pixel: float
+    view: View
     shift: bool = False
     control: bool = False
+
+    @property
+    def pixel(self) -> float:
+        """The length of one pixel."""
+        return 1 / self.view.scale
+
+    def snapped(self, place: complex | None = None) -> complex:
+        """A place, by default the pointer's own, on the grid if Shift is held."""
+        place = self.place if place is None else place
+        return self.view.on_grid(place) if self.shift else place
 
     def near(self, place: complex, pixels: float = REACH) -> bool:
         return abs(place - self.place) <= pixels * self.pixel

@@ -1,6 +1,5 @@
 """Where the design lies on a picture."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -8,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF
 
 from ...model import Points
+from ...model.geometry import round_step
 
 Place = TypeVar("Place", complex, Points)
 
@@ -53,10 +53,8 @@ class View:
         return replace(self, scale=scale, centre=about + (self.centre - about) * self.scale / scale)
 
     def step(self, pixels: float) -> float:
-        """The smallest length of 1, 2 or 5 times a power of ten that is this long on screen."""
-        least = pixels / self.scale
-        power = 10.0 ** math.floor(math.log10(least))
-        return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least)
+        """The smallest round length that is this long on screen."""
+        return round_step(pixels / self.scale)
 
     @property
     def grid_step(self) -> float:

@@ -250,7 +250,7 @@ class Canvas(QWidget):
         self._place = self.view.to_world(event.position())
         shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         control = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
-        self._send(lambda: handle(Pointer(self._place, 1 / self.view.scale, shift, control)))
+        self._send(lambda: handle(Pointer(self._place, self.view, shift, control)))
 
     def _send(self, handle: Callable[[], object]) -> object:
         try:

@@ -13,10 +13,10 @@ if TYPE_CHECKING:
 
 def _applies(design: Design) -> bool:
     # Cognates share the curve, but not the turning of the coupler or of the output link.
-    chosen, target = design.chosen, design.target
-    if chosen is None or not isinstance(chosen.mechanism, Linkage):
-        return False
-    return has_cognates(chosen.mechanism) and (target is None or target.kind == "path")
+    linkage, target = design.linkage, design.target
+    return (
+        linkage is not None and has_cognates(linkage) and (target is None or target.kind == "path")
+    )
 
 
 def _same(cognate: Linkage, other: Mechanism) -> bool:

@@ -4,13 +4,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QCheckBox
 
-from ...model import Design, InputError, PathTarget
+from ...model import Design, PathTarget, is_solvable
 from ...synthesis.fourier_curve import TaskCurve, TaskFit, task_curves
 from ..canvas import Depth, Drawing
+from ..fields import Choice, NumberEdit
 from ..panels.search import set_options
 from ..sketch.state import path_of
 from ..tasks import Task
-from ..widgets import Choice, Form, NumberEdit, label
+from ..widgets import Form, label
 
 if TYPE_CHECKING:
     from ..window import MainWindow
@@ -81,7 +82,7 @@ class PathMethodForm(Form):
         if self._task:
             self._task.cancel()
         self._task = None
-        if fourier and path and _solvable(path):
+        if fourier and path and is_solvable(path):
             self._find_curve(design, path)
         elif self.curve:
             self._set_curve(None)
@@ -109,14 +110,6 @@ class PathMethodForm(Form):
             span = f"α {curve.alpha:.2f} · span {360 * curve.span:.0f}°"
             self.figures.setText(f"{span} · speed ratio {curve.speed_ratio:.3g}")
         self._window.canvas.refresh()
-
-
-def _solvable(path: PathTarget) -> bool:
-    try:
-        path.check()
-    except InputError:
-        return False
-    return True
 
 
 def install(window: "MainWindow") -> None:

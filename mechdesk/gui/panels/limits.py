@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ...model import GRASHOF_CLASSES, Design, Limits
-from ..widgets import Form, NumberEdit, Section, label
+from ..fields import NumberEdit
+from ..widgets import Form, Section, label
 
 if TYPE_CHECKING:
     from ..window import MainWindow

@@ -16,8 +16,9 @@ from ...model import (
     PathTarget,
     Target,
 )
-from ..solver import STARTING_METHODS, suited
-from ..widgets import Choice, Form, NumberEdit, Section, column
+from ...synthesis.methods import STARTING_METHODS, suited
+from ..fields import Choice, NumberEdit
+from ..widgets import Form, Section, column
 
 if TYPE_CHECKING:
     from ..window import MainWindow

@@ -13,8 +13,9 @@ from PySide6.QtWidgets import QLineEdit, QPushButton
 from ...model import Design, InputError, PathTarget, Points
 from ...model.geometry import diagonal
 from ..canvas import Drawing, Pointer, Tool
+from ..fields import ENTER, parse_number
 from ..theme import faded
-from ..widgets import check_box, label, parse_number, row
+from ..widgets import check_box, label, row
 from ..wording import figure
 from .edits import closing_point, inserted, straight, tidied, turned_round
 from .state import path_of, start_path
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
 
 JOIN = 14
 """How near an end of the path counts as on it, in pixels."""
-_ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 
 
 class _PathTool(Tool):
@@ -143,7 +143,7 @@ class PointsTool(_PathTool):
 
     def key(self, event: QKeyEvent) -> bool:
         path = self._growing()
-        if path and event.key() in (*_ENTER, Qt.Key.Key_Escape):
+        if path and event.key() in (*ENTER, Qt.Key.Key_Escape):
             self._finish()
             return True
         return False
@@ -188,13 +188,13 @@ class PointsTool(_PathTool):
         return self._aligned(pointer, path)
 
     def _aligned(self, pointer: Pointer, path: PathTarget | None) -> complex:
-        return self._canvas.view.on_grid(pointer.place) if pointer.shift else pointer.place
+        return pointer.snapped()
 
 
 class _Field(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         super().keyPressEvent(event)
-        if event.key() in _ENTER:  # passed on to the canvas, it would end the path
+        if event.key() in ENTER:  # passed on to the canvas, it would end the path
             event.accept()
 
 

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from ...files.table import parse_target
 from ...model import Design, Indices, PathTarget
+from ..fields import NumberEdit
 from ..tables import NumberTable
-from ..widgets import Form, NumberEdit, check_box, label, row, tool_button
+from ..widgets import Form, check_box, label, row, tool_button
 from ..wording import decimals_for, figure
 from .edits import EMPTY, equal_steps, inserted, joined, with_angle, without
 from .state import Selection, path_of, start_path

@@ -31,7 +31,7 @@ def with_driving_dyad(linkage: Linkage, target: Target | None, limits: Limits) -
     if sweep_deg is None or not 0 < abs(sweep_deg) < 175:
         raise InputError("A driving dyad needs an input that rocks through less than 175°.")
     pivot, pin, _, far_pivot = (linkage.joints[name] for name in names)
-    size = diagonal(np.array(list(linkage.joints.values()))) if target is None else target.size
+    size = diagonal(linkage.places) if target is None else target.size
     reach = abs(pin - pivot)
     radius, bearing, rod = (
         grid.ravel()

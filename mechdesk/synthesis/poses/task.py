@@ -7,6 +7,7 @@ from typing import Self, TypeVar, cast
 import numpy as np
 
 from ...model import Flags, Floats, Indices, InputError, Limits, Points, PoseTarget
+from ...model.arrays import evenly
 from ...model.geometry import depth_inside
 
 EXACT = 1e-7
@@ -87,7 +88,7 @@ class Task:
         """About `count` poses from first to last, with those marked exact."""
         if len(self) <= count:
             return self
-        even = np.linspace(0, len(self) - 1, count).round().astype(int)
+        even = evenly(len(self), count)
         return self.only(np.union1d(even, np.flatnonzero(self.marked)[:count]))
 
     def to_world(self, points: Points) -> Points:

@@ -15,6 +15,7 @@ from ...model import (
     PlanarTarget,
     Points,
 )
+from ...model.arrays import evenly
 from ...model.geometry import distance_to_segments, running_length
 from .kernels.layout import POINTS
 
@@ -54,10 +55,10 @@ def fixed_sweep(target: PlanarTarget) -> float | None:
 def outline_of(target: PlanarTarget, most: int, exact_weight: float) -> Outline:
     if isinstance(target, PathTarget):
         return _path(target, most)
-    chosen = _spread(len(target), most)
+    chosen = evenly(len(target), most)
     if not isinstance(target, FunctionTarget | HoldTarget):
         marked = [index for index in sorted(target.exact) if index < len(target)]
-        chosen = np.union1d(_spread(len(target), min(most, POINTS - 20)), marked[:20]).astype(int)
+        chosen = np.union1d(evenly(len(target), min(most, POINTS - 20)), marked[:20]).astype(int)
     weights = np.full(len(chosen), len(chosen) ** -0.5)
     unwatched = np.full(len(chosen), UNWATCHED)
     if isinstance(target, FunctionTarget):
@@ -74,10 +75,6 @@ def outline_of(target: PlanarTarget, most: int, exact_weight: float) -> Outline:
     weights[np.isin(chosen, marked)] *= exact_weight
     facing = np.exp(1j * np.radians(target.angle_deg[chosen]))
     return Outline(points, facing, weights, LENGTH_PER_RADIAN * weights, share, unwatched)
-
-
-def _spread(count: int, most: int) -> Indices:
-    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
 
 
 def _path(target: PathTarget, most: int) -> Outline:

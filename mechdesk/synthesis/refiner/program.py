@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...kinematics import four_bar_joints
-from ...kinematics.order import Crank, Group, PinDyad, SliderDyad, Topology, solve_order
+from ...kinematics.order import Crank, Group, PinDyad, SliderDyad, Topology, has_group, solve_order
 from ...model import GROUND, Floats, InputError, Linkage, Tracer
 from .kernels import layout
 from .kernels.layout import CARRY, CRANK, GEAR, GROUP, PIN, SHIFT, SLIDE, SWIVEL
@@ -49,7 +49,7 @@ class Program:
         self.sweep = max(self.angles, default=2 * len(self.joints) - 1) + 1
         self.size = self.sweep + 2
         order = solve_order(template)
-        self.has_group = any(isinstance(step, Group) for step in order)
+        self.has_group = has_group(template)
         names = [GROUND, *(link for step in order for link in step.links)]
         self.links = {name: index for index, name in enumerate(names)}
         if self.size > layout.VARIABLES or len(names) >= layout.LINKS:

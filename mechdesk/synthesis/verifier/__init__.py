@@ -10,10 +10,9 @@ import numpy as np
 
 from ...kinematics import Motion, grashof, simulate
 from ...kinematics.dyads import dyad_turns
-from ...kinematics.order import Group, solve_order
+from ...kinematics.order import has_group
 from ...model import (
     HoldTarget,
-    InputError,
     Limits,
     Linkage,
     Mechanism,
@@ -24,6 +23,7 @@ from ...model import (
     Report,
     SpatialTarget,
     Target,
+    is_solvable,
 )
 from ...model.geometry import diagonal, wrap
 from .accuracy import measure
@@ -36,10 +36,7 @@ ROUNDING_DEG = 0.005
 def verify(mechanism: Mechanism, target: Target | None, limits: Limits | None = None) -> Report:
     """Measure a mechanism. Without a target that it could meet, only its motion is judged."""
     limits = limits or Limits()
-    try:
-        if target is not None:
-            target.check()
-    except InputError:
+    if target is not None and not is_solvable(target):
         target = None
     if not isinstance(mechanism, Linkage):
         from ... import spatial
@@ -67,15 +64,12 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
     problems = [*report.problems, *_jam_problems(stroke, whole, must_turn and not turns_fully)]
     if target is not None and target.closed and whole.complete and not stroke.cyclic:
         problems.append(Problem("motion", "Its stroke does not end where it began."))
-    angles = np.array([*whole.transmission.values(), np.full(len(whole.arc), np.pi / 2)])
-    worst_deg = (
-        0.0 if whole.reverses else float(np.degrees(np.minimum(angles, np.pi - angles).min()))
-    )
+    worst_deg = math.degrees(whole.least_transmission)
     if whole.complete and worst_deg < limits.min_transmission_deg - ROUNDING_DEG:
         problems.append(_transmission_problem(worst_deg, limits, whole.reverses))
     problems += _speed_problems(stroke.speed_ratio, limits)
     problems += keep_out_problems(whole, limits.keep_out)
-    size = diagonal(np.array(list(linkage.joints.values()))) if target is None else target.size
+    size = diagonal(linkage.places) if target is None else target.size
     problems += pivot_problems(linkage, limits, size or 1.0)
     if isinstance(target, PoseTarget) and report.errors is not None:
         problems += body_problems(linkage, target)
@@ -96,7 +90,7 @@ def _full_turn(stroke: Motion, needed: bool) -> tuple[Motion, bool]:
     linkage, sweep_deg = stroke.linkage, stroke.linkage.drive.sweep_deg
     if sweep_deg is None or abs(sweep_deg) >= 360 or not stroke.complete:
         return stroke, stroke.complete and not stroke.reverses
-    if not needed and not any(isinstance(step, Group) for step in solve_order(linkage)):
+    if not needed and not has_group(linkage):
         if (kind := grashof(linkage)) is not None:
             return stroke, kind.name in ("crank-rocker", "drag-link")
         return stroke, dyad_turns(linkage, np.linspace(0, 2 * np.pi, 361)) is not None

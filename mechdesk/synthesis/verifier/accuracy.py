@@ -22,6 +22,7 @@ from ...model import (
     Problem,
     Report,
 )
+from ...model.arrays import rms
 from ...model.candidate import FAR_OFF_PCT
 from ...model.geometry import wrap
 from .defects import BRANCH, pose_defect
@@ -51,10 +52,6 @@ def measure(motion: Motion, target: PlanarTarget) -> Report:
     return replace(report, problems=(Problem("fit", message, off_pct / allowed_pct),))
 
 
-def _rms(values: Floats) -> float:
-    return float(np.sqrt(np.mean(values**2)))
-
-
 def _at_travel(motion: Motion, travel: Floats) -> Motion:
     return motion.sampled(np.interp(travel, motion.travel, motion.arc))
 
@@ -65,11 +62,11 @@ def _travel_deg(motion: Motion, met: Motion) -> Floats:
 
 def _distances(motion: Motion, met: Motion, points: Points, size: float) -> Report:
     errors = np.abs(met.trace - points)
-    rms, worst = _rms(errors), float(errors.max())
+    typical, worst = rms(errors), float(errors.max())
     return Report(
-        rms=rms,
+        rms=typical,
         max=worst,
-        rms_pct=100 * rms / size,
+        rms_pct=100 * typical / size,
         max_pct=100 * worst / size,
         travel_deg=_travel_deg(motion, met),
         reached=met.trace,
@@ -80,7 +77,7 @@ def _distances(motion: Motion, met: Motion, points: Points, size: float) -> Repo
 def _with_angles(report: Report, errors: Floats) -> Report:
     degrees = np.degrees(errors)
     worst = float(abs(degrees).max())
-    return replace(report, errors_deg=degrees, rms_deg=_rms(degrees), max_deg=worst)
+    return replace(report, errors_deg=degrees, rms_deg=rms(degrees), max_deg=worst)
 
 
 def _path(motion: Motion, target: PathTarget) -> Report:
@@ -98,12 +95,12 @@ def _path(motion: Motion, target: PathTarget) -> Report:
         met, unordered = found.met, 100 * found.unordered
     report = _distances(motion, met, points, target.size)
     shares = np.abs(met.trace - points) / target.size
-    if 100 * _rms(shares) > max(0.5, 4 * unordered):
+    if 100 * rms(shares) > max(0.5, 4 * unordered):
         problems.append(Problem("order", "It passes the points, but not in their order."))
     report = replace(
         report,
         problems=tuple(problems),
-        score=100 * _rms(shares * weights[counted]) / _rms(weights[counted]),
+        score=100 * rms(shares * weights[counted]) / rms(weights[counted]),
         stray_pct=100 * _stray(motion, met, target, counted) / target.size,
     )
     if len(counted) == len(target):
@@ -180,7 +177,7 @@ def _hold(motion: Motion, target: HoldTarget) -> Report:
     twist = twist_of(met)
     report = _with_angles(_distances(motion, met, target.points, target.size), twist)
     missed = np.abs(met.trace - target.points) / target.size / LENGTH_PER_RADIAN
-    return replace(report, score=math.degrees(_rms(np.hypot(twist, missed))))
+    return replace(report, score=math.degrees(rms(np.hypot(twist, missed))))
 
 
 def _function(motion: Motion, target: FunctionTarget) -> Report:
@@ -194,7 +191,7 @@ def _function(motion: Motion, target: FunctionTarget) -> Report:
     if target.fixed_start:
         problems += _starts_right(linkage, target)
     report = Report(tuple(problems), travel_deg=_travel_deg(motion, met), reached=met.trace)
-    return replace(_with_angles(report, errors), score=math.degrees(_rms(errors)))
+    return replace(_with_angles(report, errors), score=math.degrees(rms(errors)))
 
 
 def _direction(linkage: Linkage, start: str, end: tuple[str, ...]) -> float:

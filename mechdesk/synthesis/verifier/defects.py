@@ -4,6 +4,7 @@ import numpy as np
 
 from ...kinematics import Motion, close_dyad, four_bar_joints
 from ...model import Flags, Problem
+from ...model.arrays import evenly
 from .matching import Wanted
 
 ORDER = Problem("order", "Order defect: it reaches the poses, but not in their order.")
@@ -39,7 +40,7 @@ def pose_defect(motion: Motion, wanted: Wanted, error: float, unordered: float) 
     if not closes.any():
         return []
     trace = pins + (linkage.joints[linkage.tracer.joint] - pin) * rotations
-    sample = wanted[np.unique(np.linspace(0, len(wanted.points) - 1, 100).round().astype(int))]
+    sample = wanted[evenly(len(wanted.points), 100)]
     cost = sample.cost(trace[None, closes], np.angle(rotations[None, closes]))
     passes_zero = abs(ground - crank) >= abs(coupler - rocker)
     passes_half = ground + crank <= coupler + rocker

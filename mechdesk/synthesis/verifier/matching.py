@@ -6,6 +6,7 @@ import numpy as np
 
 from ...kinematics import Motion
 from ...model import LENGTH_PER_RADIAN, Floats, Indices, Points
+from ...model.arrays import evenly
 from ...model.geometry import wrap
 
 MOST_MATCHED = 400
@@ -44,7 +45,7 @@ class Match:
 def match(motion: Motion, wanted: Wanted, dislike: Floats | None = None) -> Match:
     """Where the tracer passes a point twice, the samples' `dislike` chooses the pass."""
     count = len(wanted.points)
-    chosen = np.unique(np.linspace(0, count - 1, MOST_MATCHED).round().astype(int))
+    chosen = evenly(count, MOST_MATCHED)
     cost, share = _segment_costs(motion, wanted[chosen])
     either_way = motion.linkage.drive.sweep_deg is None
     columns = _in_order(

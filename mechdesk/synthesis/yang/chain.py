@@ -35,7 +35,7 @@ class Chain:
 
     def __init__(self, linkage: Linkage, tree: Tree, count: int) -> None:
         self.linkage, self.tree, self.count = linkage, tree, count
-        places = np.array(list(linkage.joints.values()))
+        places = linkage.places
         self.centre = complex(places.mean())
         self.unit = float(abs(places - self.centre).mean())
         self.joint = {name: k for k, name in enumerate(linkage.joints)}
@@ -66,7 +66,7 @@ class Chain:
     def pack(self, position: Position) -> Floats:
         linkage = self.linkage
         table = np.zeros(self.columns.shape)
-        stored = self.scaled(np.array(list(linkage.joints.values())))
+        stored = self.scaled(linkage.places)
         table[:, : 2 * len(stored)] = np.concatenate([stored.real, stored.imag])
         for slider, slot in reversed(self.guide.items()):
             table[:, slot] = math.radians(slider.angle_deg)

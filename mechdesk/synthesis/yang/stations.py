@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ...model import FREE, Floats, FunctionTarget, Indices, PathTarget, PlanarTarget
+from ...model.arrays import evenly
 
 MOST_POINTS = 24
 """A longer target is thinned; the refiner and the verifier see all of it."""
@@ -20,7 +21,7 @@ def precision_points(target: PlanarTarget) -> Indices:
     counted = np.arange(len(target))
     if isinstance(target, PathTarget):
         counted = counted[target.point_weights > FREE]
-    picks = np.linspace(0, len(counted) - 1, min(len(counted), MOST_POINTS)).round().astype(int)
+    picks = evenly(len(counted), MOST_POINTS)
     timed = isinstance(target, PathTarget) and target.timed
     return np.union1d(counted[picks], [0, len(target) - 1]) if timed else counted[picks]
 

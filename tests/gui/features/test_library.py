@@ -33,6 +33,7 @@ def test_the_chosen_mechanism_is_kept_and_found_again(window, hand):
     hand.type(dialog.name.lineEdit(), " ")
     hand.wait()
     assert "needs a name" in dialog.progress.message.text()
+    assert dialog.focusWidget() is dialog.name
     hand.type(dialog.name.lineEdit(), "Claws & feeds")
     hand.wait()
     assert user.summaries() == [user.Summary("Claws & feeds", 1, 4, ("four-bar",))]

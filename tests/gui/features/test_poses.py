@@ -84,6 +84,14 @@ def test_rows_copy_and_paste(window, hand):
     assert list(target(window).angle_deg) == [0, 35, 90, 35]
 
 
+def test_copying_no_row_leaves_the_clipboard_alone(window, hand):
+    load(window, LID)
+    QGuiApplication.clipboard().setText("1\t2")
+    window.findChild(PoseTable).setFocus()
+    hand.key(Qt.Key.Key_C, CONTROL)
+    assert QGuiApplication.clipboard().text() == "1\t2"
+
+
 def test_the_body_is_drawn_in_its_own_frame(window, hand):
     load(window, poses([[10, 0, 90], [-10, 40, 120]]))
     hand.choose("Body outline")

@@ -11,7 +11,7 @@ from ....kinematics.loads import Load, drive_torque
 from ....model import MILLIMETRES
 from ....model.editing import link_title
 from ...charts import Chart, Series
-from ...widgets import NumberEdit
+from ...fields import NumberEdit
 from ...wording import figure
 from .page import Page, peak_chart
 

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from ....kinematics import Motion
 from ....model import Design
 from ...charts import Chart, ChartView, Series
-from ...widgets import Form, NumberEdit, column
+from ...fields import NumberEdit
+from ...widgets import Form, column
 
 if TYPE_CHECKING:
     from ...window import MainWindow

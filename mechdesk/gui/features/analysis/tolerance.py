@@ -8,16 +8,17 @@ from PySide6.QtGui import QHideEvent, QPainterPath, QShowEvent
 
 from ....kinematics import Motion
 from ....kinematics.tolerance import Band, tolerance_band
-from ....model import MILLIMETRES, Design
+from ....model import Design, unit_factor
 from ....model.editing import link_title
 from ....model.hull import convex_hull
 from ...canvas import Depth, Drawing
 from ...canvas.drawing import polygon_of
 from ...charts import Chart, Series
+from ...fields import NumberEdit
 from ...tables import Figures
 from ...tasks import Task
 from ...theme import faded
-from ...widgets import NumberEdit, column, label
+from ...widgets import column, label
 from ...wording import figure
 from .page import Page
 
@@ -92,7 +93,7 @@ class TolerancePage(Page):
             self._task = None
 
     def _convert(self, design: Design) -> None:
-        factor = MILLIMETRES[self._units] / MILLIMETRES[design.units]
+        factor = unit_factor(self._units, design.units)
         self._units, self.tolerance.suffix = design.units, f" {design.units}"
         self.tolerance.set_value(factor * (self.tolerance.value or 0))
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
-from ....model import Design, Linkage
+from ....model import Design
 from ...canvas import Depth, Drawing, Pointer, Tool
 from .kinds import KEEP_OUT, KINDS, PINS, PIVOT_AREAS, corners_of, paint_areas, paint_pins
 from .panel import AreasPanel
@@ -21,7 +21,7 @@ class PinTool(Tool):
     hint = "Click where a ground pivot must be, or on a pivot to keep it. Shift snaps to the grid."
 
     def __init__(self, window: "MainWindow") -> None:
-        self._canvas, self._document = window.canvas, window.document
+        self._document = window.document
         self.handler = PolygonHandler(window, PINS)
 
     def cancel(self) -> None:
@@ -55,10 +55,9 @@ class PinTool(Tool):
 
     def _snapped(self, pointer: Pointer) -> complex:
         if pointer.shift:
-            return self._canvas.view.on_grid(pointer.place)
-        chosen = self._document.design.chosen
-        if chosen and isinstance(chosen.mechanism, Linkage):
-            pivots = [chosen.linkage.joints[name] for name in chosen.linkage.pivots]
+            return pointer.snapped()
+        if linkage := self._document.design.linkage:
+            pivots = [linkage.joints[name] for name in linkage.pivots]
             if (index := pointer.nearest(pivots)) is not None:
                 return pivots[index]
         return pointer.place

@@ -6,8 +6,9 @@ import numpy as np
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ....model import Design, Polygon
+from ...fields import Choice
 from ...tables import NumberTable
-from ...widgets import Choice, label, row, tool_button
+from ...widgets import label, row, tool_button
 from ...wording import decimals_for
 from .kinds import KINDS, conflict, corners_of
 from .shapes import Shapes, checked, is_rectangle

@@ -7,11 +7,13 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from ....model import InputError, Polygon
+from ....model.geometry import rectangle
 from ...canvas import Drawing, Pointer, Tool
+from ...fields import ENTER
 from ...theme import faded
 from ...wording import figure
 from .reshaping import PolygonHandler
-from .shapes import Shapes, checked, rectangle
+from .shapes import Shapes, checked
 
 if TYPE_CHECKING:
     from ...window import MainWindow
@@ -26,7 +28,7 @@ class PolygonTool(Tool):
         self.title, self.icon, self.shortcut = title, icon, shortcut
         self.handler = PolygonHandler(window, shapes)
         """For `canvas.handlers`."""
-        self._canvas, self._document, self._shapes = window.canvas, window.document, shapes
+        self._document, self._shapes = window.document, shapes
         self._place = 0j
         self._reshaping = self._boxing = False
         self._set_corners([])
@@ -38,8 +40,7 @@ class PolygonTool(Tool):
 
     def hover(self, pointer: Pointer) -> None:
         closes = len(self._corners) > 2 and pointer.near(self._corners[0])
-        snapped = self._canvas.view.on_grid(pointer.place) if pointer.shift else pointer.place
-        self._place = self._corners[0] if closes else snapped
+        self._place = self._corners[0] if closes else pointer.snapped()
         on_corner = not self._corners and self.handler.on_corner(pointer)
         self.cursor = self.handler.cursor if on_corner else Tool.cursor
 
@@ -80,7 +81,7 @@ class PolygonTool(Tool):
     def key(self, event: QKeyEvent) -> bool:
         if not self._corners:
             return self.handler.key(event)
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in ENTER:
             if len(self._corners) < 3:
                 raise InputError("An area needs at least three corners.")
             self._finish(tuple(self._corners))

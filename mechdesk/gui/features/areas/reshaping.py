@@ -153,8 +153,7 @@ class PolygonHandler(Tool):
 
     def _dragged(self, grip: _Grip, start: Pointer, now: Pointer) -> Polygon:
         shape, first = grip.shape, grip.shape[grip.corners[0]]
-        goal = first + now.place - start.place
-        goal = self._canvas.view.on_grid(goal) if now.shift else goal
+        goal = now.snapped(first + now.place - start.place)
         if is_rectangle(shape) and len(grip.corners) < 4 and not now.control:
             # The corners in line with those held come along, so that it stays a rectangle.
             held = [shape[corner] for corner in grip.corners]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....model import Design, InputError, Polygon
+from ....model.geometry import rectangle
 
 
 @dataclass(frozen=True)
@@ -24,15 +25,6 @@ class Shapes:
         shapes = list(self.get(design))
         shapes[index] = shape
         return self.put(design, tuple(each for each in shapes if each))
-
-
-def rectangle(corner: complex, opposite: complex) -> Polygon:
-    return (
-        corner,
-        complex(opposite.real, corner.imag),
-        opposite,
-        complex(corner.real, opposite.imag),
-    )
 
 
 def is_rectangle(shape: Polygon) -> bool:

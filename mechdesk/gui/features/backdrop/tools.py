@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt
 
 from ....model import Design, InputError
 from ...canvas import Drawing, Pointer, Tool
-from ...widgets import NumberEdit, label, row
+from ...fields import NumberEdit
+from ...widgets import label, row
 
 if TYPE_CHECKING:
     from ...window import MainWindow

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QMenu, QToolButton, QVB
 from ....model import Design, SpatialTarget
 from ...canvas import Drawing, Pointer, Tool
 from ...canvas.machine import BAR
+from ...fields import ENTER
 from ...theme import ICON_SIZE, faded, set_icon
 from ...widgets import Line, plain_tip, set_role
 from ...wording import figure
@@ -146,7 +147,7 @@ class BuildTool(Tool):
         key = event.key()
         if Qt.Key.Key_0 <= key <= Qt.Key.Key_9:
             self.pick(PARTS[key - Qt.Key.Key_1].title)
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._spots:
+        elif key in ENTER and self._spots:
             if self._part.spots is None:
                 self._make(self._part)
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
@@ -190,8 +191,7 @@ class BuildTool(Tool):
         spot = spot_at(self._bench.shown, pointer)
         if spot.joint:
             return spot
-        place = self._window.canvas.view.on_grid(spot.place) if pointer.shift else spot.place
-        return Spot(place, link="" if pointer.control else spot.link)
+        return Spot(pointer.snapped(), link="" if pointer.control else spot.link)
 
     def _as_stored(self, spot: Spot) -> Spot:
         """The same spot of the machine once it is back in its stored position."""

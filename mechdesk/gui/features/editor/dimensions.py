@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout
 
 from ....kinematics import resize
 from ....model import Design, Gear, Linkage, Slider, editing
+from ...fields import NumberEdit
 from ...theme import set_icon
-from ...widgets import Line, NumberEdit, label, plain_tip, row, set_role
+from ...widgets import Line, label, plain_tip, row, set_role
 from ...wording import decimals_for
 from .bench import Bench
 from .marks import Marks
@@ -241,8 +242,7 @@ class DimensionsPanel(QWidget):
         if not self.isVisible():
             return
         listed, linkage = list(entries(self._bench)), self._bench.linkage
-        longest = max((linkage.length(a, b) for _, a, b in linkage.spans()), default=0.0)
-        decimals = max(decimals_for(longest), LEAST_DECIMALS[linkage.units])
+        decimals = max(decimals_for(linkage.longest_span), LEAST_DECIMALS[linkage.units])
         for entry in listed[len(self.rows) :]:
             self.rows.append(EntryRow(self._bench, self.marks, entry))
             self._list.addWidget(self.rows[-1])

@@ -70,9 +70,9 @@ class JointDrag(Tool):
         grip, window = self._grip, self._window
         if grip is None or (pointer.near(grip.pointer.place, 3) and not window.document.previewing):
             return
-        place = grip.linkage.joints[grip.joint] + pointer.place - grip.pointer.place
-        if pointer.shift:
-            place = window.canvas.view.on_grid(place)
+        place = pointer.snapped(
+            grip.linkage.joints[grip.joint] + pointer.place - grip.pointer.place
+        )
         moved = move_joint(grip.linkage, grip.joint, place, self._bench.locks, pointer.control)
         if moved.held_by:
             window.say(_HELD_BY[moved.held_by])

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QMenu
+from PySide6.QtWidgets import QMenu
 
 from ....model import Linkage, editing
+from ...fields import ask_new_name
 from .bench import Bench
 from .picking import Spot
 
@@ -60,12 +60,7 @@ def without(linkage: Linkage, spot: Spot) -> Linkage:
 
 
 def _ask_name(bench: Bench, old: str) -> None:
-    dialog = QInputDialog(bench.window)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.setWindowTitle("Rename")
-    dialog.setLabelText("New name")
-    dialog.setTextValue(old)
-    dialog.textValueSelected.connect(
-        lambda new: bench.window.commands.attempt(partial(bench.rename, old, new))
-    )
-    dialog.open()
+    def rename(new: str) -> None:
+        bench.window.commands.attempt(partial(bench.rename, old, new))
+
+    ask_new_name(bench.window, "Rename", old, rename)

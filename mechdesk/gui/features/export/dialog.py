@@ -16,9 +16,11 @@ from ....files.export.svg import to_svg
 from ....model import MILLIMETRES, Design, InputError, Linkage
 from ....synthesis import Watch
 from ...document import UNMEASURED
+from ...fields import ENTER, NumberEdit
+from ...images import png_of
 from ...tasks import Task
-from ...widgets import Form, Line, NumberEdit, column, label, row
-from .pictures import GIF_PIXELS, PNG_PIXELS, png_of
+from ...widgets import Form, Line, column, label, row
+from .pictures import GIF_PIXELS, PNG_PIXELS
 from .preview import Preview
 from .report import report_image
 from .writing import write
@@ -88,7 +90,7 @@ class ExportDialog(QDialog):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Enter in a field shows the new size first; it must not also export.
-        entering = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        entering = event.key() in ENTER
         if not (entering and isinstance(self.focusWidget(), NumberEdit)):
             super().keyPressEvent(event)
 

@@ -5,12 +5,13 @@ import io
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QBuffer, QRectF, QSizeF, Qt
+from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
 
 from ....files.export.formats import mechanism_of
 from ....model import Design, InputError
 from ....synthesis import Watch
+from ...images import png_of
 from .subject import Subject
 
 PNG_PIXELS, GIF_PIXELS = 1600, 640
@@ -42,16 +43,6 @@ def rendered(paint: Callable[[QPainter], object], size: QSizeF, pixels: int) -> 
         painter.setFont(font())
         paint(painter)
     return image
-
-
-def bytes_in(buffer: QBuffer) -> bytes:
-    return bytes(buffer.data().data())
-
-
-def png_of(image: QImage) -> bytes:
-    buffer = QBuffer()
-    image.save(buffer, "PNG")  # type: ignore[call-overload]
-    return bytes_in(buffer)
 
 
 def _frame(subject: Subject, pixels: int, travel: float = 0) -> QImage:

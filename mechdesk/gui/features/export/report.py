@@ -11,6 +11,7 @@ from ....files.export.formats import mechanism_of
 from ....files.export.names import printable
 from ....files.export.summary import Row, describe_target, dimension_rows, figure_rows, verdict
 from ....model import Design
+from ....model.geometry import round_step
 from ....version import __version__
 from ...canvas.drawing import polygon_of
 from ...chart_data import (
@@ -22,8 +23,9 @@ from ...chart_data import (
     travel_marks,
     value_range,
 )
+from ...images import bytes_in
 from ...theme import LIGHT, faded
-from .pictures import DPI, bytes_in, font, rendered
+from .pictures import DPI, font, rendered
 from .subject import Subject
 
 PAGE = QSizeF(210 / 25.4 * DPI, 297 / 25.4 * DPI)
@@ -215,6 +217,5 @@ def _paint_chart(painter: QPainter, area: QRectF, chart: Chart, span_deg: float)
 
 
 def _round_values(low: float, high: float) -> list[float]:
-    power = 10.0 ** math.floor(math.log10((high - low) / 4))
-    step = next(power * digit for digit in (1, 2, 5, 10) if power * digit >= (high - low) / 4)
+    step = round_step((high - low) / 4)
     return [step * i for i in range(math.ceil(low / step), math.floor(high / step) + 1)]

@@ -38,7 +38,7 @@ class Subject:
             places += self.motion.joints.values()
         if isinstance(mechanism, Linkage):
             places += [wheel.extremes() for wheel in pitch_circles(mechanism)]
-            places.append(np.array(list(mechanism.joints.values()), complex))
+            places.append(mechanism.places)
         self._places = np.concatenate(places)
         if not len(self._places) and (mechanism is None or isinstance(mechanism, Linkage)):
             raise InputError("There is nothing to picture yet: solve the target first.")

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout
 from ....model import MILLIMETRES, Floats, FunctionTarget, InputError
 from ....model.formula import FUNCTIONS, MOST_POINTS, evaluate, source, tabulate, unsource
 from ...document import survives
+from ...fields import parse_number
 from ...sketch.state import start_path
-from ...widgets import Form, label, parse_number, row, set_role
+from ...widgets import Form, label, row, set_role
 from .edits import function_of, with_rows
 from .plot import HINT, FunctionPlot
 

@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QCheckBox, QToolButton, QVBoxLayout, QWidget
 from ....files.table import parse_target
 from ....model import Design, FunctionTarget, InputError
 from ....model.targets import LARGEST_COORDINATE
+from ...fields import NumberEdit
 from ...sketch.state import start_path
 from ...tables import NumberTable
 from ...theme import ICON_SIZE, set_icon
-from ...widgets import Form, Line, NumberEdit, plain_tip, row, tool_button
+from ...widgets import Form, Line, plain_tip, row, tool_button
 from .dials import readings
 from .edits import function_of, smoothed, typed, with_rows, without
 from .plot import FunctionPlot

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayou
 from ....files.opening import Opened
 from ....files.table.headings import UNIT_NAMES
 from ....model import MILLIMETRES, InputError, PathTarget, PoseTarget, Target
-from ...widgets import Choice, NumberEdit, card, check_box, column, label, row
+from ...fields import ENTER, Choice, NumberEdit
+from ...widgets import card, check_box, column, label, row
 from ...wording import describe_target
 from .preview import Preview
 
@@ -84,7 +85,7 @@ class Chooser(QDialog):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in a field shows the new size; it does not close the dialog."""
-        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        entered = event.key() in ENTER
         if entered and isinstance(self.focusWidget(), NumberEdit):
             self.buttons.button(QDialogButtonBox.StandardButton.Ok).setFocus()
         else:

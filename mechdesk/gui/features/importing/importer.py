@@ -6,14 +6,15 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QBuffer, QEvent, QMimeData, QObject
-from PySide6.QtGui import QDropEvent, QGuiApplication, QImage, QImageWriter
+from PySide6.QtCore import QEvent, QMimeData, QObject
+from PySide6.QtGui import QDropEvent, QGuiApplication, QImage
 
 from ....files.design import measured
 from ....files.opening import Ambiguous, Opened, open_content, open_file
 from ....files.source import check_size
-from ....model import MILLIMETRES, Design, InputError
+from ....model import Design, InputError, unit_factor
 from ...document import UNMEASURED
+from ...images import png_of
 from ...sketch.state import start_path
 from ...tasks import Task
 from ..backdrop import lay_backdrop
@@ -62,7 +63,7 @@ class Importer(QObject):
         elif data.hasImage() and (data.hasUrls() or not data.text().strip()):
             # A spreadsheet offers a picture of its cells too, and a browser a picture's address.
             image = QImage(data.imageData())
-            self._read(lambda: open_content(_as_png(image)), None)
+            self._read(lambda: open_content(png_of(image)), None)
             return
         else:
             content = data.text().encode(errors="replace")
@@ -106,7 +107,7 @@ class Importer(QObject):
         if opened.source == "picture" and design.backdrop:
             window.commands.attempt(partial(lay_backdrop, window, design.backdrop))
         elif path is None and opened.source in ("table", "drawing") and design.target is not None:
-            factor = MILLIMETRES[design.units] / MILLIMETRES[window.document.design.units]
+            factor = unit_factor(design.units, window.document.design.units)
             window.canvas.cancel()
             start_path(
                 window.document,
@@ -139,9 +140,3 @@ def _is_usable(data: QMimeData) -> bool:
     return bool(
         text or _local_paths(data) or data.hasImage() or any(map(data.hasFormat, _SVG_TYPES))
     )
-
-
-def _as_png(image: QImage) -> bytes:
-    buffer = QBuffer()
-    QImageWriter(buffer, b"png").write(image)
-    return bytes(buffer.data().data())

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ....model import Design, Linkage
+from ....model import Design
 from .chooser import CatalogueChooser
 from .curves import use_curve, use_curve_of_file
 
@@ -11,8 +11,7 @@ if TYPE_CHECKING:
 
 
 def _has_curve(design: Design) -> bool:
-    mechanism = design.chosen.mechanism if design.chosen else None
-    return isinstance(mechanism, Linkage) and bool(mechanism.tracer.joint)
+    return bool(design.linkage and design.linkage.tracer.joint)
 
 
 def install(window: "MainWindow") -> None:

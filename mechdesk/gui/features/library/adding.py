@@ -56,11 +56,14 @@ class AddDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.add = buttons.addButton("Add", QDialogButtonBox.ButtonRole.AcceptRole)
         self.add.setDefault(True)
+        # While the form is disabled Cancel gets the focus, and must not take Enter over too.
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         buttons.accepted.connect(self._start)
         buttons.rejected.connect(self.reject)
         self.rejected.connect(self.progress.cancel)
         self.progress.busy.connect(form.setDisabled)
         self.progress.busy.connect(self.add.setDisabled)
+        self.progress.busy.connect(lambda busy: busy or self.name.setFocus())
         titles = [path.name or str(path) for path in self._paths] + [
             title for title, _ in self._mechanisms
         ]

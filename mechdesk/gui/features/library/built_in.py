@@ -15,8 +15,9 @@ from PySide6.QtWidgets import (
 
 from ....catalogue import store
 from ....model import FAMILY_TITLES
+from ...fields import Choice
 from ...tables import ROW_HEIGHT
-from ...widgets import Choice, label, row
+from ...widgets import label, row
 from .progress import Progress
 
 if TYPE_CHECKING:

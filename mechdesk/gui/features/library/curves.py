@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ....files.opening import open_file
 from ....kinematics import simulate
-from ....model import MILLIMETRES, InputError, Linkage, PathTarget
+from ....model import InputError, Linkage, PathTarget, is_solvable, unit_factor
 from ...sketch.state import start_path
 
 if TYPE_CHECKING:
@@ -21,15 +21,13 @@ def curve_of(linkage: Linkage) -> PathTarget:
     turns = abs(linkage.drive.sweep_deg or 360) / 360
     motion = simulate(linkage, 1 + round(POINTS_PER_TURN * min(max(turns, 0.5), 6)))
     path = PathTarget(motion.trace[:-1] if motion.cyclic else motion.trace, motion.cyclic)
-    try:
-        path.check()
-    except InputError:
-        raise InputError("That mechanism's tracer does not move.") from None
+    if not is_solvable(path):
+        raise InputError("That mechanism's tracer does not move.")
     return path
 
 
 def use_curve(window: "MainWindow", linkage: Linkage) -> None:
-    factor = MILLIMETRES[linkage.units] / MILLIMETRES[window.document.design.units]
+    factor = unit_factor(linkage.units, window.document.design.units)
     path = curve_of(linkage.transformed(factor))
     start_path(window.document, "Use a curve as the target", path)
     window.canvas.set_tool(window.sketch.select)

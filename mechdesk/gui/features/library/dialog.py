@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFileDialog,
-    QInputDialog,
     QLabel,
     QLineEdit,
     QMessageBox,
@@ -24,6 +23,7 @@ from ....catalogue import user
 from ....catalogue.variations import Group
 from ....files.library import Added
 from ....model import Candidate, InputError, Report
+from ...fields import ask_new_name
 from ...panels.search import set_options
 from ...widgets import column, label, plain_tip, row
 from .adding import AddDialog
@@ -209,13 +209,9 @@ class OwnPage(QWidget):
             self._replace_in_options(name, user.checked_name(new_name))
             self._reload(user.checked_name(new_name))
 
-        asker = QInputDialog(self)
-        asker.setWindowTitle("Rename the catalogue")
-        asker.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        asker.setLabelText("New name")
-        asker.setTextValue(name)
-        asker.textValueSelected.connect(lambda text: self._attempt(lambda: rename(text)))
-        asker.open()
+        ask_new_name(
+            self, "Rename the catalogue", name, lambda new: self._attempt(lambda: rename(new))
+        )
 
     def _remove(self) -> None:
         summary, group = self._current

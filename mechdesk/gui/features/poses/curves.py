@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, Qt
 
-from ....model import Design, InputError, Linkage, Locks
+from ....model import Design, Linkage, Locks, is_solvable
 from ...canvas import Depth, Drawing, Pointer, Tool
 from ...document import with_chosen
 from ...theme import faded
@@ -38,11 +38,7 @@ class Curves(Tool):
         poses, known = poses_of(design), self._steering
         if known and known.target is poses and known.limits is design.limits:
             return known
-        if not 2 <= len(poses) <= 6:
-            return None
-        try:
-            poses.check()
-        except InputError:
+        if not (2 <= len(poses) <= 6 and is_solvable(poses)):
             return None
         from ....synthesis.poses.steering import Steering
 

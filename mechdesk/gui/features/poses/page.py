@@ -69,7 +69,7 @@ class PoseTable(NumberTable):
             self.ticked.emit()
             return
         super().keyPressEvent(event)
-        if event.matches(QKeySequence.StandardKey.Copy):
+        if event.matches(QKeySequence.StandardKey.Copy) and len(self.selected_rows()):
             # Without the marks, the rows can be pasted back as poses.
             lines = QGuiApplication.clipboard().text().splitlines()
             QGuiApplication.clipboard().setText("\n".join(s.rpartition("\t")[0] for s in lines))

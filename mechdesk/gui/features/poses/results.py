@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QCheckBox
 from ....model import Candidate, Design, FunctionTarget, Indices
 from ....synthesis import verify
 from ...document import with_added
+from ...fields import Choice
 from ...panels.search import set_options
 from ...tables import ROW_HEIGHT, NumberTable
-from ...widgets import Choice, Form
+from ...widgets import Form
 from ...wording import decimals_for, verdict
 from .state import PoseSelection, has_poses, poses_of
 

@@ -92,7 +92,7 @@ class PoseHandler(Tool):
             angles[index] = _angle_deg(complex(points[index]), pointer)
         else:
             place = complex(points[index]) + pointer.place - start.place
-            points[index] = self._window.canvas.view.on_grid(place) if pointer.shift else place
+            points[index] = pointer.snapped(place)
         self._document.preview(target=replace(poses, points=points, angle_deg=angles))
 
     def release(self, pointer: Pointer) -> None:
@@ -119,7 +119,7 @@ class PoseTool(Tool):
     hint = "Click to place a pose, and drag to turn it. Drag a dot to move a pose. Shift snaps."
 
     def __init__(self, window: "MainWindow", handler: PoseHandler) -> None:
-        self._document, self._canvas, self._handler = window.document, window.canvas, handler
+        self._document, self._handler = window.document, handler
         self._new: tuple[complex, float] | None = None
 
     def cancel(self) -> None:
@@ -136,8 +136,7 @@ class PoseTool(Tool):
             return
         self._handler.cancel()
         angles = poses_of(self._document.design).angle_deg
-        place = self._canvas.view.on_grid(pointer.place) if pointer.shift else pointer.place
-        self._new = place, float(angles[-1]) if len(angles) else 0.0
+        self._new = pointer.snapped(), float(angles[-1]) if len(angles) else 0.0
 
     def drag(self, pointer: Pointer) -> None:
         if self._new is None:

@@ -11,9 +11,10 @@ from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 from ....files.table import parse_target
 from ....model import Design, Floats, SpatialTarget
 from ....spatial.notations import NOTATIONS, from_quaternions, to_quaternions
+from ...fields import Choice
 from ...sketch.state import start_path
 from ...tables import NumberTable
-from ...widgets import Choice, plain_tip, row, tool_button
+from ...widgets import plain_tip, row, tool_button
 from ...wording import decimals_for
 from .editing import PoseSelection, continued, first_pose, joined, placed, poses_of, repeated
 

@@ -9,6 +9,8 @@ import numpy as np
 from PySide6.QtGui import QBrush, QPen, QRadialGradient
 
 from ....model import Floats, SpatialTarget
+from ....model.arrays import evenly
+from ....model.geometry import round_step
 from ....spatial import Stance, figures
 from ....spatial.algebra import norm, rotate, unit
 from ...theme import Colours, faded
@@ -71,8 +73,7 @@ class Stage:
 
     @property
     def grid_step(self) -> float:
-        decade = 10.0 ** math.floor(math.log10(self.radius / 12))
-        return next(step * decade for step in (1, 2, 5, 10) if step * decade >= self.radius / 12)
+        return round_step(self.radius / 12)
 
 
 def anchors(quaternions: Floats, positions: Floats | None) -> Floats:
@@ -158,5 +159,4 @@ def add_targets(
 
 
 def shown_poses(target: SpatialTarget) -> list[int]:
-    spread = np.linspace(0, len(target) - 1, min(len(target), MOST_FRAMES))
-    return [round(place) for place in spread]
+    return list(map(int, evenly(len(target), MOST_FRAMES)))

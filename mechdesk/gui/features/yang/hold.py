@@ -13,10 +13,11 @@ from ....model.editing import link_title
 from ....model.geometry import resample
 from ...canvas import Drawing, Pointer, Tool
 from ...document import UNMEASURED, survives, with_chosen
+from ...fields import Choice, NumberEdit
 from ...scene import target_points
 from ...tables import NumberTable
 from ...theme import faded
-from ...widgets import Choice, Form, Line, NumberEdit, action_button
+from ...widgets import Form, Line, action_button
 from ...wording import decimals_for
 from .optimise import lasting
 

@@ -11,7 +11,8 @@ from ....model import METHOD_TITLES, Candidate, Design, FunctionTarget, PlanarTa
 from ....synthesis.yang.tree import spanning_tree
 from ...canvas import Drawing, Pointer, Tool
 from ...document import survives, with_chosen
-from ...widgets import Choice, Form, Line, action_button, label, row
+from ...fields import ENTER, Choice
+from ...widgets import Form, Line, action_button, label, row
 
 if TYPE_CHECKING:
     from ...window import MainWindow
@@ -75,7 +76,7 @@ class OptimiseTool(Tool):
         self.press(pointer)
 
     def key(self, event: QKeyEvent) -> bool:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in ENTER:
             self._run()
         elif event.key() == Qt.Key.Key_Escape:
             self._window.canvas.set_tool(self._window.sketch.select)
