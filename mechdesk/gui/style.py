@@ -21,7 +21,7 @@ QMenu::item:disabled { color: $disabled; }
 QMenu::icon, QMenu::indicator { left: 5px; }
 QMenu::separator { height: 1px; background: $border; margin: 4px 6px; }
 QToolBar { background: $panel; border: 0; border-bottom: 1px solid $border;
-    padding: 3px 8px 5px; spacing: 3px; }
+    padding: 0 4px; spacing: 3px; }
 QToolBar::separator { background: $border; width: 1px; margin: 6px 5px; }
 QStatusBar { background: $window; }
 QStatusBar::item { border: 0; }

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 class Toolbox(QToolBar):
     def __init__(self, window: "MainWindow") -> None:
-        super().__init__("Tools", movable=False)
+        super().__init__("Tools", window, movable=False)
         self.setObjectName("toolbar")
         self._window, self._canvas = window, window.canvas
         self._actions: dict[Tool, QAction] = {}

@@ -192,3 +192,13 @@ def test_actions_have_tips_and_their_own_keys_and_the_window_fits_a_laptop(windo
     assert window.minimumSizeHint().height() < 700
     assert window.tools.sizeHint().width() < 1200
     assert window.canvas.width() > 700
+
+
+def test_changing_the_theme_moves_nothing(window, hand, qtbot):
+    before = window.canvas.mapTo(window, window.canvas.rect().topLeft()), window.canvas.size()
+    hand.choose("Dark")
+    qtbot.wait(50)
+    assert (
+        window.canvas.mapTo(window, window.canvas.rect().topLeft()),
+        window.canvas.size(),
+    ) == before

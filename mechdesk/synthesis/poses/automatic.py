@@ -39,7 +39,8 @@ def run(job: Job) -> None:
     solved = _best(job.candidates) < EXACT_SCORE
     for done, kind in enumerate(kinds):
         own = [c for c in job.candidates if c.mechanism.family == kind]
-        if not solved or (asked and _best(own) >= EXACT_SCORE):
+        # A close four-bar is worth seeing beside an exact linkage that needs a guide.
+        if not solved or ((asked or kind == PIN) and _best(own) >= EXACT_SCORE):
             job.progress(0.3 + 0.1 * done, "Fitting close dyads")
             count = _SEEDS[job.options.effort] // (1 if kind in (PIN, *asked) else 3)
             seeds = near_misses[kind] + linkages(selection.approximate(kind, count))

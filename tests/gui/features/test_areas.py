@@ -118,3 +118,15 @@ def test_a_target_through_a_keep_out_area_is_pointed_out(window, hand):
     assert not panel.warning.isVisible()
     hand.choose("Clear areas and pins")
     assert limits(window) == Limits()
+
+
+@pytest.mark.parametrize("tool", ["Pivot area", "Keep-out area", "Pinned pivot"])
+def test_what_is_found_after_drawing_a_limit_comes_into_view(window, hand, qtbot, tool):
+    start(window, target=PathTarget([0, 10, 10j]))
+    hand.choose(tool)
+    hand.drag(20 + 20j, 40 + 30j)
+    far = four_bar(0, 10, 27 + 25j, 30, 4 + 22j).transformed(1, 900)
+    window.document.edit("Solve", candidates=(Candidate(far, Report(), "catalogue"),))
+    window.solver.found.emit()
+    canvas = window.canvas
+    qtbot.waitUntil(lambda: canvas.rect().contains(canvas.view.to_screen(930).toPoint()))

@@ -162,3 +162,12 @@ def test_translation_along_a_line_gets_a_close_answer():
 def test_three_poses_get_even_links():
     report = solved(LID)[0].report
     assert report.longest < 5 * report.shortest
+
+
+def test_a_close_four_bar_is_listed_beside_an_exact_slider_crank():
+    lid = poses([[-32.67, -33.83, 0], [-19.33, -0.5, 36.9], [14, 26.17, 86.4]])
+    box = (20.67 - 20.5j, 80.67 - 20.5j, 80.67 - 60.5j, 20.67 - 60.5j)
+    first, second, *_ = solved(lid, Limits(pivot_areas=(box,)))
+    assert_exact(first)
+    assert (first.mechanism.family, second.mechanism.family) == ("slider-crank", "four-bar")
+    assert second.report.sound

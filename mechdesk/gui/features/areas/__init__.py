@@ -21,7 +21,7 @@ class PinTool(Tool):
     hint = "Click where a ground pivot must be, or on a pivot to keep it. Shift snaps to the grid."
 
     def __init__(self, window: "MainWindow") -> None:
-        self._document = window.document
+        self._canvas, self._document = window.canvas, window.document
         self.handler = PolygonHandler(window, PINS)
 
     def cancel(self) -> None:
@@ -43,6 +43,7 @@ class PinTool(Tool):
         else:
             pins = (*PINS.get(design), (self._snapped(pointer),))
             self._document.edit("Pin a pivot", PINS.put(design, pins))
+            self._canvas.follow()
 
     def fill_menu(self, pointer: Pointer, menu: QMenu) -> None:
         self.handler.fill_menu(pointer, menu)

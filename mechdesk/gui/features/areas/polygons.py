@@ -28,7 +28,7 @@ class PolygonTool(Tool):
         self.title, self.icon, self.shortcut = title, icon, shortcut
         self.handler = PolygonHandler(window, shapes)
         """For `canvas.handlers`."""
-        self._document, self._shapes = window.document, shapes
+        self._canvas, self._document, self._shapes = window.canvas, window.document, shapes
         self._place = 0j
         self._reshaping = self._boxing = False
         self._set_corners([])
@@ -120,3 +120,4 @@ class PolygonTool(Tool):
         self._document.edit(
             f"Draw {shapes.name}", shapes.put(design, (*shapes.get(design), checked(shape)))
         )
+        self._canvas.follow()
