@@ -21,6 +21,8 @@ Json = dict[str, Any]
 
 LARGEST_NUMBER = 1e100
 """Far beyond any real figure, yet its square is finite."""
+_AT_ONCE = 2000
+"""Longer lists are written in runs: the encoder holds the interpreter, and so the window."""
 
 
 @dataclass(frozen=True)
@@ -178,6 +180,10 @@ def _pieces(value: Any, indent: str) -> Iterator[str]:
         brackets, entries = "{}", [(f"{_compact(key)}: ", v) for key, v in value.items()]
     elif isinstance(value, list) and value and isinstance(value[0], dict):
         brackets, entries = "[]", [("", item) for item in value]
+    elif isinstance(value, list) and len(value) > _AT_ONCE:
+        runs = (value[start : start + _AT_ONCE] for start in range(0, len(value), _AT_ONCE))
+        yield f"[{', '.join(_compact(run)[1:-1] for run in runs)}]"
+        return
     else:
         yield _compact(value)
         return

@@ -28,6 +28,12 @@ def _check_finite(values: Floats | Points, what: str) -> None:
             raise InputError(f"{what} {int(bad.argmax()) + 1} {fault}.")
 
 
+def _three_distinct(points: Points) -> bool:
+    for _ in range(2):
+        points = points[points != points[:1]]
+    return len(points) > 0
+
+
 @dataclass(frozen=True, eq=False)
 class _Placed(ArrayValue):
     """A target made of points that the tracer meets in order."""
@@ -87,12 +93,12 @@ class PathTarget(_Placed):
         _check_finite(self.points, "Point")
         if len(self) >= 3 and not self._has_extent():
             raise InputError("The path has no extent: all its points are in one place.")
-        if len(np.unique(self.points)) < 3:
+        if not _three_distinct(self.points):
             raise InputError("A path needs at least three distinct points.")
         _check_finite(self.point_weights, "The weight of point")
         if (self.point_weights < 0).any():
             raise InputError("The weight of a point cannot be negative.")
-        if len(np.unique(self.points[self.point_weights > FREE])) < 3:
+        if not _three_distinct(self.points[self.point_weights > FREE]):
             raise InputError("A path needs at least three distinct points that are not free.")
         if self.crank_deg is not None:
             _check_advancing(self.crank_deg, "crank angle", "point")

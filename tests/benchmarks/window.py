@@ -165,7 +165,7 @@ class Bench:
             self.window.document.edit("Draw", target=PathTarget(bean(self.rng, 49)[:-1], True))
             self.settle()
             self.frames.clear()
-            if count % max(1, solves // 4) == 0 and sys.platform == "linux":
+            if count % 50 == 0 and sys.platform == "linux":
                 print(f"Memory after {count} solves: {resident_megabytes():.0f} MB")
 
 
@@ -175,7 +175,7 @@ def report(what, seconds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--solves", type=int, default=200, help="for the memory figure")
+    parser.add_argument("--solves", type=int, default=400, help="for the memory figure")
     solves = parser.parse_args().solves
     with tempfile.TemporaryDirectory() as folder:
         os.environ["MECHDESK_DATA"] = folder

@@ -154,3 +154,9 @@ def test_a_killed_save_leaves_the_old_file_whole(tmp_path):
     assert unmeasured(read_design(path)) == DESIGN
     write_design(Design(name="newer"), path)
     assert read_design(path).name == "newer"
+
+
+@pytest.mark.parametrize("count", [2000, 2001, 6000])
+def test_a_long_list_is_written_as_json_itself_would(count):
+    points = np.random.default_rng(count).normal(size=(count, 2)).tolist()
+    assert dump({"points": points}).decode() == f'{{\n  "points": {json.dumps(points)}\n}}\n'
