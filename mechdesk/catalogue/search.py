@@ -1,6 +1,7 @@
 """Finding the catalogue entries whose curves are most like a target."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,8 @@ from .entries import Catalogue
 
 SHORTLIST = 12
 """How many entries are overlaid exactly for each one wanted."""
+OVERLAID_AT_ONCE = 2000
+"""Bounds the time between two looks at Cancel."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,13 @@ class Hits:
     distance: Floats
 
 
-def search(catalogue: Catalogue, query: Query, limits: Limits, count: int) -> Hits:
+def search(
+    catalogue: Catalogue,
+    query: Query,
+    limits: Limits,
+    count: int,
+    check: Callable[[], None] = lambda: None,
+) -> Hits:
     """The nearest entries, marked down for how far they are past the limits."""
     magnitudes, longest = catalogue.timed_profile if query.timed else catalogue.untimed_profile
     wanted = abs(split(query.descriptor, query.closed)[1]).astype(np.float32)
@@ -65,19 +74,23 @@ def search(catalogue: Catalogue, query: Query, limits: Limits, count: int) -> Hi
         handicap *= 1 + (4 * np.log(catalogue.sweep / np.float32(query.sweep))) ** 4
     shortlist = _lowest((1.0005 - bound**2) * handicap, 300 + SHORTLIST * count)
     descriptors = catalogue.timed if query.timed else catalogue.untimed
-    laid = overlay(descriptors[shortlist], query.descriptor, query.closed)
-    marks = (laid.distance + 1e-4) * handicap[shortlist]
+    distances = []
+    for rows in np.array_split(shortlist, len(shortlist) // OVERLAID_AT_ONCE + 1):
+        check()
+        distances.append(overlay(descriptors[rows], query.descriptor, query.closed).distance)
+    marks = (np.concatenate(distances) + 1e-4) * handicap[shortlist]
     best = _lowest(marks, count)
-    best = best[marks[best].argsort(kind="stable")]
-    entries, mirrored, factor = shortlist[best], laid.mirrored[best, None], laid.factor[best, None]
+    entries = shortlist[best[marks[best].argsort(kind="stable")]]
+    laid = overlay(descriptors[entries], query.descriptor, query.closed)
+    mirrored, factor = laid.mirrored[:, None], laid.factor[:, None]
     joints, angles = catalogue.joints[entries], catalogue.slider_angles[entries]
     sweep = 2 * np.pi if query.closed else query.sweep or catalogue.sweep[entries]
     return Hits(
-        joints=np.where(mirrored, joints.conj(), joints) * factor + laid.shift[best, None],
+        joints=np.where(mirrored, joints.conj(), joints) * factor + laid.shift[:, None],
         slider_angles=np.where(mirrored, -angles, angles) + np.angle(factor),
-        sweep=sweep * np.where(mirrored[:, 0] != laid.reversed[best], -1.0, 1.0),
-        start=laid.start[best],
-        distance=laid.distance[best],
+        sweep=sweep * np.where(mirrored[:, 0] != laid.reversed, -1.0, 1.0),
+        start=laid.start,
+        distance=laid.distance,
     )
 
 

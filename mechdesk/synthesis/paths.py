@@ -123,7 +123,9 @@ def _beyond_the_catalogue(limits: Limits) -> bool:
 
 
 def _seeds(race: Race, query: catalogue.Query, variant: Variant, count: int) -> Field:
-    hits = catalogue.search(store.load(variant, query.closed), query, race.limits, count)
+    hits = catalogue.search(
+        store.load(variant, query.closed), query, race.limits, count, race.check
+    )
     x = np.zeros((len(hits.sweep), program_for(variant.template).size))
     joints = ((hits.joints - race.centre) / race.size).astype(complex)
     x[:, :-2] = np.column_stack([joints.view(float), hits.slider_angles])

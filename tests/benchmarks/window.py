@@ -106,7 +106,7 @@ class Bench:
         self.hand.release(stroke[-1])
         return pen_up
 
-    def strokes(self, count=10):
+    def strokes(self, count=30):
         waits, gaps = [], []
         for _ in range(count):
             pen_up = self.sketch(Options())
@@ -118,7 +118,7 @@ class Bench:
         report("Pen up to the first candidate on screen, median", statistics.median(waits))
         report("Time between frames during a solve, 95th percentile", np.percentile(gaps, 95))
 
-    def cancelling(self, count=10):
+    def cancelling(self, count=20):
         waits = []
         for attempt in range(count):
             self.sketch(Options(effort="thorough"))

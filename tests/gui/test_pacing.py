@@ -1,6 +1,7 @@
+import threading
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QCoreApplication, Qt
 
 from mechdesk.gui.canvas import Depth
 
@@ -39,14 +40,17 @@ def test_pausing_strands_no_chore(window, hand, qtbot, solved):
 def test_results_that_wait_for_a_frame_are_dropped_with_their_task(window, hand, qtbot, solved):
     window.document.load(solved)
     hand.key(Qt.Key.Key_Space)
-    shown, after = [], []
+    shown, after, sent = [], [], threading.Event()
 
     def work(watch):
         watch.on_candidates(solved.candidates)
+        sent.set()
         watch.cancel.wait()
 
-    task = window.tasks.run("Searching…", work, shown.append, found=shown.append)
-    task.streamed.connect(lambda: hand.choose("Cancel"), Qt.ConnectionType.QueuedConnection)
+    window.tasks.run("Searching…", work, shown.append, found=shown.append)
+    sent.wait()
+    QCoreApplication.sendPostedEvents()  # delivers the results, and fires no timer
+    hand.choose("Cancel")
     hand.wait()
     window.pacer.run(partial(after.append, True))
     qtbot.waitUntil(lambda: bool(after))

@@ -80,7 +80,7 @@ class Race:
     ) -> None:
         self.target, self.limits, self.locks = target, limits, locks or Locks()
         self.centre, self.size = centre_of(target), target.size
-        self._check = check or (lambda: None)
+        self.check = check or (lambda: None)
         self._outlines: dict[tuple[int, float], Outline] = {}
 
     def enter(self, template: Linkage, x: Floats, shares: Floats | None = None) -> Field:
@@ -113,7 +113,7 @@ class Race:
 
         def work() -> None:
             for field, rows in waiting:
-                self._check()
+                self.check()
                 descend(field.task, field.x[rows], field.states[rows], stage.steps)
 
         helpers = [_pool.submit(work) for _ in range(min(_THREADS, len(calls)) - 1)]

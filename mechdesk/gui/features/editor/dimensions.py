@@ -225,20 +225,22 @@ class DimensionsPanel(QWidget):
         layout.addLayout(self._list)
         layout.addWidget(row(self.round_button, label("to"), self.step))
         bench.window.document.watch(self._show_units, "units")
-        bench.window.document.watch(self._show, "chosen", calm=True)
+        bench.window.document.watch(
+            lambda _: bench.window.pacer.run(self._show), "chosen", calm=True
+        )
 
     def round(self) -> None:
         step, locks = self.step.value or 0.0, self._bench.locks
         self._bench.change("Round lengths", lambda old: resize.round_lengths(old, step, locks))
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._show(self._bench.window.document.design)
+        self._show()
 
     def _show_units(self, design: Design) -> None:
         self.step.suffix = f" {design.units}"
         self.step.set_value(STEPS[design.units])
 
-    def _show(self, design: Design) -> None:
+    def _show(self) -> None:
         if not self.isVisible():
             return
         listed, linkage = list(entries(self._bench)), self._bench.linkage
