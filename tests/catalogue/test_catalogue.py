@@ -60,7 +60,7 @@ def test_a_long_shortlist_is_overlaid_in_parts_with_the_same_result(monkeypatch)
     catalogue, looks = generate(SLIDER, True, 300), []
     query = Query.of(own_curve(catalogue.linkage(0), 200))
     whole = search(catalogue, query, Limits(), 20)
-    monkeypatch.setitem(search.__globals__, "OVERLAID_AT_ONCE", 70)
+    monkeypatch.setattr("mechdesk.catalogue.search.OVERLAID_AT_ONCE", 70)
     parts = search(catalogue, query, Limits(), 20, lambda: looks.append(True))
     np.testing.assert_allclose(parts.joints, whole.joints, atol=1e-5)
     assert len(looks) == 5
