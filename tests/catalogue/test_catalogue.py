@@ -56,14 +56,15 @@ def test_search_finds_an_entry_however_it_is_placed(closed):
         assert abs(target.points[:, None] - trace).min(1).max() < 0.02 * target.size
 
 
-def test_a_long_shortlist_is_overlaid_in_parts_with_the_same_result(monkeypatch):
-    catalogue, looks = generate(SLIDER, True, 300), []
+def test_a_large_catalogue_is_searched_in_parts_with_the_same_result(monkeypatch):
+    catalogue, looks = generate(SLIDER, True, 1500), []
     query = Query.of(own_curve(catalogue.linkage(0), 200))
     whole = search(catalogue, query, Limits(), 20)
-    monkeypatch.setattr("mechdesk.catalogue.search.OVERLAID_AT_ONCE", 70)
+    monkeypatch.setattr("mechdesk.catalogue.search.SIFTED_AT_ONCE", 700)
+    monkeypatch.setattr("mechdesk.catalogue.search.OVERLAID_AT_ONCE", 200)
     parts = search(catalogue, query, Limits(), 20, lambda: looks.append(True))
     np.testing.assert_allclose(parts.joints, whole.joints, atol=1e-5)
-    assert len(looks) == 5
+    assert len(looks) == 3 + 3
 
 
 def test_a_damaged_cache_is_rebuilt_the_same(cache):
