@@ -9,7 +9,6 @@ from .files.mechanism import read_mechanism as read_mechanism
 from .files.opening import open_file
 from .files.source import naming
 from .model import (
-    MILLIMETRES,
     Candidate,
     Design,
     InputError,
@@ -19,6 +18,7 @@ from .model import (
     Options,
     Report,
     Target,
+    check_units,
 )
 
 
@@ -39,8 +39,7 @@ def solve(
     units: str = "mm",
 ) -> tuple[Candidate, ...]:
     """Linkages for the target, best first. With `start`, that linkage is fitted to it."""
-    if units not in MILLIMETRES:
-        raise InputError(f"Unknown unit {units!r}: choose from {', '.join(MILLIMETRES)}.")
+    check_units(units)
     return synthesis.solve(
         target, limits or Limits(), options or Options(), start=start, units=units
     )

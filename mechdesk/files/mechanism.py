@@ -14,9 +14,9 @@ from mechdesk.model import (
     Slider,
     Tracer,
 )
+from mechdesk.model.linkage import LONGEST_SWEEP_DEG
 from mechdesk.model.targets import LARGEST_COORDINATE
 
-from ..model.linkage import LONGEST_SWEEP_DEG
 from . import spatial
 from .jsontree import Json, Node, dump, load, pair
 from .source import naming, read_bytes, write_bytes

@@ -9,13 +9,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from mechdesk.model import (
-    MILLIMETRES,
     Candidate,
     Design,
     InputError,
     PathTarget,
     PoseTarget,
     Report,
+    check_units,
 )
 
 from . import design as design_format
@@ -71,8 +71,7 @@ def open_file(
                 raise InputError(f"There is no number {pick} to pick: it holds {len(choices)}.")
             opened = replace(choices[pick - 1], alternatives=opened.alternatives)
         if units is not None and opened.source in ("table", "drawing"):
-            if units not in MILLIMETRES:
-                raise InputError(f"Unknown unit {quoted(units)}: use {', '.join(MILLIMETRES)}.")
+            check_units(units)
             note = f"As asked, the lengths count as {units}, not {opened.design.units}."
             notes = (*opened.notes, note) if units != opened.design.units else opened.notes
             design = replace(opened.design, units=units)

@@ -2,7 +2,7 @@
 
 from .arrays import Flags, Floats, Indices, Points
 from .candidate import LENGTH_PER_RADIAN, Candidate, Mechanism, Problem, Report
-from .design import MILLIMETRES, Backdrop, Design, Target, is_solvable, unit_factor
+from .design import MILLIMETRES, Backdrop, Design, Target, check_units, is_solvable, unit_factor
 from .errors import Cancelled, InputError, MotionError
 from .geometry import Polygon
 from .limits import GRASHOF_CLASSES, Limits
@@ -63,6 +63,7 @@ __all__ = [
     "SpatialTarget",
     "Target",
     "Tracer",
+    "check_units",
     "four_bar",
     "is_solvable",
     "unit_factor",

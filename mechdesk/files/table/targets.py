@@ -14,9 +14,9 @@ from mechdesk.model import (
     PathTarget,
     PoseTarget,
     Target,
+    unit_factor,
 )
 
-from ...model import unit_factor
 from .. import spatial
 from ..closing import settle_closing
 from ..opened import Ambiguous, Opened
