@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..model import Drive, Gear, Linkage, Slider, Tracer
+from ..model import Drive, Gear, Limits, Linkage, PathTarget, PoseTarget, Slider, Tracer
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Variant:
     @property
     def rocks(self) -> bool:
         """Whether it goes round its circuit with a drive that reverses."""
-        return self.template.drive.sweep_deg is None
+        return self.template.drive.stroke is None
 
 
 def _variant(
@@ -94,3 +94,9 @@ FAMILIES = {
     for family in dict.fromkeys(variant.family for variant in VARIANTS)
 }
 FOUR_LINKS = frozenset({"four-bar", "slider-crank", "inverted-slider-crank"})
+
+
+def variants_for(family: str, target: PathTarget | PoseTarget, limits: Limits) -> list[Variant]:
+    may_rock = isinstance(target, PathTarget) and target.closed and not target.timed
+    may_rock &= limits.full_turn is False
+    return [variant for variant in FAMILIES.get(family, ()) if may_rock or not variant.rocks]

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from ..files.design import measured
 from ..files.export.names import printable
-from ..files.export.summary import dimension_rows, figure_rows, verdict
 from ..kinematics import freedoms
 from ..model import Linkage
+from ..report.figures import dimension_rows, figure_rows, report_fields, target_fields
+from ..report.verdicts import sentences
 from .arguments import overridden
 from .console import print_json, print_table
-from .figures import report_fields, target_fields
 from .inputs import chosen_in, open_with_target
 
 
@@ -36,5 +36,5 @@ def run(arguments: Namespace) -> int:
     else:
         print(mechanism.title, end="\n\n")
         print_table([*figure_rows(chosen), ("", ""), *dimension_rows(mechanism)])
-        print("", *map(printable, verdict(report)), sep="\n")
+        print("", *map(printable, sentences(report)), sep="\n")
     return 0 if report.sound else 1

@@ -3,16 +3,17 @@
 import argparse
 import math
 from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
+from ..limits import ROWS, Unit
 from ..model import (
     EFFORTS,
     FAMILY_TITLES,
-    GRASHOF_CLASSES,
-    METHOD_TITLES,
+    METHODS,
     MILLIMETRES,
     OPTIMISERS,
     SPATIAL_FAMILY_TITLES,
@@ -73,7 +74,7 @@ def number(text: str) -> float:
     return value
 
 
-def ratio(text: str) -> float | None:
+def number_or_any(text: str) -> float | None:
     return None if text == "any" else number(text)
 
 
@@ -196,37 +197,19 @@ def _target_flags(parser: ArgumentParser) -> None:
 
 
 def _limit_flags(parser: ArgumentParser) -> None:
-    usual = Limits()
-    add = parser.add_argument_group("limits", argument_default=SUPPRESS).add_argument
-    add(
-        "--min-transmission",
-        dest="min_transmission_deg",
-        type=number,
-        metavar="DEG",
-        help=f"the least transmission angle (default {usual.min_transmission_deg:g})",
-    )
-    for flag, text in [
-        ("--max-size", f"longest link over the target's size (default {usual.max_size:g})"),
-        ("--min-spacing", f"closest pins over the target's size (default {usual.min_spacing:g})"),
-    ]:
-        add(flag, type=number, metavar="X", help=text)
-    add("--full-turn", action=BooleanOptionalAction, help="(default: if the target is closed)")
-    for flag, text in [
-        ("--min-speed-ratio", "the tracer's highest speed over its lowest"),
-        ("--max-speed-ratio", 'likewise; "any" lifts a ratio that a design sets'),
-        ("--max-link-ratio", "the longest link over the shortest"),
-    ]:
-        add(flag, type=ratio, metavar="X", help=text)
-    add("--min-grashof-margin", type=number, metavar="LENGTH", help="from a change point")
-    lists: list[tuple[str, str, Callable[[str], object], str, str]] = [
-        ("--grashof", "grashof", str, "CLASS", ", ".join(GRASHOF_CLASSES)),
-        ("--pivot-area", "pivot_areas", area, "CORNERS", '"x,y x,y ..."; two corners make a box'),
-        ("--keep-out", "keep_out", area, "CORNERS", "no link sweeps through it"),
-        ("--pivot", "pinned_pivots", point, "X,Y", "a ground pivot goes here"),
-    ]
-    for flag, field, kind, shown, text in lists:
-        text += "; repeatable"
-        add(flag, dest=field, type=kind, action="append", metavar=shown, help=text)
+    group = parser.add_argument_group("limits", argument_default=SUPPRESS)
+    readers: dict[Unit, Any] = {Unit.CLASSES: str, Unit.AREAS: area, Unit.POINTS: point}
+    for name, row in ROWS.items():
+        usual, add = getattr(Limits, name), partial(group.add_argument, row.flag, dest=name)
+        if row.unit is Unit.SWITCH:
+            add(action=BooleanOptionalAction, help=row.tip)
+        elif row.unit.numeric:
+            text = f"{row.tip} Default: {'any' if usual is None else format(usual, 'g')}."
+            add(type=number_or_any if usual is None else number, metavar=row.unit.value, help=text)
+        else:
+            text = row.tip + ' Give "x,y x,y ..."; two make a box.' * (row.unit is Unit.AREAS)
+            text += " Repeatable."
+            add(type=readers[row.unit], action="append", metavar=row.unit.value, help=text)
 
 
 def _search_flags(parser: ArgumentParser) -> None:
@@ -239,7 +222,7 @@ def _search_flags(parser: ArgumentParser) -> None:
         ("--cut", "cuts", "a joint for the broken-joint method to cut"),
     ]:
         add(flag, dest=field, action="append", metavar="NAME", help=f"{text}; repeatable")
-    add("--method", metavar="NAME", help=", ".join(METHOD_TITLES))
+    add("--method", metavar="NAME", help=", ".join(METHODS))
     add("--effort", choices=EFFORTS, help=f"(default {usual.effort})")
     add("--count", type=int, metavar="N", help=f"the most candidates (default {usual.count})")
     add("--seed", type=int, metavar="N", help="the same seed gives the same answer")

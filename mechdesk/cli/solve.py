@@ -9,16 +9,17 @@ from pathlib import Path
 from .. import synthesis
 from ..files.export import save
 from ..files.export.assembly import captioned
-from ..files.export.summary import describe_target, error_text, figure
 from ..files.export.svg import to_svg
 from ..files.mechanism import write_mechanism
 from ..files.source import naming
 from ..model import Candidate, Design, InputError, Linkage, Locks, Target, unit_factor
+from ..model.methods import STARTING_METHODS
+from ..report.figures import describe_target, error_line, report_fields, target_fields
+from ..report.numbers import quantity
+from ..report.verdicts import advice
 from ..synthesis.job import Watch
-from ..synthesis.methods import STARTING_METHODS
 from .arguments import overridden
 from .console import Progress, note, print_json, print_table
-from .figures import report_fields, target_fields
 from .inputs import chosen_in, open_target, open_unmeasured
 
 
@@ -51,7 +52,7 @@ def run(arguments: Namespace) -> int:
 
     design = replace(design, candidates=candidates)
     files = _write(design, arguments.out) if arguments.out else [None] * len(candidates)
-    advice = synthesis.advice(candidates, target, limits)
+    help_text = advice(candidates, limits)
     if arguments.json:
         listed = [
             {"file": file, "family": found.mechanism.family, "method": found.method}
@@ -60,13 +61,13 @@ def run(arguments: Namespace) -> int:
             for file, found in zip(files, candidates, strict=True)
         ]
         answer = {"target": target_fields(target), "units": design.units, "seconds": seconds}
-        print_json(answer | {"candidates": listed, "advice": advice})
+        print_json(answer | {"candidates": listed, "advice": help_text})
     else:
         _print(target, candidates, design.units, seconds)
         if arguments.out and candidates:
             print(f"\nWritten to {arguments.out}: {files[0]} is the first.")
-    if advice:
-        note(advice)
+    if help_text:
+        note(help_text)
     return 0 if any(found.report.sound for found in candidates) else 1
 
 
@@ -117,16 +118,16 @@ def _print(target: Target, candidates: tuple[Candidate, ...], units: str, second
     print(f"{describe_target(target, units)}: {len(candidates)} found in {seconds:.2f} s")
     if not candidates:
         return
-    rows = [("#", "Family", "RMS error", "Transmission", "Longest link", "Method", "Verdict")]
+    rows = [("#", "Family", "Error", "Transmission", "Longest link", "Method", "Verdict")]
     for number, found in enumerate(candidates, 1):
         report = found.report
         rows.append(
             (
                 str(number),
                 found.mechanism.title,
-                error_text(report.rms, report.rms_pct, report.rms_deg, units),
-                figure(report.min_transmission_deg, "°"),
-                figure(report.longest, f" {units}"),
+                error_line(report, units) or "–",
+                quantity(report.min_transmission_deg, "°"),
+                quantity(report.longest, units),
                 found.method,
                 "sound" if report.sound else "near miss",
             )

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from mechdesk.model import PathTarget, PoseTarget
-from mechdesk.model.geometry import wrap
+from ..model import PathTarget, PoseTarget
+from ..model.geometry import wrap
 
 Placed = PathTarget | PoseTarget
 

@@ -8,7 +8,7 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
-from mechdesk.model import (
+from ..model import (
     MILLIMETRES,
     Backdrop,
     Candidate,
@@ -26,16 +26,17 @@ from mechdesk.model import (
     SpatialTarget,
     Target,
 )
-
 from . import mechanism, spatial
 from .jsontree import Json, Node, dump, load
 from .picture import check_backdrop
 from .records import record_from_json, record_to_json
 from .source import check_size, naming, read_bytes, write_bytes
 
-FORMAT, VERSION = "mechdesk.design", 1
+FORMAT, VERSION = "mechdesk.design", 2
 SUFFIX = ".mechdesk"
 MAX_CANDIDATES = 1000
+_LIMITS_IN_VERSION_1 = 12
+"""A design that sets no later limit is saved as version 1, which every release opens."""
 
 _PLANAR_TARGETS: dict[str, type[PlanarTarget]] = {
     kind.kind: kind for kind in (PathTarget, PoseTarget, HoldTarget, FunctionTarget)
@@ -67,7 +68,7 @@ def measured(design: Design) -> Design:
     """The design with a fresh report on each candidate."""
     if not design.candidates:
         return design
-    from mechdesk.synthesis import verify
+    from ..synthesis import verify
 
     candidates = tuple(
         replace(each, report=verify(each.mechanism, design.target, design.limits))
@@ -77,13 +78,14 @@ def measured(design: Design) -> Design:
 
 
 def to_json(design: Design) -> Json:
+    limits = record_to_json(design.limits, _LIMITS_IN_VERSION_1)
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if len(limits) > _LIMITS_IN_VERSION_1 else 1,
         "name": design.name,
         "units": design.units,
         "target": None if design.target is None else _target_to_json(design.target),
-        "limits": record_to_json(design.limits),
+        "limits": limits,
         "options": record_to_json(design.options),
         "chosen_index": int(design.chosen_index),
         "candidates": [_candidate_to_json(candidate) for candidate in design.candidates],

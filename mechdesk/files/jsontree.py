@@ -12,8 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from mechdesk.model import Floats, InputError
-
+from ..model import Floats, InputError
 from .source import MAX_DEPTH, check_count, check_depth, check_values, naming, quoted
 from .text import decode
 

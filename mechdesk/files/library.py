@@ -7,11 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from mechdesk.catalogue import user
-from mechdesk.catalogue.variations import check_variations, vary
-from mechdesk.model import InputError, Linkage, Mechanism
-from mechdesk.synthesis.job import Watch
-
+from ..catalogue import user
+from ..catalogue.variations import check_variations, vary
+from ..model import InputError, Linkage, Mechanism
+from ..synthesis.job import Watch
 from . import design, mechanism
 from .opening import open_file
 

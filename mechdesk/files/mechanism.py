@@ -1,10 +1,10 @@
 """The mechanism file, `*.mech.json`: one linkage in one assembled position."""
 
+import re
 from collections.abc import Collection
 from pathlib import Path
 
-from mechdesk.model import (
-    FAMILY_TITLES,
+from ..model import (
     GROUND,
     MILLIMETRES,
     Drive,
@@ -14,9 +14,8 @@ from mechdesk.model import (
     Slider,
     Tracer,
 )
-from mechdesk.model.linkage import LONGEST_SWEEP_DEG
-from mechdesk.model.targets import LARGEST_COORDINATE
-
+from ..model.linkage import LONGEST_SWEEP_DEG
+from ..model.targets import LARGEST_COORDINATE
 from . import spatial
 from .jsontree import Json, Node, dump, load, pair
 from .source import naming, read_bytes, write_bytes
@@ -101,9 +100,15 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
         tracer=_tracer(tracer, joints, links) if tracer else Tracer(),
         sliders=tuple(_slider(item, joints, links) for item in _listed(node, "sliders")),
         gears=tuple(_gear(item, links) for item in _listed(node, "gears")),
-        family=family.choice(FAMILY_TITLES, "families") if family else "custom",
+        family=_label(family) if family else "custom",
         units=units.choice(MILLIMETRES, "units") if units else "mm",
     )
+
+
+def _label(node: Node) -> str:
+    if not re.fullmatch(r"[\w -]{1,40}", node.text()):  # it goes into the names of files
+        raise node.error("A family is named by up to 40 letters, digits, spaces and hyphens.")
+    return node.text()
 
 
 def _named(node: Node) -> dict[str, Node]:

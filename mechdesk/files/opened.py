@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from mechdesk.model import Design, InputError
+from ..model import Design, InputError
 
 
 @dataclass(frozen=True)

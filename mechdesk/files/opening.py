@@ -8,16 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from mechdesk.model import (
-    Candidate,
-    Design,
-    InputError,
-    PathTarget,
-    PoseTarget,
-    Report,
-    check_units,
-)
-
+from ..model import Candidate, Design, InputError, PathTarget, PoseTarget, Report, check_units
 from . import design as design_format
 from . import mechanism as mechanism_format
 from . import picture

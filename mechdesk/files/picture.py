@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from mechdesk.model import Backdrop, InputError
-
+from ..model import Backdrop, InputError
 from .source import MEGABYTE
 
 if TYPE_CHECKING:

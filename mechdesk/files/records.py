@@ -13,16 +13,20 @@ from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
-from mechdesk.model import Floats, Points
-
+from ..model import Floats, Points
 from .jsontree import Json, Node, pair
 
 Record = TypeVar("Record")
 
 
-def record_to_json(record: Any) -> Json:
+def record_to_json(record: Any, always: int | None = None) -> Json:
+    """Fields after the first `always` are left out while they have their defaults."""
     hints = get_type_hints(type(record))
-    return {f.name: _encoded(getattr(record, f.name), hints[f.name]) for f in fields(record)}
+    return {
+        f.name: _encoded(getattr(record, f.name), hints[f.name])
+        for place, f in enumerate(fields(record))
+        if always is None or place < always or getattr(record, f.name) != f.default
+    }
 
 
 def record_from_json(kind: type[Record], node: Node, *, besides: tuple[str, ...] = ()) -> Record:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from mechdesk.atomic import write_atomically
-from mechdesk.model import InputError
+from ..atomic import write_atomically
+from ..model import InputError
 
 MEGABYTE = 2**20
 MAX_BYTES = 100 * MEGABYTE

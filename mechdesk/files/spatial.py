@@ -6,12 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from mechdesk.model import GROUND, MILLIMETRES, Drive, Floats, SpatialLinkage, SpatialTarget
-from mechdesk.model.spatial import FAMILY_LEGS, SPHERICAL, SpatialJoint, Vector, unit_rows
-from mechdesk.model.targets import LARGEST_COORDINATE
-from mechdesk.spatial import algebra
-from mechdesk.spatial.notations import NOTATIONS, from_quaternions, to_quaternions
-
+from ..model import GROUND, MILLIMETRES, Drive, Floats, SpatialLinkage, SpatialTarget
+from ..model.spatial import FAMILY_LEGS, SPHERICAL, SpatialJoint, Vector, unit_rows
+from ..model.targets import LARGEST_COORDINATE
+from ..spatial import algebra
+from ..spatial.notations import NOTATIONS, from_quaternions, to_quaternions
 from .jsontree import Json, Node
 
 POSITION = ("x", "y", "z")

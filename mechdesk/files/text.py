@@ -2,7 +2,7 @@
 
 import codecs
 
-from mechdesk.model import InputError
+from ..model import InputError
 
 # The mark of UTF-32 begins with that of UTF-16, so it comes first.
 _MARKS = [

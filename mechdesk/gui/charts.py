@@ -8,12 +8,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ..model import Design
-from .chart_data import Chart, Series
+from ..report.charts import Chart, Series
+from .session import Session
+from .shell import Shell
 from .widgets import Line, plain_tip, set_role
 
 if TYPE_CHECKING:
     from .plot import Plot
-    from .window import MainWindow
 
 __all__ = ["Chart", "ChartView", "Series"]
 
@@ -24,12 +25,12 @@ DELAY_MS, BUSY_DELAY_MS = 70, 450
 class ChartView(QWidget):
     """Shows what `make` returns, again after each change to the design, and only while visible."""
 
-    def __init__(self, window: "MainWindow", make: Callable[[Design], Chart]) -> None:
+    def __init__(self, session: Session, shell: Shell, make: Callable[[Design], Chart]) -> None:
         super().__init__()
         self.chart = Chart("")
         self.plot: Plot | None = None
-        self._document, self._player, self._make = window.document, window.player, make
-        self._solver, self._pacer = window.solver, window.pacer
+        self._document, self._player, self._make = session.document, session.player, make
+        self._solver, self._pacer = session.solver, session.pacer
         self._stale = True
         self._title = Line()
         self._layout = QVBoxLayout(self)
@@ -40,7 +41,7 @@ class ChartView(QWidget):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(lambda: self._pacer.run(self._draw))
         self._document.watch(lambda _: self.refresh(), "chosen", "target", "limits", "units")
-        window.theme.changed.connect(self.refresh)
+        shell.theme.changed.connect(self.refresh)
 
     def sizeHint(self) -> QSize:
         return QSize(240, 130)

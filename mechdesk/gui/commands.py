@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from ..model import Design, InputError
-from .document import Document
+from .session.document import Document
 from .theme import set_icon
 
 MENUS = (

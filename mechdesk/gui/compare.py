@@ -1,7 +1,6 @@
 """Mechanisms side by side, moving together, with their figures."""
 
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -10,19 +9,20 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QSizePolicy, QV
 
 from .. import synthesis
 from ..kinematics import Motion
-from ..model import FAMILY_TITLES, Candidate, Design, Linkage, MotionError
+from ..kinematics.graph import complexity
+from ..model import Candidate, Design, Linkage, MotionError
+from ..report.figures import figure_rows
+from ..report.verdicts import verdict
 from .canvas import Drawing, View, extent_of, paint_linkage
-from .document import with_added
-from .fields import Choice
-from .outlines import motion_of
+from .canvas.scenery import paint_target, target_points
 from .panels.cards import best_per_family
-from .scene import paint_target, target_points
-from .tables import Figures
+from .session import Session
+from .session.document import with_added
+from .session.motions import motion_of
+from .shell import Shell
 from .widgets import Line, card, column, label, row, scrolling, tool_button
-from .wording import figure_rows, verdict
-
-if TYPE_CHECKING:
-    from .window import MainWindow
+from .widgets.fields import Choice
+from .widgets.tables import Figures
 
 MODES = {"family": "Best of each family", "pinned": "Pinned and chosen", "seed": "Seed and refined"}
 _EMPTY = {
@@ -45,19 +45,18 @@ def entries(design: Design, mode: str) -> list[tuple[str, Candidate]]:
     if mode == "pinned":
         picked = [each for each in design.candidates if each.pinned or each is chosen]
     else:
-        simplest = {family: place for place, family in enumerate(FAMILY_TITLES)}
         picked = [design.candidates[index] for index in best_per_family(design)]
-        picked.sort(key=lambda each: simplest.get(each.mechanism.family, 0))
+        picked.sort(key=lambda each: complexity(each.mechanism))
     return [(each.mechanism.title, each) for each in picked]
 
 
-class _Stage(QWidget):
+class _Tile(QWidget):
     """One mechanism, at the same share of its stroke as the one on the canvas."""
 
-    def __init__(self, window: "MainWindow", candidate: Candidate) -> None:
+    def __init__(self, session: Session, shell: Shell, candidate: Candidate) -> None:
         super().__init__()
-        self._player, self._thumbnails = window.player, window.thumbnails
-        self._candidate, self._target = candidate, window.document.design.target
+        self._player, self._thumbnails = session.player, shell.thumbnails
+        self._candidate, self._target = candidate, session.document.design.target
         self._motion: Motion | None = None
         if isinstance(candidate.mechanism, Linkage) and candidate.mechanism.tracer.joint:
             with suppress(MotionError):
@@ -65,7 +64,7 @@ class _Stage(QWidget):
                 machine = extent_of(candidate.mechanism, self._motion)
                 self._extent = np.concatenate([target_points(self._target), machine])
         self.setMinimumSize(200, 140)
-        window.player.moved.connect(self._follow)
+        session.player.moved.connect(self._follow)
 
     def _follow(self) -> None:
         self.update()
@@ -85,11 +84,11 @@ class _Stage(QWidget):
 
 
 class Comparison(QDialog):
-    def __init__(self, window: "MainWindow", mode: str) -> None:
-        super().__init__(window)
+    def __init__(self, session: Session, shell: Shell, mode: str) -> None:
+        super().__init__(shell.window())
         self.setWindowTitle("Compare")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._window = window
+        self._session, self._shell = session, shell
         self.shown: list[tuple[str, Candidate]] = []
         self.buttons: list[QPushButton] = []
         self.mode = Choice(MODES)
@@ -97,7 +96,7 @@ class Comparison(QDialog):
         self.mode.setToolTip("Which candidates to show")
         self.mode.set_value(mode)
         self.mode.chosen.connect(self._fill)
-        play = tool_button(window.commands["Play or pause"])
+        play = tool_button(shell.commands["Play or pause"])
         self._area = scrolling(QWidget())
         layout = QVBoxLayout(self)
         layout.addWidget(row(self.mode, None, play))
@@ -105,44 +104,44 @@ class Comparison(QDialog):
         self._fill(mode)
         rows, columns = -(-len(self.shown) // COLUMNS), min(len(self.shown), COLUMNS)
         wanted = QSize(max(760, 280 * columns), 120 + 400 * max(rows, 1))
-        self.resize(wanted.boundedTo(window.size() * 0.94))
-        window.document.interrupted.connect(self.close)
+        self.resize(wanted.boundedTo(shell.window().size() * 0.94))
+        session.document.interrupted.connect(self.close)
 
     def _fill(self, mode: str) -> None:
-        design = self._window.document.design
+        design = self._session.document.design
         self.shown, self.buttons = entries(design, mode), []
         page = QWidget()
         page.setProperty("role", "page")
         grid = QGridLayout(page)
         grid.setContentsMargins(0, 0, 0, 0)
         for place, (title, candidate) in enumerate(self.shown):
-            grid.addWidget(self._card(title, candidate, design), *divmod(place, COLUMNS))
+            grid.addWidget(self._card(title, candidate), *divmod(place, COLUMNS))
             grid.setColumnStretch(place % COLUMNS, 1)
         if not self.shown:
             grid.addWidget(label(_EMPTY[mode], "muted"), 0, 0, Qt.AlignmentFlag.AlignCenter)
         self._area.setWidget(page)
 
-    def _card(self, title: str, candidate: Candidate, design: Design) -> QWidget:
+    def _card(self, title: str, candidate: Candidate) -> QWidget:
         figures = Figures()
-        figures.set_rows([r for r in figure_rows(candidate, design) if r[0].startswith(_COMPARED)])
+        figures.set_rows([r for r in figure_rows(candidate) if r[0].startswith(_COMPARED)])
         sound = candidate.report.sound
         text = f"{'✓' if sound else '⚠'} {verdict(candidate.report)}"
         button = QPushButton("Choose", autoDefault=False)
         button.setToolTip("Show this one in the main window")
         button.clicked.connect(lambda: self._choose(candidate))
         self.buttons.append(button)
-        stage = _Stage(self._window, candidate)
-        stage.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        tile = _Tile(self._session, self._shell, candidate)
+        tile.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         footer = row(Line(text, "good" if sound else "warning"), button)
         button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        return card(column(Line(title, "heading"), stage, figures, footer))
+        return card(column(Line(title, "heading"), tile, figures, footer))
 
     def _choose(self, candidate: Candidate) -> None:
-        document = self._window.document
+        document = self._session.document
         listed = [each.mechanism for each in document.design.candidates]
         if candidate.mechanism in listed:
             document.choose(listed.index(candidate.mechanism))
         else:
             document.edit("Add candidate", with_added(document.design, [candidate]))
-        self._window.canvas.reveal()
+        self._shell.canvas.reveal()
         self.accept()

@@ -1,22 +1,18 @@
 """The panels around the canvas, and remembering where the user put them."""
 
-from typing import TYPE_CHECKING
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtWidgets import QDockWidget, QTabWidget, QWidget
-
+from .commands import Commands
 from .widgets import card, row
-
-if TYPE_CHECKING:
-    from .window import MainWindow
 
 Area = Qt.DockWidgetArea
 LAYOUT_VERSION = 1
 
 
 class Docks:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+    def __init__(self, window: QMainWindow, commands: Commands, settings: QSettings) -> None:
+        self._window, self._commands, self._settings = window, commands, settings
         self._bottom: QDockWidget | None = None
         self._default = QByteArray()
         window.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
@@ -47,7 +43,7 @@ class Docks:
 
     def restore(self) -> None:
         """Call once every dock has been added."""
-        window, settings = self._window, self._window.settings
+        window, settings = self._window, self._settings
         room = window.screen().availableSize() - QSize(4, 32)  # for the frame and the title bar
         window.resize(room.boundedTo(QSize(1440, 900)))
         self._default = window.saveState(LAYOUT_VERSION)
@@ -58,8 +54,8 @@ class Docks:
 
     def remember(self) -> None:
         window = self._window
-        window.settings.setValue("window/geometry", window.saveGeometry())
-        window.settings.setValue("window/state", window.saveState(LAYOUT_VERSION))
+        self._settings.setValue("window/geometry", window.saveGeometry())
+        self._settings.setValue("window/state", window.saveState(LAYOUT_VERSION))
 
     def reset(self) -> None:
         self._window.restoreState(self._default, LAYOUT_VERSION)
@@ -73,7 +69,7 @@ class Docks:
         dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         dock.setWidget(content)
         self._window.addDockWidget(area, dock)
-        action = self._window.commands.add(
+        action = self._commands.add(
             "View",
             title,
             lambda: self.reveal(dock) if action.isChecked() else dock.hide(),

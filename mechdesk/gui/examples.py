@@ -3,7 +3,6 @@
 import json
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QIcon
@@ -13,11 +12,10 @@ from ..files.design import read_design
 from ..folders import resource_dir
 from ..model import Design
 from .canvas import Depth, Drawing
+from .host import Host
+from .session import Session
 from .theme import faded
 from .widgets import plain_tip
-
-if TYPE_CHECKING:
-    from .window import MainWindow
 
 GROUPS = {
     "paths": "Follow a path",
@@ -34,9 +32,9 @@ def example_files() -> dict[str, list[Path]]:
     return {group: sorted((folder / group).glob("*.mechdesk")) for group in GROUPS}
 
 
-def add_examples_menu(window: "MainWindow") -> None:
+def add_examples_menu(host: Host) -> None:
     """Titles are inside the files, so the menu is filled when it is first opened."""
-    menu = window.commands.menu("Examples")
+    menu = host.commands.menu("Examples")
 
     def fill() -> None:
         if not menu.isEmpty():
@@ -44,10 +42,10 @@ def add_examples_menu(window: "MainWindow") -> None:
         for group, paths in example_files().items():
             for path in paths:
                 title = json.loads(path.read_bytes()).get("name") or path.stem
-                window.commands.add(
+                host.commands.add(
                     f"Examples/{group.capitalize()}",
                     title.replace("&", "&&"),
-                    partial(window.files.read, path, example=True),
+                    partial(host.files.read, path, example=True),
                     "Open this example",
                 )
 
@@ -57,9 +55,9 @@ def add_examples_menu(window: "MainWindow") -> None:
 class Welcome(QWidget):
     """A row of examples under a few words. Both go away once there is anything to show."""
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window.canvas)
-        self._window, self._canvas = window, window.canvas
+    def __init__(self, session: Session, host: Host) -> None:
+        super().__init__(host.canvas)
+        self._session, self._host, self._canvas = session, host, host.canvas
         self._offers: list[tuple[QToolButton, Design]] = []
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(0, 0, 0, 0)
@@ -68,13 +66,13 @@ class Welcome(QWidget):
         self._canvas.add_layer(self._paint, Depth.MARKS)
         self._canvas.installEventFilter(self)
         self._canvas.tool_changed.connect(self._show)
-        window.document.changed.connect(self._show)
-        window.theme.changed.connect(self._paint_pictures)
+        session.document.changed.connect(self._show)
+        host.theme.changed.connect(self._paint_pictures)
 
     def load(self) -> None:
         """Read a few examples in the background."""
         picks = [paths[0] for paths in example_files().values() if paths]
-        self._window.tasks.run(
+        self._session.tasks.run(
             "", lambda watch: {path: read_design(path) for path in picks}, self._offer
         )
 
@@ -95,7 +93,7 @@ class Welcome(QWidget):
             button.setFixedWidth(128)
             button.setProperty("role", "tile")
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
-            button.clicked.connect(lambda _=False, p=path: self._window.files.read(p, True))
+            button.clicked.connect(lambda _=False, p=path: self._host.files.read(p, True))
             self._row.addWidget(button)
             self._offers.append((button, design))
         self._paint_pictures()
@@ -105,13 +103,13 @@ class Welcome(QWidget):
     def _paint_pictures(self) -> None:
         for button, design in self._offers:
             if design.chosen:
-                picture = self._window.thumbnails.picture(
+                picture = self._host.thumbnails.picture(
                     design.chosen, design.target, PICTURE, self.devicePixelRatioF()
                 )
                 button.setIcon(QIcon(picture))
 
     def _show(self) -> None:
-        design, canvas = self._window.document.design, self._canvas
+        design, canvas = self._session.document.design, self._canvas
         empty = design.target is None and not design.candidates and design.backdrop is None
         self.setVisible(
             empty and not self._sketching and canvas.tool.title in ("Freehand", "Select")

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox
@@ -12,10 +11,10 @@ from ..files.design import SUFFIX, write_design
 from ..files.opening import SUFFIXES, Opened, open_file
 from ..model import Design, InputError
 from ..synthesis import Watch
-from .outlines import simulate_ahead
-
-if TYPE_CHECKING:
-    from .window import MainWindow
+from .session import Session
+from .session.motions import simulate_ahead
+from .session.tasks import BackgroundTask, Result
+from .shell import Shell
 
 
 def _readable() -> str:
@@ -32,11 +31,13 @@ class Filing(QObject):
     used = Signal(Path)
     """A file was opened or saved."""
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._document = window, window.document
+    def __init__(self, session: Session, shell: Shell) -> None:
+        super().__init__(shell.window())
+        self._session, self._shell, self._document = session, shell, session.document
         self.opener: Callable[[Path], object] = self.read
         """What opens a file that the user names."""
+        self._opening: BackgroundTask | None = None
+        self._document.loaded.connect(self._drop_opening)
 
     def new(self, design: Design | None = None) -> bool:
         """Start afresh, unless the user would rather keep what is open."""
@@ -60,12 +61,24 @@ class Filing(QObject):
             simulate_ahead(opened.design.candidates)
             return opened
 
-        self._window.tasks.run(
-            f"Opening {path.name}…",
+        self.fetch(path, work, lambda opened: self.adopt(opened, None if example else path))
+
+    def fetch(
+        self, path: Path | None, work: Callable[[Watch], Result], done: Callable[[Result], object]
+    ) -> None:
+        """Read a file, or with no path the clipboard. The last request wins."""
+        self._drop_opening()
+        headline = "The file was not opened." if path else "Nothing was pasted."
+        self._opening = self._session.tasks.run(
+            f"Opening {path.name}…" if path else "Pasting…",
             work,
-            lambda opened: self.adopt(opened, None if example else path),
-            failed=lambda message: self._window.alert("The file was not opened.", message),
+            done,
+            failed=lambda message: self._shell.alert(headline, message),
         )
+
+    def _drop_opening(self) -> None:
+        if self._opening and not self._opening.over:
+            self._opening.cancel()
 
     def adopt(self, opened: Opened, path: Path | None) -> bool:
         """Put what was read in place of the design, unless the user would rather keep that."""
@@ -73,7 +86,7 @@ class Filing(QObject):
             return False
         self._document.load(opened.design, path if opened.source == "design" else None)
         if opened.notes:
-            self._window.say(" ".join(opened.notes))
+            self._shell.say(" ".join(opened.notes))
         if path:
             self.used.emit(path)
         return True
@@ -90,7 +103,7 @@ class Filing(QObject):
         if not self._document.modified:
             return True
         buttons = QMessageBox.StandardButton
-        box = QMessageBox(self._window)
+        box = QMessageBox(self._shell.window())
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.setWindowTitle("Unsaved changes")
         box.setTextFormat(Qt.TextFormat.PlainText)
@@ -106,12 +119,12 @@ class Filing(QObject):
         return path.stem if path else self._document.design.name or "Untitled"
 
     def ask_open(self, title: str, filters: str) -> Path | None:
-        dialog = QFileDialog(self._window, title, self._folder(), filters)
+        dialog = QFileDialog(self._shell.window(), title, self._folder(), filters)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         return self._ask(dialog)
 
     def ask_save(self, title: str, kind: str, suffix: str) -> Path | None:
-        dialog = QFileDialog(self._window, title, self._folder(), f"{kind} (*{suffix})")
+        dialog = QFileDialog(self._shell.window(), title, self._folder(), f"{kind} (*{suffix})")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         # Set here and not added afterwards, so that the dialog asks before overwriting.
         dialog.setDefaultSuffix(suffix[1:])
@@ -119,22 +132,22 @@ class Filing(QObject):
         return self._ask(dialog)
 
     def _folder(self) -> str:
-        return str(self._window.settings.value("files/folder", ""))
+        return str(self._shell.settings.value("files/folder", ""))
 
     def _ask(self, dialog: QFileDialog) -> Path | None:
         path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
         dialog.deleteLater()
         if path:
-            self._window.settings.setValue("files/folder", str(path.parent))
+            self._shell.settings.setValue("files/folder", str(path.parent))
         return path
 
     def _write(self, path: Path) -> bool:
         try:
             write_design(self._document.settled, path)
         except (InputError, OSError) as error:
-            self._window.alert(f"{path.name} was not written.", str(error))
+            self._shell.alert(f"{path.name} was not written.", str(error))
             return False
         self._document.mark_saved(path)
-        self._window.say(f"Saved {path}")
+        self._shell.say(f"Saved {path}")
         self.used.emit(path)
         return True

@@ -53,7 +53,7 @@ def main(path: Path | None = None) -> int:
     if path is not None:
         window.solver.prepare()  # opening may start a search
         window.files.open_path(path)
-    QTimer.singleShot(50, window, window.started.emit)
+    QTimer.singleShot(50, window, window.session.started.emit)
     return application.exec()
 
 

@@ -1,57 +1,55 @@
 """The actions of the core window."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup
 
 from ..model import Design, Linkage, SpatialTarget
+from .canvas.scenery import target_points
 from .compare import MODES as COMPARISONS
 from .compare import Comparison
 from .examples import add_examples_menu
+from .host import Host
 from .panels.cards import toggle_pin
-from .scene import target_points
+from .session import Session
 from .theme import MODES as THEMES
 from .theme import set_icon
 
-if TYPE_CHECKING:
-    from .window import MainWindow
 
-
-def add_menus(window: "MainWindow") -> None:
-    _add_file_menu(window)
-    _add_edit_menu(window)
-    _add_view_menu(window)
-    _add_playback(window)
-    _add_solve_menu(window)
-    add_examples_menu(window)
+def add_menus(session: Session, host: Host) -> None:
+    _add_file_menu(host)
+    _add_edit_menu(session, host)
+    _add_view_menu(session, host)
+    _add_playback(session, host)
+    _add_solve_menu(session, host)
+    add_examples_menu(host)
 
 
 def _has_chosen(design: Design) -> bool:
     return design.chosen is not None
 
 
-def _add_file_menu(window: "MainWindow") -> None:
-    files, add = window.files, partial(window.commands.add, "File")
-    set_icon(window.commands.menu("File/New", order=10).menuAction(), "new")
-    window.commands.add(
+def _add_file_menu(host: Host) -> None:
+    files, add = host.files, partial(host.commands.add, "File")
+    set_icon(host.commands.menu("File/New", order=10).menuAction(), "new")
+    host.commands.add(
         "File/New", "Empty design", files.new, "Start a new design", shortcut="Ctrl+N", order=10
     )
     tip = "Open a design, a mechanism, a table or a drawing"
     add("Open…", files.open, tip, icon="open", shortcut="Ctrl+O", order=11)
     add("Save", files.save, "Save the design", icon="save", shortcut="Ctrl+S", order=30)
     add("Save as…", files.save_as, "Save under another name", shortcut="Ctrl+Shift+S", order=31)
-    add("Quit", window.close, "Close mechdesk", shortcut="Ctrl+Q", order=90)
+    add("Quit", host.window().close, "Close mechdesk", shortcut="Ctrl+Q", order=90)
 
 
-def _add_edit_menu(window: "MainWindow") -> None:
-    document, history, add = window.document, window.document.history, window.commands.add
+def _add_edit_menu(session: Session, host: Host) -> None:
+    document, history, add = session.document, session.document.history, host.commands.add
 
     def step(back: bool) -> None:
-        window.canvas.cancel()
+        host.canvas.cancel()
         history.undo() if back else history.redo()
-        window.solver.solve_if_empty()
+        session.solver.solve_if_empty()
 
     undo = add(
         "Edit", "Undo", partial(step, True), "Undo", icon="undo", shortcut="Ctrl+Z", order=10
@@ -71,42 +69,42 @@ def _add_edit_menu(window: "MainWindow") -> None:
     show_history()
 
 
-def _add_view_menu(window: "MainWindow") -> None:
-    add = partial(window.commands.add, "View", order=10)
-    fit = add("Fit", window.fit, "Show everything", icon="fit", shortcut="Home Ctrl+0")
+def _add_view_menu(session: Session, host: Host) -> None:
+    add = partial(host.commands.add, "View", order=10)
+    fit = add("Fit", host.fit, "Show everything", icon="fit", shortcut="Home Ctrl+0")
     close_up = add(
         "Zoom to the target",
-        lambda: window.canvas.zoom_to(target_points(window.document.design.target)),
+        lambda: host.canvas.zoom_to(target_points(session.document.design.target)),
         "Fill the canvas with the target",
         icon="fit-target",
         shortcut="T",
         when=lambda design: len(target_points(design.target)) > 1,
     )
-    window.canvas.addActions([fit, close_up])
-    add("Zoom in", lambda: window.zoom(1.3), "Zoom in", icon="zoom-in", shortcut="Ctrl++ Ctrl+=")
-    add("Zoom out", lambda: window.zoom(1 / 1.3), "Zoom out", icon="zoom-out", shortcut="Ctrl+-")
+    host.canvas.addActions([fit, close_up])
+    add("Zoom in", lambda: host.zoom(1.3), "Zoom in", icon="zoom-in", shortcut="Ctrl++ Ctrl+=")
+    add("Zoom out", lambda: host.zoom(1 / 1.3), "Zoom out", icon="zoom-out", shortcut="Ctrl+-")
 
     def set_theme(mode: str) -> None:
-        window.settings.setValue("window/theme", mode)
-        window.theme.set_mode(mode)
+        host.settings.setValue("window/theme", mode)
+        host.theme.set_mode(mode)
 
-    window.commands.menu("View/Theme", order=90)
-    group = QActionGroup(window)
+    host.commands.menu("View/Theme", order=90)
+    group = QActionGroup(host.window())
     for mode in THEMES:
         title = "Follow the system" if mode == "system" else mode.capitalize()
-        action = window.commands.add(
+        action = host.commands.add(
             "View/Theme",
             title,
             partial(set_theme, mode),
             "Choose the colours",
-            checked=mode == window.theme.mode,
+            checked=mode == host.theme.mode,
         )
         group.addAction(action)
-    add("Reset layout", window.docks.reset, "Put the panels back where they began", order=91)
+    add("Reset layout", host.docks.reset, "Put the panels back where they began", order=91)
 
 
-def _add_playback(window: "MainWindow") -> None:
-    player, add = window.player, partial(window.commands.add, "View", order=20)
+def _add_playback(session: Session, host: Host) -> None:
+    player, add = session.player, partial(host.commands.add, "View", order=20)
 
     def moves(design: Design) -> bool:
         return player.span > 0
@@ -134,16 +132,16 @@ def _add_playback(window: "MainWindow") -> None:
         player.autoplay = autoplay.isChecked()
 
     tip = "Set new mechanisms moving as they appear"
-    autoplay = window.add_switch("View", "Play automatically", tip, True, set_autoplay, order=20)
+    autoplay = host.add_switch("View", "Play automatically", tip, True, set_autoplay, order=20)
     set_autoplay()
 
 
-def _add_solve_menu(window: "MainWindow") -> None:
-    document, solver, add = window.document, window.solver, partial(window.commands.add, "Solve")
+def _add_solve_menu(session: Session, host: Host) -> None:
+    document, solver, add = session.document, session.solver, partial(host.commands.add, "Solve")
 
     def solve() -> None:
         solver.solve()
-        window.canvas.reveal()
+        host.canvas.reveal()
 
     def set_live() -> None:
         solver.live = live.isChecked()
@@ -163,12 +161,12 @@ def _add_solve_menu(window: "MainWindow") -> None:
     tip = "Improve the chosen mechanism as far as it will go"
     add("Refine", solver.refine, tip, icon="refine", shortcut="F6", when=refinable, order=11)
     stop = add(
-        "Cancel", window.tasks.cancel, "Stop the work in progress (Esc)", icon="close", order=12
+        "Cancel", session.tasks.cancel, "Stop the work in progress (Esc)", icon="close", order=12
     )
     stop.setEnabled(False)
-    window.tasks.changed.connect(lambda: stop.setEnabled(window.tasks.shown is not None))
+    session.tasks.changed.connect(lambda: stop.setEnabled(session.tasks.shown is not None))
     tip = "Solve after every change, and follow the target while it is dragged"
-    live = window.add_switch("Solve", "Live solve", tip, True, set_live, "Ctrl+L", order=13)
+    live = host.add_switch("Solve", "Live solve", tip, True, set_live, "Ctrl+L", order=13)
     set_live()
 
     add = partial(add, when=_has_chosen, order=30)
@@ -183,7 +181,7 @@ def _add_solve_menu(window: "MainWindow") -> None:
     for mode, title in COMPARISONS.items():
         add(
             f"Compare {title.lower()}…",
-            partial(lambda mode: Comparison(window, mode).show(), mode),
+            partial(lambda mode: Comparison(session, host, mode).show(), mode),
             "Show them side by side, moving, with their figures",
             icon="compare",
             shortcut="Ctrl+K" if mode == "family" else "",

@@ -16,9 +16,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
-from .chart_data import Chart, peaks, travel_marks, value_range
-from .pacing import Pacer
-from .player import Player
+from ..report.charts import Chart, peaks, travel_marks, value_range
+from .session.pacing import Pacer
+from .session.player import Player
 from .theme import colours, faded
 
 _STYLE = Qt.PenStyle

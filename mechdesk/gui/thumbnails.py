@@ -8,8 +8,8 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from ..model import Candidate, Linkage, Target
 from .canvas import Drawing, View, extent_of, paint_linkage
-from .outlines import outline_of
-from .scene import paint_target, target_points
+from .canvas.scenery import paint_target, target_points
+from .session.motions import outline_of
 
 Thumbnailer = Callable[[QPainter, QRectF, Candidate, Target | None], object]
 

@@ -1,7 +1,6 @@
 """The tools, in the Tools menu and along the toolbar."""
 
 import math
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction
@@ -9,18 +8,17 @@ from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolBar, QToolButton,
 
 from ..model import Design
 from .canvas import Tool
+from .session import Session
+from .shell import Shell
 from .theme import ICON_SIZE, set_icon
 from .widgets import action_button, card, check_box, menu_button, row, tool_button
 
-if TYPE_CHECKING:
-    from .window import MainWindow
-
 
 class Toolbox(QToolBar):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__("Tools", window, movable=False)
+    def __init__(self, session: Session, shell: Shell) -> None:
+        super().__init__("Tools", shell.window(), movable=False)
         self.setObjectName("toolbar")
-        self._window, self._canvas = window, window.canvas
+        self._shell, self._canvas = shell, shell.canvas
         self._actions: dict[Tool, QAction] = {}
         self._groups: dict[str, tuple[QToolButton, QMenu]] = {}
         self._places: list[tuple[float, QAction]] = []
@@ -32,7 +30,7 @@ class Toolbox(QToolBar):
         self._end_of_tools = self.addWidget(spacer)
         self._canvas.tool_changed.connect(self._show_tool)
         self._canvas.installEventFilter(self)
-        window.document.watch(self._check_tool, calm=True)
+        session.document.watch(self._check_tool, calm=True)
 
     def add_solving(self, history: list[QAction], solve: QAction, live: QAction) -> None:
         self.addActions(history)
@@ -46,7 +44,7 @@ class Toolbox(QToolBar):
 
     def add(self, tool: Tool, group: str | None = "", order: int = 50) -> QAction:
         """Tools of one `group` share a drop-down button; with None a tool is in the menu only."""
-        action = self._window.commands.add(
+        action = self._shell.commands.add(
             "Tools",
             tool.title,
             lambda: self._canvas.set_tool(tool),
@@ -85,7 +83,7 @@ class Toolbox(QToolBar):
         return self._groups[title][1]
 
     def _usable(self, tool: Tool, design: Design) -> bool:
-        return self._window.view_for(design) is self._canvas and tool.applies(design)
+        return self._shell.view_for(design) is self._canvas and tool.applies(design)
 
     def _check_tool(self, design: Design) -> None:
         if not self._canvas.tool.applies(design):

@@ -1,4 +1,4 @@
-"""The main window. It only puts the parts together; features find them here."""
+"""The main window. It only puts the parts together; features see it as a `Host`."""
 
 import importlib
 import pkgutil
@@ -6,36 +6,32 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol, cast
 
-from PySide6.QtCore import QSettings, Qt, Signal
+from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QWidget
 
 from ..folders import data_dir
 from ..model import Design, unit_factor
+from ..report.numbers import decimals_for
 from . import features
 from .canvas import Canvas
 from .commands import Commands, When
 from .docks import Area, Docks
-from .document import Document
 from .examples import Welcome
 from .filing import Filing
 from .menus import add_menus
-from .pacing import Pacer
 from .panels.playback import PlaybackBar
 from .panels.plots import Plots
 from .panels.results import ResultsPanel
 from .panels.setup import SetupPanel
 from .panels.status import StatusBar
-from .player import Player
 from .scene import Scene
+from .session import Session
 from .sketch import Sketch
-from .solver import Solver
-from .tasks import Tasks
 from .theme import Theme
 from .thumbnails import Thumbnails
 from .toolbox import Toolbox
 from .widgets import card, column
-from .wording import decimals_for
 
 
 class Viewer(Protocol):
@@ -47,42 +43,36 @@ class Viewer(Protocol):
 
 
 class MainWindow(QMainWindow):
-    started = Signal()
-    """The program is up and on screen. Tests never send it."""
-    closed = Signal()
-
     def __init__(self) -> None:
         super().__init__()
         self.settings = QSettings(
             str(data_dir() / "settings.ini"), QSettings.Format.IniFormat, self
         )
         self.theme = Theme(self, str(self.settings.value("window/theme", "system")))
-        self.document = Document(self)
-        self.player = Player(self.document)
-        self.pacer = Pacer(self.player)
-        self.tasks = Tasks(self, self.pacer)
-        self.solver = Solver(self.document, self.tasks)
+        self.session = session = Session(self)
+        self.document, self.player, self.pacer = session.document, session.player, session.pacer
+        self.tasks, self.solver = session.tasks, session.solver
         self.commands = Commands(self, self.document)
-        self.files = Filing(self)
-        self.docks = Docks(self)
+        self.files = Filing(session, self)
+        self.docks = Docks(self, self.commands, self.settings)
         self.thumbnails = Thumbnails()
         self.canvas = Canvas(self.document)
         self.status = StatusBar(self.tasks)
         self._views: list[tuple[QWidget, When]] = []
         self._stack = QStackedWidget()
         self._units = self.document.design.units
-        add_menus(self)
-        self.scene = Scene(self)
-        self.tools = Toolbox(self)
-        self.setup = SetupPanel(self)
-        self.results = ResultsPanel(self)
-        self.plots = Plots(self)
-        self.sketch = Sketch(self)
-        self.welcome = Welcome(self)
+        add_menus(session, self)
+        self.scene = Scene(session, self)
+        self.tools = Toolbox(session, self)
+        self.setup = SetupPanel(session, self)
+        self.results = ResultsPanel(session, self)
+        self.plots = Plots(session, self)
+        self.sketch = Sketch(session, self, self.tools, self.setup)
+        self.welcome = Welcome(session, self)
         self._lay_out()
         self._connect()
         for module in pkgutil.iter_modules(features.__path__):
-            importlib.import_module(f"{features.__name__}.{module.name}").install(self)
+            importlib.import_module(f"{features.__name__}.{module.name}").install(session, self)
         self.docks.restore()
         self.canvas.set_tool(self.sketch.freehand)
 
@@ -154,10 +144,7 @@ class MainWindow(QMainWindow):
             return
         self.docks.remember()
         self.settings.sync()
-        self.player.set_playing(False)
-        self.document.interrupted.emit()
-        self.closed.emit()
-        self.tasks.shut_down()
+        self.session.close()
 
     def _lay_out(self) -> None:
         commands = self.commands
@@ -195,7 +182,6 @@ class MainWindow(QMainWindow):
         self.solver.said.connect(self.say)
         self.solver.found.connect(canvas.keep_in_view)
         self.solver.finished.connect(lambda: canvas.keep_in_view(closer=True))
-        self.solver.found.connect(self.player.offer)
         self.theme.changed.connect(canvas.refresh)
         canvas.tool_changed.connect(self.status.clear_message)
         canvas.tool_changed.connect(self._show_hint)
@@ -204,8 +190,7 @@ class MainWindow(QMainWindow):
         document.saved.connect(self._show_title)
         document.history_changed.connect(self._show_title)
         document.watch(self._show_design)
-        self.started.connect(self.welcome.load)
-        self.started.connect(self.solver.prepare)
+        self.session.started.connect(self.welcome.load)
 
     def _show_design(self, design: Design) -> None:
         self._stack.setCurrentWidget(self.view_for(design))

@@ -79,6 +79,11 @@ class Loops:
         """Where a moving link's turn stands in a state."""
         return self._slot[link] - 1
 
+    @property
+    def drive(self) -> int:
+        """Where the drive's coordinate stands in a state."""
+        return self.column(self.linkage.drive.link)
+
     def terms(self, states: Floats) -> Points:
         terms = np.empty((*states.shape[:-1], self._joints.shape[1]), complex)
         terms[..., 0] = 1

@@ -21,7 +21,6 @@ def freedoms(linkage: Linkage) -> int:
 
 def first_heading(loops: Loops) -> Floats:
     """The unit direction in which the stored position moves. It must have just one."""
-    drive = loops.linkage.drive.link
     directions = _free_directions(loops)
     if len(directions) == 1:
         return np.asarray(directions[0])
@@ -30,7 +29,7 @@ def first_heading(loops: Loops) -> Floats:
             "The linkage is locked: its joints leave it no freedom. Remove a link or a pivot.",
             _stressed_links(loops),
         )
-    held = _null_space(directions[:, [loops.column(drive)]].T) @ directions
+    held = _null_space(directions[:, [loops.drive]].T) @ directions
     loose = tuple(n for n in loops.links[1:] if abs(held[:, loops.column(n)]).max() > 1e-6)
     named = f"{', '.join(loose)} can" if loose else "it can"
     raise MotionError(

@@ -1,7 +1,9 @@
 """A linkage's motion, sampled along its stroke."""
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -12,11 +14,32 @@ from .track import Track, follow
 from .transmission import transmission_angles
 
 
+class Playable(Protocol):
+    """What playback and charts need of a motion, in the plane or in space."""
+
+    @property
+    def travel(self) -> Floats:
+        """Radians of drive from the start, rising."""
+
+    @property
+    def cyclic(self) -> bool:
+        """Whether the end meets the start. Otherwise playback goes there and back."""
+
+    @property
+    def speed(self) -> Floats: ...
+
+    @property
+    def speed_ratio(self) -> float: ...
+
+    @property
+    def transmission(self) -> Mapping[str, Floats]: ...
+
+
 class Motion:
     """Positions, with exact derivatives per radian of the drive. Angles are in radians.
 
-    `complete` is False if the linkage jams before the end of its stroke; the samples then run
-    up to the jam.
+    Every array has one entry a sample. `complete` is False if the linkage jams before the end of
+    its stroke; the samples then run up to the jam.
     """
 
     def __init__(self, track: Track, arc: Floats, states: Floats, tangents: Floats) -> None:
@@ -26,7 +49,7 @@ class Motion:
         """A parameter of the motion that stays smooth where the drive reverses."""
         self._track, self._loops = track, track.loops
         self._states, self._tangents = states, tangents
-        self._column = self._loops.column(self.linkage.drive.link)
+        self._column = self._loops.drive
         self._terms = self._loops.terms(states)
         self.drive: Floats = states[:, self._column]
 
@@ -158,11 +181,10 @@ def simulate(linkage: Linkage, samples: int = 361) -> Motion:
     motion = Motion(track, arc, *track.assemble(arc))
     if motion.reverses or not track.complete:
         return motion
-    sweep_deg = linkage.drive.sweep_deg
-    drive = np.linspace(0, math.radians(sweep_deg) if sweep_deg else motion.drive[-1], samples)
+    drive = np.linspace(0, linkage.drive.stroke or motion.drive[-1], samples)
     nodes = np.arange(len(track.arc))
     fine = np.interp(np.arange(16 * nodes[-1] + 1) / 16, nodes, track.arc)
-    turned = track.interpolate(fine)[0][:, track.loops.column(linkage.drive.link)]
+    turned = track.interpolate(fine)[0][:, track.loops.drive]
     arc = np.interp(abs(drive), np.maximum.accumulate(abs(turned)), fine)
     return Motion(track, arc, *track.assemble(arc, drive))
 

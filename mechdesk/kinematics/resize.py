@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -130,14 +131,12 @@ def shift_holes(fitting: Fitting, shifts: Points) -> Linkage:
     except MotionError as error:
         failure = error
     try:
-        motion = simulate(fitting.linkage.with_sweep(None), 13)
+        motion = simulate(fitting.linkage.with_stroke(None), 13)
     except MotionError:
         raise failure from None
     before = fitting.margins(fitting.start)
     for index in 1 + np.argsort(abs(wrap(motion.drive[1:-1])), kind="stable"):
-        turned = Fitting(
-            motion.at(motion.travel[index]).with_sweep(fitting.linkage.drive.sweep_deg)
-        )
+        turned = Fitting(replace(motion.at(motion.travel[index]), drive=fitting.linkage.drive))
         if (turned.margins(turned.start) * np.sign(before) > TOGGLE).all():
             turns = np.array([motion.turns[link][index] for link, _ in fitting.holes])
             try:

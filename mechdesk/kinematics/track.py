@@ -18,15 +18,18 @@ from .mobility import first_heading
 from .order import has_group
 
 STRIDE = 0.2
+"""Radians. From this far, one Newton step finds a group that is clear of dead points."""
 LONGEST_STEP = 0.15
+"""Short enough for cubic interpolation between states to start Newton's method well."""
 SHORTEST_STEP = 2e-5
 """Branches that pass closer than this are taken to cross, as at a change point."""
 MOST_STEPS = 6000
+"""Enough for the longest stroke allowed, at the longest step."""
 
 
 @dataclass(frozen=True)
 class Track:
-    """States and their derivatives at rising values of `arc`, a smooth parameter of the motion."""
+    """States and their derivatives (n, size) at rising values of a smooth parameter, `arc` (n)."""
 
     loops: Loops
     arc: Floats
@@ -63,7 +66,7 @@ class Track:
         states, tangents = self.interpolate(arc)
         border = tangents
         if drive is not None:
-            column = self.loops.column(self.loops.linkage.drive.link)
+            column = self.loops.drive
             states[:, column] = drive
             border = np.eye(self.loops.size)[column]
         elif not exact and self.by_drive and self.smooth:
@@ -79,9 +82,8 @@ class Track:
 
 def follow(loops: Loops, samples: int) -> Track:
     """Follow the drive's stroke, or the whole circuit if it has none."""
-    sweep_deg = loops.linkage.drive.sweep_deg
-    sweep = None if sweep_deg is None else math.radians(sweep_deg)
-    track = _by_drive(loops, sweep or 2 * np.pi, samples)
+    sweep = loops.linkage.drive.stroke
+    track = _by_drive(loops, sweep or loops.linkage.drive.period, samples)
     if track is not None and (sweep or np.allclose(loops.wrapped(track.states[-1]), 0)):
         return track
     return _by_continuation(loops, sweep)
@@ -123,7 +125,7 @@ def _by_newton(loops: Loops, drive: Floats) -> Track | None:
 
 def _corrected(sketch: Track, drive: Floats) -> Track | None:
     loops, way = sketch.loops, float(drive[-1])
-    column = loops.column(loops.linkage.drive.link)
+    column = loops.drive
     states = sketch.interpolate(abs(drive))[0]
     states[:, column] = drive
     for _ in range(6):
@@ -141,7 +143,7 @@ def _corrected(sketch: Track, drive: Floats) -> Track | None:
 def _newton(loops: Loops, states: Floats, way: float) -> tuple[Floats, Floats]:
     """One correction with the drive held, and the rates per radian of its travel."""
     gaps, jacobian = loops.linearise(states)
-    column = loops.column(loops.linkage.drive.link)
+    column = loops.drive
     others = np.arange(loops.size) != column
     sides = np.stack([gaps, jacobian[..., column]], -1)
     solved = np.linalg.solve(jacobian[..., others], sides)
@@ -152,7 +154,7 @@ def _newton(loops: Loops, states: Floats, way: float) -> tuple[Floats, Floats]:
 
 
 def _by_continuation(loops: Loops, sweep: float | None) -> Track:
-    drive = loops.column(loops.linkage.drive.link)
+    drive = loops.drive
     way = math.copysign(1, sweep or 1)
     heading = first_heading(loops)
     state: Floats = np.zeros(loops.size)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..model import Floats, Linkage, Points
+from .fitting import Fitting
 from .order import Group, PinDyad, SliderDyad, solve_order
 
 
@@ -51,36 +52,15 @@ def _group_sine(
     the group's, divide by each link's longest span between bearings, and take the root that
     shares it among as many dyads as the links would make.
     """
-    count = len(next(iter(turns.values())))
-    unknowns = np.eye(3 * len(group.links))
-    x, y, spin = ({n: unknowns[3 * i + k] for i, n in enumerate(group.links)} for k in range(3))
-    span = {
-        link: max((linkage.length(*pair) for pair in bearing_pairs(linkage, link)), default=0) or 1
-        for link in group.links
-    }
-
-    def velocity(link: str | None, joint: str) -> Points:
-        if link is None or link not in spin:
-            return np.zeros((count, len(unknowns)), complex)
-        arm = at[joint] - at[linkage.links[link][0]]
-        return np.asarray(x[link] + 1j * y[link] + 1j * arm[:, None] * spin[link] / span[link])
-
-    rows: list[Floats] = []
-    holder: dict[str, str | None] = dict.fromkeys(placed)
-    for link in group.links:
-        for joint in linkage.links[link]:
-            if holder.setdefault(joint, link) != link:
-                gap = velocity(link, joint) - velocity(holder[joint], joint)
-                rows += [gap.real, gap.imag]
-    for slider in (linkage.sliders[index] for index in group.sliders):
-        gap = velocity(holder[slider.joint], slider.joint) - velocity(slider.link, slider.joint)
-        rows.append((gap / (slider.direction * np.exp(1j * turns[slider.link]))[:, None]).imag)
-    shares = [{linkage.drive.link: 1.0}] if linkage.drive.link in spin else []
-    for gear in (linkage.gears[index] for index in group.gears):
-        shares.append({gear.links[0]: -gear.ratio, gear.links[1]: 1.0})
-    for share in shares:
-        inside = [link for link in share if link in spin]
-        row = sum(share[link] * spin[link] * span[inside[-1]] / span[link] for link in inside)
-        rows.append(np.tile(row, (count, 1)))
-    determinant = abs(np.linalg.det(np.stack(rows, 1)))
+    fitting = Fitting(linkage)
+    places, turned = [at[j] for j in fitting.joints], [turns[link] for link in fitting.links]
+    jacobian = fitting.jacobian(fitting.state(np.stack(places, -1), np.stack(turned, -1)))
+    rows, columns = fitting.part(group, placed)
+    # A gear or the drive holds a link's turn itself, and no lever enters for that link.
+    geared = [linkage.gears[index].links for index in group.gears] + [(linkage.drive.link,)]
+    held = {inside[-1] for pair in geared if (inside := [n for n in pair if n in group.links])}
+    determinant = abs(np.linalg.det(jacobian[:, rows][..., columns]))
+    for link in set(group.links) - held:
+        span = max((linkage.length(*pair) for pair in bearing_pairs(linkage, link)), default=0)
+        determinant *= fitting.size / (span or 1)
     return np.asarray(determinant ** (1 / max(1, len(group.links) // 2)))

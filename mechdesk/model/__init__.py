@@ -1,14 +1,17 @@
 """Frozen, typed values. y points up, angles run counter-clockwise, and degrees say so."""
 
+from ..errors import Cancelled, InputError, MotionError
+from ..limits import Problem
+from ..limits.table import GRASHOF_CLASSES, Limits
 from .arrays import Flags, Floats, Indices, Points
-from .candidate import LENGTH_PER_RADIAN, Candidate, Mechanism, Problem, Report
+from .candidate import LENGTH_PER_RADIAN, UNMEASURED, Candidate, Mechanism, Report
 from .design import MILLIMETRES, Backdrop, Design, Target, check_units, is_solvable, unit_factor
-from .errors import Cancelled, InputError, MotionError
 from .geometry import Polygon
-from .limits import GRASHOF_CLASSES, Limits
 from .linkage import FAMILY_TITLES, GROUND, Drive, Gear, Linkage, Locks, Slider, Tracer, four_bar
-from .options import EFFORTS, METHOD_TITLES, OPTIMISERS, Options
+from .methods import METHODS
+from .options import EFFORTS, OPTIMISERS, Options
 from .spatial import SPATIAL_FAMILY_TITLES, SpatialLinkage, SpatialTarget
+from .stock import Stock
 from .targets import (
     FREE,
     IMPORTANT,
@@ -28,11 +31,12 @@ __all__ = [
     "GROUND",
     "IMPORTANT",
     "LENGTH_PER_RADIAN",
-    "METHOD_TITLES",
+    "METHODS",
     "MILLIMETRES",
     "NORMAL",
     "OPTIMISERS",
     "SPATIAL_FAMILY_TITLES",
+    "UNMEASURED",
     "Backdrop",
     "Cancelled",
     "Candidate",
@@ -61,6 +65,7 @@ __all__ = [
     "Slider",
     "SpatialLinkage",
     "SpatialTarget",
+    "Stock",
     "Target",
     "Tracer",
     "check_units",

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError
+from ..errors import InputError
 
 Floats = NDArray[np.floating[Any]]
 Points = NDArray[np.complexfloating[Any, Any]]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..limits import Problem
 from .arrays import ArrayValue, Floats, Points
 from .linkage import Linkage, Locks
 from .spatial import SpatialLinkage
@@ -14,19 +15,6 @@ LENGTH_PER_RADIAN = 0.25
 """An angle error of one radian counts as a position error of this share of the target's size."""
 FAR_OFF_PCT = 10
 """Any limit can be met by giving up the target, so an error beyond this is not called sound."""
-
-
-@dataclass(frozen=True)
-class Problem:
-    """A defect or a broken limit.
-
-    `code` is a short fixed name, `message` a sentence in a designer's words, and `excess` how
-    far past the limit the mechanism is, as a share of that limit.
-    """
-
-    code: str
-    message: str
-    excess: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +54,9 @@ class Report(ArrayValue):
         return not self.problems
 
 
+UNMEASURED = Report(problems=(Problem("unmeasured", "Not measured against this target yet."),))
+
+
 @dataclass(frozen=True)
 class Candidate:
     mechanism: Mechanism
@@ -77,6 +68,9 @@ class Candidate:
     """The method's own figures, such as E or α, by their name in `--json`."""
     pinned: bool = False
     locks: Locks = field(default_factory=Locks)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "notes", dict(self.notes))
 
     @property
     def linkage(self) -> Linkage:

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from ..errors import InputError
+from ..limits.table import Limits
 from .candidate import Candidate
-from .errors import InputError
-from .limits import Limits
 from .linkage import Linkage
 from .options import Options
 from .spatial import SpatialTarget

@@ -7,8 +7,8 @@ import string
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
-from .errors import InputError
-from .linkage import GROUND, Drive, Gear, Linkage, Locks, Slider, Tracer
+from ..errors import InputError
+from .linkage import GROUND, Gear, Linkage, Locks, Slider, Tracer
 from .targets import LARGEST_COORDINATE
 
 LONGEST_NAME = 24
@@ -156,7 +156,7 @@ def set_drive(linkage: Linkage, link: str) -> Linkage:
     _check_names(linkage, links=[link])
     if not is_pivoted(linkage, link):
         raise InputError(f"A motor needs a shaft, and {_called(link)} is not on a ground pivot.")
-    return replace(linkage, drive=Drive(link, linkage.drive.sweep_deg))
+    return replace(linkage, drive=replace(linkage.drive, link=link))
 
 
 def set_stroke(linkage: Linkage, sweep_deg: float | None) -> Linkage:
@@ -225,7 +225,7 @@ def _relabelled(
         links={link(name): tuple(map(joint, held)) for name, held in linkage.links.items()},
         sliders=tuple(Slider(joint(s.joint), link(s.link), s.angle_deg) for s in linkage.sliders),
         gears=tuple(Gear((link(g.links[0]), link(g.links[1])), g.ratio) for g in linkage.gears),
-        drive=Drive(link(drive.link), drive.sweep_deg),
+        drive=replace(drive, link=link(drive.link)),
         tracer=Tracer(joint(tracer.joint), link(tracer.link), tracer.angle_deg),
     )
 
@@ -259,7 +259,7 @@ def _rebuilt(
     gears = [
         g for g in new.gears if len(set(g.links)) == 2 and all(is_pivoted(new, n) for n in g.links)
     ]
-    drive = new.drive if is_pivoted(new, new.drive.link) else Drive("", new.drive.sweep_deg)
+    drive = new.drive if is_pivoted(new, new.drive.link) else replace(new.drive, link="")
     tracer = new.tracer
     if tracer.joint in new.pivots or not new.owners.get(tracer.joint):
         tracer = Tracer()

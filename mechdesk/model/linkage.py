@@ -26,7 +26,7 @@ FAMILY_TITLES = {
     "stephenson-3": "Stephenson III",
     "custom": "Custom",
 }
-"""The planar families, simplest first."""
+"""The planar families that can be asked for. A linkage may carry any other label too."""
 
 
 @dataclass(frozen=True)
@@ -57,10 +57,46 @@ class Gear:
 
 @dataclass(frozen=True)
 class Drive:
-    """The driven link and its signed stroke. Without a stroke it goes round the whole circuit."""
+    """The driven link and its signed stroke. Without a stroke it goes round the whole circuit.
+
+    General code sees one coordinate, through `stroke` and `period`. Only code that is about
+    cranks, and the files, read `sweep_deg`.
+    """
 
     link: str = ""
     sweep_deg: float | None = 360.0
+
+    @property
+    def stroke(self) -> float | None:
+        """How far the coordinate runs from the stored position: radians, for a crank."""
+        return None if self.sweep_deg is None else math.radians(self.sweep_deg)
+
+    @property
+    def period(self) -> float:
+        """How far the coordinate runs before the drive stands as it did."""
+        return math.tau
+
+    @property
+    def way(self) -> float:
+        return math.copysign(1, self.stroke or 1)
+
+    @property
+    def cycles(self) -> float:
+        """The stroke, in periods. A whole circuit counts as one."""
+        return abs(self.sweep_deg or 360) / 360
+
+    @property
+    def partial(self) -> bool:
+        return self.cycles < 1
+
+    def with_stroke(self, stroke: float | None) -> "Drive":
+        # Rounded, so that a whole turn is exactly 360.
+        return replace(self, sweep_deg=None if stroke is None else round(math.degrees(stroke), 10))
+
+    def describe(self) -> str:
+        if self.sweep_deg is None:
+            return "the whole circuit"
+        return f"{abs(self.sweep_deg):.1f}° {'counter-' * (self.way > 0)}clockwise"
 
 
 @dataclass(frozen=True)
@@ -89,9 +125,14 @@ class Linkage:
     family: str = "custom"
     units: str = "mm"
 
+    def __post_init__(self) -> None:
+        # Copies: whoever edits a result must not reach the template that it was made from.
+        object.__setattr__(self, "joints", dict(self.joints))
+        object.__setattr__(self, "links", {n: tuple(held) for n, held in self.links.items()})
+
     @property
     def title(self) -> str:
-        return FAMILY_TITLES.get(self.family, self.family)
+        return FAMILY_TITLES.get(self.family) or self.family.capitalize()
 
     @cached_property
     def owners(self) -> Mapping[str, tuple[str, ...]]:
@@ -141,7 +182,15 @@ class Linkage:
         ]
 
     def with_sweep(self, sweep_deg: float | None) -> "Linkage":
-        return replace(self, drive=Drive(self.drive.link, sweep_deg))
+        return replace(self, drive=replace(self.drive, sweep_deg=sweep_deg))
+
+    def with_stroke(self, stroke: float | None) -> "Linkage":
+        return replace(self, drive=self.drive.with_stroke(stroke))
+
+    def whole_cycle(self) -> "Linkage":
+        """With a partial stroke carried on, the same way, until the drive has come round."""
+        drive = self.drive
+        return self.with_stroke(drive.way * drive.period) if drive.partial else self
 
     def moved(self, joints: Mapping[str, complex], turns_deg: Mapping[str, float]) -> "Linkage":
         """With the joints at these places. Slots and the tracer turn along with their links."""

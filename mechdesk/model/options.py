@@ -2,22 +2,13 @@
 
 from dataclasses import dataclass
 
-from .errors import InputError
+from ..errors import InputError
 from .linkage import FAMILY_TITLES
+from .methods import METHODS
 from .spatial import SPATIAL_FAMILY_TITLES
 
 EFFORTS = ("quick", "normal", "thorough")
 OPTIMISERS = ("least-squares", "annealing", "evolution")
-
-METHOD_TITLES = {
-    "auto": "Automatic",
-    "catalogue": "Catalogue (McGarva)",
-    "fourier": "Fourier fit (Sharma)",
-    "burmester": "Burmester curves (Martin)",
-    "image-space": "Image space (Wu)",
-    "broken-joint": "Broken joints (Yang)",
-    "direct": "Direct (Yang)",
-}
 
 
 @dataclass(frozen=True)
@@ -45,10 +36,12 @@ class Options:
     """The joints that the broken-joint method cuts; empty lets it choose."""
 
     def __post_init__(self) -> None:
+        for name in ("families", "catalogues", "cuts"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
         families = [*FAMILY_TITLES, *SPATIAL_FAMILY_TITLES]
         for what, values, known in [
             ("family", self.families, families),
-            ("method", [self.method], list(METHOD_TITLES)),
+            ("method", [self.method], list(METHODS)),
             ("effort", [self.effort], list(EFFORTS)),
             ("optimiser", [self.optimiser], list(OPTIMISERS)),
         ]:

@@ -11,8 +11,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from ..errors import InputError
 from .arrays import ArrayValue, Floats
-from .errors import InputError
 from .linkage import GROUND, Drive
 from .targets import LARGEST_COORDINATE
 
@@ -157,6 +157,8 @@ class SpatialLinkage:
     units: str = "mm"
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "joints", dict(self.joints))
+        object.__setattr__(self, "links", {n: tuple(held) for n, held in self.links.items()})
         wanted = FAMILY_LEGS[self.family]
         ends = [(leg.fixed, leg.moving) for leg in self.legs]
         moving = {end for _, end in ends}

@@ -9,8 +9,8 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from ..errors import InputError
 from .arrays import ArrayValue, Floats, Points, as_points
-from .errors import InputError
 from .geometry import Polygon, diagonal
 
 FREE, NORMAL, IMPORTANT = 0.0, 1.0, 10.0
@@ -123,6 +123,8 @@ class PoseTarget(_Placed):
     def __post_init__(self) -> None:
         super().__post_init__()
         self._freeze_column("angle_deg")
+        for name, kind in ("exact", frozenset), ("body", tuple), ("pivot_area", tuple):
+            object.__setattr__(self, name, kind(getattr(self, name)))
 
     def transformed(self, factor: float = 1, shift: complex = 0) -> Self:
         return replace(

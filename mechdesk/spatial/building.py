@@ -12,7 +12,7 @@ from . import algebra, figures
 from .loop import Loop, project
 from .manifolds import Ends, carry, invariants
 from .margins import input_steps
-from .task import Task, join, pack, unpack
+from .task import ScaledPoses, join, pack, unpack
 
 _NAMES = (("crank", "A0", "A"), ("rocker", "B0", "B"), ("strut", "C0", "C"))
 
@@ -42,7 +42,7 @@ def linkage_of(
     return SpatialLinkage(family, joints, links_in_order, drive, *pose)
 
 
-def build(family: str, row: Floats, task: Task, full_turn: bool) -> SpatialLinkage:
+def build(family: str, row: Floats, task: ScaledPoses, full_turn: bool) -> SpatialLinkage:
     """The linkage as near as it comes to the first pose, with its stroke to the last."""
     legs = unpack(FAMILY_LEGS[family], row)
     constants = task.constants([task.carry(leg) for leg in legs], row)
@@ -69,7 +69,7 @@ def build(family: str, row: Floats, task: Task, full_turn: bool) -> SpatialLinka
     return _with_slide(linkage, poses[:, :4], positions) if family == "4c" else linkage
 
 
-def row_of(linkage: SpatialLinkage, task: Task) -> Floats:
+def row_of(linkage: SpatialLinkage, task: ScaledPoses) -> Floats:
     loop = Loop(linkage, task.length)
     shift = (loop.origin - task.centre) / task.length
     legs = [leg._replace(fixed_point=leg.fixed_point + shift) for leg in loop.legs]

@@ -19,7 +19,7 @@ from .legs import Pool, distinct, fit_legs
 from .loop import assembled_legs, own_length
 from .manifolds import Ends
 from .margins import NO_DEFECTS, Aims, shortfalls
-from .task import Task, join
+from .task import ScaledPoses, join
 
 EXACT_POSES = {SPHERICAL: 5, "4c": 5, "rccc": 3, "rssr-ss": 4}
 """The most poses that each family can meet exactly."""
@@ -47,7 +47,7 @@ def propose(
     target.check()
     families = [f for f in families_for(target) if f in options.families or not options.families]
     aims = Aims.of(limits, target.closed)
-    task, whole = Task(target, _SEARCHED_POSES), Task(target, _FITTED_POSES)
+    task, whole = ScaledPoses(target, _SEARCHED_POSES), ScaledPoses(target, _FITTED_POSES)
     starts, pools = _STARTS[options.effort], {}
     for number, family in enumerate(families):
         for kind in FAMILY_LEGS[family]:
@@ -74,14 +74,16 @@ def refit(
 ) -> tuple[SpatialLinkage, Notes]:
     """The best linkage near this one, for a target or limits that have changed."""
     target.check()
-    fit = _Fit(linkage.family, Task(target, _FITTED_POSES), Aims.of(limits, target.closed), check)
+    fit = _Fit(
+        linkage.family, ScaledPoses(target, _FITTED_POSES), Aims.of(limits, target.closed), check
+    )
     fitted = _refitted(linkage, fit, steer=True)
     return fitted, {"E": fit_error(fitted, target)}
 
 
 def fit_error(linkage: SpatialLinkage, target: SpatialTarget) -> float:
     """Wu's E: the squared normal distances in image space, added up over the poses."""
-    task = Task(target, len(target))
+    task = ScaledPoses(target, len(target))
     _, twists = task.twists(FAMILY_LEGS[linkage.family], row_of(linkage, task))
     return float((twists**2).sum() / 4)
 
@@ -109,7 +111,7 @@ def alike(first: SpatialLinkage, second: SpatialLinkage) -> bool:
 @dataclass(frozen=True)
 class _Fit:
     family: str
-    task: Task
+    task: ScaledPoses
     aims: Aims
     check: Callable[[], None]
 
@@ -164,7 +166,7 @@ class _Fit:
     def _within_limits(self, rows: Floats) -> Floats:
         """Tightens the limits by stages, on fewer rows. Exact fits are tried for first."""
         cautious, roomy = self.aims.cautious(), len(self.task) <= EXACT_POSES[self.family]
-        rows = self.steered(rows, cautious.handsome() if roomy else cautious, 0.05, 10)
+        rows = self.steered(rows, cautious.preferred() if roomy else cautious, 0.05, 10)
         rows = rows[distinct(self._marks(rows), _ALIKE)][: len(rows) // 2]
         rows = self.steered(rows, cautious, 0.1 if roomy else 0.3, 20 if roomy else 10)
         exact = rows[:0]

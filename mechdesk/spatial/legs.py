@@ -14,7 +14,7 @@ from ..model import Floats, Indices
 from . import algebra
 from .figures import likeness
 from .manifolds import invariants
-from .task import Task, unpack
+from .task import ScaledPoses, unpack
 
 FARTHEST = 400.0
 """Legs that reach beyond this, a hundred times the target's size, are on their way to infinity."""
@@ -29,7 +29,7 @@ class Pool(NamedTuple):
 
 
 def fit_legs(
-    kind: str, task: Task, starts: int, rng: np.random.Generator, check: Callable[[], None]
+    kind: str, task: ScaledPoses, starts: int, rng: np.random.Generator, check: Callable[[], None]
 ) -> Pool:
     def misses(rows: Floats) -> Floats:
         values = invariants(task.carry(unpack([kind], rows)[0]))
@@ -84,7 +84,7 @@ def distinct(marks: Floats, tolerance: float) -> Indices:
     return np.array(kept, int)
 
 
-def _completed(kind: str, task: Task, rows: Floats) -> Floats:
+def _completed(kind: str, task: ScaledPoses, rows: Floats) -> Floats:
     """Whole legs from moving joints, each with the cone, circle or sphere that fits it best.
 
     A row is a wished-for centre, then the moving joint. The wish decides where few poses leave

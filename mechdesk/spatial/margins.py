@@ -40,7 +40,7 @@ class Aims:
         transmission_deg = min(max(self.transmission_deg + 1, 5), 89)
         return Aims(transmission_deg, 0.9 * self.longest, 1.1 * self.shortest, 8, self.full_turn)
 
-    def handsome(self) -> "Aims":
+    def preferred(self) -> "Aims":
         """What to wish for where the poses leave a choice."""
         return replace(
             self,

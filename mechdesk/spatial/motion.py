@@ -84,12 +84,12 @@ def stored_stance(linkage: SpatialLinkage) -> Stance:
 @lru_cache(maxsize=32)  # The window asks for what the verifier has just simulated.
 def simulate(linkage: SpatialLinkage, samples: int = 361) -> SpatialMotion:
     """Over the stroke, or round the whole circuit if there is none. Never changes assembly."""
-    sweep_deg, length = linkage.drive.sweep_deg, own_length(linkage)
+    sweep, length = linkage.drive.stroke, own_length(linkage)
     # Slides follow linearly from the turns, so only the turns need following.
     guide = Loop(linkage, length, turns_only=True)
-    track = follow(guide, math.copysign(1, sweep_deg or 1), past_dead_points=sweep_deg is None)
+    track = follow(guide, linkage.drive.way, past_dead_points=sweep is None)
     loop = Loop(linkage, length)
-    if sweep_deg is None and guide.spherical and not loop.spherical and len(track.reversals):
+    if sweep is None and guide.spherical and not loop.spherical and len(track.reversals):
         # Sliding joints cannot pass a dead point, so take the longer way to one.
         ways = (
             track.travel[track.reversals[0]],
@@ -97,9 +97,9 @@ def simulate(linkage: SpatialLinkage, samples: int = 361) -> SpatialMotion:
         )
         track = follow(guide, 1 if ways[0] >= ways[1] else -1, past_dead_points=False)
     reach = float(track.travel[-1])
-    wanted = reach if sweep_deg is None else math.radians(abs(sweep_deg))
+    wanted = reach if sweep is None else abs(sweep)
     travel = np.linspace(0, min(wanted, reach), samples)
-    for dead_point in track.travel[track.reversals] if sweep_deg is None else ():
+    for dead_point in track.travel[track.reversals] if sweep is None else ():
         travel[1 + abs(travel[1:-1] - dead_point).argmin()] = dead_point
 
     poses, turns = track.between(travel)
@@ -108,7 +108,7 @@ def simulate(linkage: SpatialLinkage, samples: int = 361) -> SpatialMotion:
     kept = slice(int(lost.argmax()) if lost.any() else samples)
     if len(travel[kept]) < 2:
         raise MotionError("The linkage stands at a dead point: the input cannot move it.")
-    complete = not lost.any() and (track.returns if sweep_deg is None else wanted <= reach + 1e-9)
+    complete = not lost.any() and (track.returns if sweep is None else wanted <= reach + 1e-9)
     home = algebra.norm(algebra.twist_between(poses[0], poses[-1])) < 1e-6
     return SpatialMotion(
         linkage,
@@ -116,7 +116,7 @@ def simulate(linkage: SpatialLinkage, samples: int = 361) -> SpatialMotion:
         travel=travel[kept],
         complete=complete,
         cyclic=bool(complete and home and wanted > reach - 1e-9),
-        reverses=sweep_deg is None and len(track.reversals) > 0,
+        reverses=sweep is None and len(track.reversals) > 0,
         full_turn=track.returns and len(track.reversals) == 0,
         loop=loop,
         guide=guide,

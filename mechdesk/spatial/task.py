@@ -39,7 +39,7 @@ def unpack(kinds: Sequence[str], rows: Floats) -> list[Ends]:
     return legs
 
 
-class Task:
+class ScaledPoses:
     """At most `most` of the poses, centred, with a radian's worth of distance as the unit.
 
     A linkage is a row: its legs, then how far each constant is from its mean over the poses.

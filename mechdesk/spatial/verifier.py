@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..limits import broken_limits
 from ..model import (
     LENGTH_PER_RADIAN,
     Floats,
@@ -72,15 +73,17 @@ def verify(linkage: SpatialLinkage, target: SpatialTarget | None, limits: Limits
         problems.append(Problem("motion", f"It jams after {reach_deg:.0f}° of the input's stroke."))
     if must_turn and not motion.full_turn:
         problems.append(Problem("full-turn", "The input cannot turn fully."))
-    return replace(report, problems=(*problems, *_broken_limits(report, linkage, target, limits)))
+    bounded = {n: getattr(report, n) for n in ("min_transmission_deg", "longest", "shortest")}
+    problems += broken_limits(limits, bounded, target.size if target else None, linkage.units)
+    return replace(report, problems=tuple(problems))
 
 
 def _whole_turn(stroke: SpatialMotion) -> SpatialMotion:
     """Where a motor is to drive it, the limits hold on the way back to the start too."""
-    sweep_deg = stroke.linkage.drive.sweep_deg
-    if sweep_deg is None or abs(sweep_deg) >= 360 or not (stroke.full_turn and stroke.complete):
+    drive = stroke.linkage.drive
+    if not (drive.partial and stroke.full_turn and stroke.complete):
         return stroke
-    return simulate(stroke.linkage.with_sweep(math.copysign(360, sweep_deg)))
+    return simulate(stroke.linkage.with_sweep(360 * drive.way))
 
 
 def _far_off(report: Report, misses: Floats) -> list[Problem]:
@@ -214,25 +217,3 @@ def _mobility(motion: SpatialMotion) -> str | None:
     if turns_fully(ground, second, coupler, first):
         return "rocker-crank"
     return "double-rocker" if turns_fully(first, coupler, ground, second) else "triple-rocker"
-
-
-def _broken_limits(
-    report: Report, linkage: SpatialLinkage, target: SpatialTarget | None, limits: Limits
-) -> list[Problem]:
-    problems = []
-    least, limit = report.min_transmission_deg or 0.0, limits.min_transmission_deg
-    if least < limit - 1e-6:
-        message = f"The transmission angle falls to {least:.1f}°; the limit is {limit:g}°."
-        problems.append(Problem("transmission", message, 1 - least / limit))
-    if target is None or not target.size:
-        return problems
-    longest, most = report.longest, limits.max_size * target.size
-    shortest, least = report.shortest, limits.min_spacing * target.size
-    units = linkage.units
-    if longest is not None and longest > most:
-        message = f"A link spans {longest:.4g} {units}; the limit is {most:.4g} {units}."
-        problems.append(Problem("size", message, longest / most - 1))
-    if shortest is not None and shortest < least:
-        message = f"Two joints are {shortest:.3g} {units} apart; the limit is {least:.3g} {units}."
-        problems.append(Problem("spacing", message, 1 - shortest / least))
-    return problems

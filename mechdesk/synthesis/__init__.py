@@ -1,6 +1,5 @@
 """From a target and its limits to verified candidates. Importing this loads no compiler."""
 
-from .advice import advice
 from .job import Job, Watch
 from .methods import families_for, methods_for
 from .preparation import is_prepared, prepare, warm_up
@@ -10,7 +9,6 @@ from .verifier import verify
 __all__ = [
     "Job",
     "Watch",
-    "advice",
     "families_for",
     "is_prepared",
     "methods_for",

@@ -37,7 +37,7 @@ _LINKS: dict[str, dict[str, tuple[str, ...]]] = {
 
 
 @dataclass(frozen=True)
-class _Batch:
+class _Samples:
     joints: dict[str, Points]
     cost: Floats
 
@@ -97,7 +97,7 @@ class Sampler:
             batches.append(self._score(family, near))
         return self._best(family, _joined(batches), count)
 
-    def _score(self, family: str, joints: dict[str, Points]) -> _Batch:
+    def _score(self, family: str, joints: dict[str, Points]) -> _Samples:
         if self.target.fixed_start:
             joints = joints | {"A": abs(joints["A"]) * self.starts[0]}
         moving = np.outer(joints["A"], self.crank)
@@ -128,7 +128,7 @@ class Sampler:
         moving: Points,
         arm: Points,
         sine: Floats | float,
-    ) -> _Batch:
+    ) -> _Samples:
         """Add the output dyad, and cost the true error and the broken limits."""
         letter = "B" if family == "four-bar" else "D"
         length = abs(moving[:, :MOST_POINTS] - 1 - np.outer(arm, self._turned)).mean(1)
@@ -152,9 +152,9 @@ class Sampler:
         error = np.sqrt((misses**2).mean(1)) / np.ptp(self.output).clip(1e-9)
         cost = error * (1 + 10 * excess) + 0.1 * excess
         usable = np.isfinite(cost)
-        return _Batch({name: places[usable] for name, places in joints.items()}, cost[usable])
+        return _Samples({name: places[usable] for name, places in joints.items()}, cost[usable])
 
-    def _best(self, family: str, batch: _Batch, count: int) -> list[Linkage]:
+    def _best(self, family: str, batch: _Samples, count: int) -> list[Linkage]:
         target, seeds = self.target, []
         pin, link = ("B", "rocker") if family == "four-bar" else ("D", "output")
         for index in _distinct(batch, count):
@@ -190,12 +190,12 @@ def _follow(moving: Points, pivot: Points | complex, first: Points) -> tuple[Poi
     return pin, area.min(1) / (lengths[0] * lengths[1])[:, 0]
 
 
-def _joined(batches: list[_Batch]) -> _Batch:
+def _joined(batches: list[_Samples]) -> _Samples:
     joints = {n: np.concatenate([b.joints[n] for b in batches]) for n in batches[0].joints}
-    return _Batch(joints, np.concatenate([batch.cost for batch in batches]))
+    return _Samples(joints, np.concatenate([batch.cost for batch in batches]))
 
 
-def _distinct(batch: _Batch, count: int) -> Indices:
+def _distinct(batch: _Samples, count: int) -> Indices:
     """The cheapest samples that are not near a cheaper one."""
     order = np.argsort(batch.cost)[: 40 * count]
     places = np.array([z[order] for z in batch.joints.values()])

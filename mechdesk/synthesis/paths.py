@@ -7,13 +7,13 @@ import numpy as np
 
 from ..catalogue import search as catalogue
 from ..catalogue import store
-from ..catalogue.families import FAMILIES, FOUR_LINKS, Variant
-from ..model import FAMILY_TITLES, Limits, PathTarget, PoseTarget
-from .advice import easings
+from ..catalogue.families import FOUR_LINKS, Variant, variants_for
+from ..model import FAMILY_TITLES, PathTarget, PoseTarget
 from .job import Job
+from .methods.mcgarva import user_seeds
 from .refiner import DISTINCT, Refined, finish, refine
 from .refiner.program import program_for
-from .refiner.race import Field, Race, Stage, best_of
+from .refiner.race import Batch, Race, Stage, best_of
 
 SEEDS = {"quick": 50, "normal": 400, "thorough": 3600}
 SHARES = {
@@ -31,6 +31,7 @@ little from more, and a step of a Stephenson II costs ten times as much as any o
 FIRST_LOOK = 8
 SCREENED = 8
 """Where the catalogue cannot judge a limit, so many seeds are tried for each one raced."""
+_CATALOGUED = {"min_transmission_deg", "max_size", "min_spacing", "full_turn"}
 SCREEN = Stage(12, 36, 6, 0)
 HEATS = (
     (Stage(24, 48, 6, 8), 1),
@@ -49,12 +50,6 @@ def run(job: Job) -> None:
         search(job, families)
         if not any(candidate.report.sound for candidate in job.candidates):
             _offer_near_misses(job, families)
-
-
-def variants_for(family: str, target: PathTarget | PoseTarget, limits: Limits) -> list[Variant]:
-    may_rock = isinstance(target, PathTarget) and target.closed and not target.timed
-    may_rock &= limits.full_turn is False
-    return [variant for variant in FAMILIES.get(family, ()) if may_rock or not variant.rocks]
 
 
 def search(job: Job, families: Sequence[str]) -> None:
@@ -86,7 +81,7 @@ def _offer_near_misses(job: Job, families: list[str]) -> None:
     """Search again with one limit eased at a time, to show which one stands in the way."""
     target = job.target
     assert isinstance(target, PathTarget)
-    query, eased = catalogue.Query.of(target), easings(job.limits)
+    query, eased = catalogue.Query.of(target), job.limits.easings()
     tried = dict.fromkeys([families[0], max(families, key=SHARES.__getitem__)])
     for index, limits in enumerate(eased):
         job.progress(index / len(eased), "Looking for near misses")
@@ -102,27 +97,21 @@ def _race_family(
     target, limits = race.target, race.limits
     assert isinstance(target, PathTarget | PoseTarget)
     variants = variants_for(family, target, limits)
-    screens = isinstance(target, PoseTarget) or _beyond_the_catalogue(limits)
+    screens = isinstance(target, PoseTarget) or limits.changed - _CATALOGUED
     each = count * (SCREENED if screens else 1) / sum(variant.entries for variant in variants)
-    fields = [_seeds(race, query, v, math.ceil(each * v.entries)) for v in variants]
+    batches = [_seeds(race, query, v, math.ceil(each * v.entries)) for v in variants]
     if screens:
-        race.run(fields, SCREEN)
-        fields = best_of(fields, count)
+        race.run(batches, SCREEN)
+        batches = best_of(batches, count)
     for number, (stage, thinning) in enumerate(HEATS):
         if number:
             runners = max(count // thinning, keep + len(HEATS) - 1 - number)
-            fields = best_of(fields, runners, DISTINCT * (number > 1))
-        race.run(fields, stage)
-    return finish(race, best_of(fields, keep, DISTINCT))
+            batches = best_of(batches, runners, DISTINCT * (number > 1))
+        race.run(batches, stage)
+    return finish(race, best_of(batches, keep, DISTINCT))
 
 
-def _beyond_the_catalogue(limits: Limits) -> bool:
-    areas = limits.pivot_areas or limits.pinned_pivots or limits.keep_out
-    ratios = limits.min_speed_ratio or limits.max_speed_ratio or limits.max_link_ratio
-    return bool(areas or ratios or limits.grashof)
-
-
-def _seeds(race: Race, query: catalogue.Query, variant: Variant, count: int) -> Field:
+def _seeds(race: Race, query: catalogue.Query, variant: Variant, count: int) -> Batch:
     hits = catalogue.search(
         store.load(variant, query.closed), query, race.limits, count, race.check
     )
@@ -136,8 +125,6 @@ def _seeds(race: Race, query: catalogue.Query, variant: Variant, count: int) -> 
 
 
 def _from_own_catalogues(job: Job) -> None:
-    from .mcgarva import user_seeds
-
     target = job.target
     assert isinstance(target, PathTarget)
     seeds = user_seeds(job, min(SEEDS[job.options.effort], 150))

@@ -21,12 +21,12 @@ from ..model import (
 )
 from .job import Job, Watch
 from .methods import families_for, runner
+from .opening import with_opening
 from .preparation import is_prepared, load_kernels, prepare, warm_up
 from .ranking import merit
 from .refiner import enter_seeds, finish
 from .refiner.race import FINISH, Race, Stage
 from .verifier import verify
-from .yang.opening import with_opening
 
 WHILE_DRAGGING = (Stage(48, 60, 40, 8), Stage(48, 72, 5000, 8))
 TO_CONVERGENCE = (Stage(100, 120, 15, 300, 2e-4), Stage(200, 180, 60, 500, 5e-5), *FINISH)

@@ -83,7 +83,7 @@ class Bench:
         window.canvas.add_layer(self._note_frame, Depth.MARKS)
         window.resize(1366, 768)
         window.show()
-        window.started.emit()
+        window.session.started.emit()
         self.settle()
 
     def _note_frame(self, _):

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from mechdesk.gui.document import UNMEASURED, Document, with_chosen
-from mechdesk.model import Limits
+from mechdesk.gui.session.document import Document, with_chosen
+from mechdesk.model import UNMEASURED, Limits
 
 
 def test_random_edits_undo_to_the_start_and_redo_to_the_end(qapp, solved):

@@ -10,6 +10,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from mechdesk import synthesis
+from mechdesk.files.design import write_design
+from mechdesk.gui.examples import example_files
+from mechdesk.gui.features.importing import importer
 from mechdesk.model import Design, InputError, PathTarget
 
 
@@ -191,3 +194,34 @@ def test_drawing_works_during_the_first_start_and_is_solved_after_it(
     searches().finish(replace(solved.chosen))
     hand.wait()
     assert shown(window) == [solved.chosen.mechanism]
+
+
+def test_a_search_goes_on_after_undo_and_redo(window, hand, qtbot, solved, searches):
+    window.document.edit("Draw", target=solved.target)
+    searches()
+    hand.choose("Undo")
+    assert not window.solver.searching
+    hand.choose("Redo")
+    searches().finish(*solved.candidates)
+    qtbot.waitUntil(lambda: len(shown(window)) == 2)
+
+
+def test_a_search_goes_on_after_a_change_of_units(window, hand, qtbot, solved, searches):
+    window.document.edit("Draw", target=solved.target)
+    searches().stream(solved.candidates[1])
+    qtbot.waitUntil(lambda: len(shown(window)) == 1)
+    hand.choose("Inches")
+    searches().finish(*solved.candidates)
+    qtbot.waitUntil(lambda: len(shown(window)) == 2)
+
+
+def test_the_last_request_to_open_wins(window, hand, tmp_path, solved, monkeypatch):
+    slow, read = threading.Event(), importer.open_file
+    write_design(replace(solved, name="Slow"), path := tmp_path / "slow.mechdesk")
+    monkeypatch.setattr(importer, "open_file", lambda *a, **k: slow.wait(60) and read(*a, **k))
+    window.files.open_path(path)
+    window.files.read(example_files()["paths"][0], example=True)
+    hand.qtbot.waitUntil(lambda: bool(window.document.design.name))
+    slow.set()
+    hand.wait()
+    assert window.document.design.name != "Slow"

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
 import pytest
-
 from mechdesk.files.export.gearing import gearing
+
 from mechdesk.gui.canvas.machine import _wheels
 from tests.files.export.linkages import GEARED
 

@@ -8,7 +8,7 @@ from mechdesk import spatial
 from mechdesk.model import Cancelled, InputError, Limits, Options, SpatialTarget
 from mechdesk.model.spatial import SPHERICAL
 from mechdesk.spatial.building import build
-from mechdesk.spatial.task import Task
+from mechdesk.spatial.task import ScaledPoses
 from tests.benchmarks.spatial import meets
 from tests.spatial import tasks
 
@@ -58,7 +58,7 @@ def test_wus_published_design_has_his_published_error():
         cosines = Rotation.from_quat(target.quaternions.copy()).apply(moving) @ fixed
         row += [*fixed, *moving]
         offsets.append(np.cos(np.radians(beta)) - cosines.mean())
-    linkage = build(SPHERICAL, np.array(row + offsets), Task(target, 10), full_turn=True)
+    linkage = build(SPHERICAL, np.array(row + offsets), ScaledPoses(target, 10), full_turn=True)
     assert spatial.fit_error(linkage, target) == pytest.approx(3.75e-7, rel=0.02)
 
 
@@ -73,7 +73,9 @@ def test_a_limit_that_the_exact_linkage_breaks_gives_a_sound_fit_and_the_near_mi
 
 @pytest.mark.parametrize("count", [2, 3, 4])
 def test_fewer_orientations_are_met_exactly_within_the_limits(count):
-    for _, report, _ in solved(tasks.orientations(tasks.WU_FIVE[:count])):
+    found = solved(tasks.orientations(tasks.WU_FIVE[:count]))
+    assert found
+    for _, report, _ in found:
         assert report.sound
         assert report.max_deg < 1e-7
 

@@ -6,8 +6,8 @@ import pytest
 
 from mechdesk.model import FREE, Limits, Options, PathTarget
 from mechdesk.model.arrays import as_points
-from mechdesk.synthesis.fourier_curve import TaskFit, task_curves
-from mechdesk.synthesis.fourier_fit import FourBarFit, Measure
+from mechdesk.synthesis.methods.sharma.fit import FourBarFit, Measure
+from mechdesk.synthesis.methods.sharma.task_curve import TaskFit, task_curves
 
 PAPER = json.loads(Path(__file__).with_name("sharma.json").read_text())
 CASES = [(number, case) for number in "1234" for case in PAPER[number]["cases"]]

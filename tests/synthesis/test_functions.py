@@ -33,7 +33,9 @@ def test_every_family_is_found_and_six_bars_fit_closer():
 
 
 def test_fixed_angles_are_the_directions_of_the_arms():
-    for each in solve(replace(POWER, fixed_start=True), options=QUICK)[:3]:
+    found = solve(replace(POWER, fixed_start=True), options=QUICK)
+    assert len(found) >= 3
+    for each in found[:3]:
         joints, output = each.linkage.joints, each.linkage.tracer.joint
         assert each.report.sound
         assert [joints["A0"], joints[f"{output}0"]] == pytest.approx([0, 100], abs=1e-6)

@@ -10,7 +10,8 @@ from mechdesk.catalogue.normal_form import normal_form
 from mechdesk.files.library import add_mechanisms
 from mechdesk.kinematics import close_dyad, simulate
 from mechdesk.model import InputError, Limits, Options, PathTarget, four_bar
-from mechdesk.synthesis import Job, mcgarva, solve, verify
+from mechdesk.synthesis import Job, solve, verify
+from mechdesk.synthesis.methods import mcgarva
 
 PIN = np.exp(0.25j * np.pi)
 JOINT = complex(close_dyad(np.array([PIN]), 3, 2, 3, 1)[0])

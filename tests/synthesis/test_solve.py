@@ -17,7 +17,9 @@ from mechdesk.model import (
     PathTarget,
     four_bar,
 )
-from mechdesk.synthesis import Watch, advice, polish, refit, solve, verify
+from mechdesk.model.editing import rename
+from mechdesk.report.verdicts import advice
+from mechdesk.synthesis import Watch, polish, refit, solve, verify
 from mechdesk.synthesis.ranking import alike
 from tests.mechanisms import disguised, own_curve, within_limits
 
@@ -100,7 +102,9 @@ def test_typed_crank_angles_are_kept(closed):
 
 def test_an_open_path_can_ask_for_a_full_turn():
     target = PathTarget(np.linspace(0, 100, 20) + 20j * np.sin(np.linspace(0, 6, 20)))
-    for candidate in solve(target, Limits(full_turn=True), QUICK):
+    found = solve(target, Limits(full_turn=True), QUICK)
+    assert found
+    for candidate in found:
         whole = simulate(candidate.linkage.with_sweep(360))
         assert candidate.report.sound and whole.cyclic
         assert min(np.sin(angle).min() for angle in whole.transmission.values()) > 0.4999
@@ -134,7 +138,7 @@ def test_impossible_limits_give_near_misses_and_advice():
     limits = Limits(keep_out=(wall,))
     found = solve(FOOT, limits, replace(FOUR_BARS, effort="quick"))
     assert found and not any(candidate.report.sound for candidate in found)
-    assert "keep-out" in advice(found, FOOT, limits)
+    assert "keep-out" in advice(found, limits)
 
 
 def test_refit_follows_a_moved_target_and_polish_is_never_worse():
@@ -150,3 +154,27 @@ def test_verifying_needs_no_compiler():
         "import sys, mechdesk.synthesis; sys.exit('numba' in sys.modules or 'scipy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_the_total_length_can_be_limited():
+    target = PathTarget(50 * np.cos(t := np.linspace(0, 6, 30)) + 20j * np.sin(t), closed=True)
+    free = solve(target, Limits(), FOUR_BARS)[0].report.perimeter
+    best = solve(target, Limits(max_total_length=0.6 * free), FOUR_BARS)[0]
+    pins = [(a, b) for _, a, b in best.linkage.spans() if {a, b} <= best.linkage.pins]
+    assert best.report.sound and sum(best.linkage.length(*pair) for pair in pins) <= 0.6 * free
+    [problem] = verify(best.linkage, target, Limits(max_total_length=0.1 * free)).problems
+    assert problem.code == "total-length"
+
+
+def test_editing_a_result_leaves_the_next_solve_alone():
+    target = PathTarget(50 * np.cos(t := np.linspace(0, 6, 30)) + 20j * np.sin(t), closed=True)
+    first = solve(target, Limits(), FOUR_BARS)[0]
+    links = dict(first.linkage.links)
+    first.linkage.links.clear()
+    assert solve(target, Limits(), FOUR_BARS)[0].linkage.links == links
+
+
+def test_near_duplicates_are_known_whatever_they_are_called():
+    linkage = four_bar(0, 10, 26.9 + 24.8j, 30, 3.6 + 22.5j)
+    other = replace(rename(rename(linkage, "A", "Z"), "rocker", "lever"), family="my own")
+    assert alike(linkage, other) and not alike(linkage, other.transformed(1j))

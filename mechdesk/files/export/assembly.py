@@ -8,13 +8,14 @@ import numpy as np
 
 from ...model import GROUND, Design, FunctionTarget, InputError, Linkage, PoseTarget, SpatialTarget
 from ...model.geometry import diagonal
-from .drawing import Circle, Drawing, Label, Outline, Shape, Style, bounds
-from .gearing import gearing
+from ...parts.gears import wheels_of
+from ...parts.kit import Kit, as_driven, make_kit
+from ...parts.stacking import stack
+from ...report.figures import headline
+from ...report.verdicts import faults, sentences
+from .drawing import Circle, Drawing, Label, Outline, Shape, Style, bounds, plate_shapes
 from .names import distinct_names
-from .parts import Kit, as_driven, make_kit
 from .settings import Settings
-from .stacking import stack
-from .summary import faults, headline, verdict
 
 _BASE = Style("#aab2bd", "#f3f4f6", 0.6, weight=1)
 _LINK = Style("#6b7686", "#c5cad2", 0.55)
@@ -60,7 +61,7 @@ def captioned(design: Design) -> Drawing:
     drawing = assembly(design, design.chosen.linkage, Settings())
     low, high = bounds(drawing.shapes())
     letter = max((high - low).real, (high - low).imag) / 70
-    lines = headline(design.chosen), *verdict(design.chosen.report)
+    lines = headline(design.chosen), *sentences(design.chosen.report)
     caption = [Label(text, low - 2j * letter * (row + 2), letter) for row, text in enumerate(lines)]
     return replace(drawing, layers={**drawing.layers, " caption": caption})
 
@@ -70,7 +71,8 @@ def _link(kit: Kit, link: str) -> list[Shape]:
     styles = {linkage.tracer.link: _CARRIER, linkage.drive.link: _DRIVER, GROUND: _BASE}
     style = styles.get(link, _LINK)
     opening = Style(style.line, "#6b7686" if link == GROUND else "#ffffff", 0.7, weight=1)
-    return [kit.outline(part, style), *kit.openings(part, opening)]
+    *openings, outline = plate_shapes(kit, part, style, opening)
+    return [outline, *openings]
 
 
 def _trace(kit: Kit) -> list[Shape]:
@@ -82,9 +84,9 @@ def _trace(kit: Kit) -> list[Shape]:
 def pitch_circles(linkage: Linkage) -> list[Shape]:
     pitch = Style(_LINK.line, weight=1, dashed=True)
     return [
-        Circle(linkage.joints[pivot], radius, pitch)
+        Circle(wheel.centre, wheel.radius, pitch)
         for gear in linkage.gears
-        for pivot, radius in gearing(linkage, gear).wheels
+        for wheel in wheels_of(linkage, gear)
     ]
 
 

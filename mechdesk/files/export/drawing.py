@@ -8,6 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model import Points
+from ...parts.kit import Kit, Part
+from ...parts.shapes import rim
 
 LETTER_WIDTH = 0.9
 """A generous width for a letter, over the height of a capital. The viewer picks the font."""
@@ -136,16 +138,20 @@ class Drawing:
 
 def rounded(corners: Sequence[complex], radius: float, style: Style) -> Outline:
     """The outline at `radius` around a convex, counter-clockwise polygon, a segment or a point."""
-    if len(corners) == 1:
-        return Outline([corners[0] + radius, corners[0] - radius], style, True, [math.pi] * 2)
-    points, turns = [], []
-    for i, corner in enumerate(corners):
-        before, after = corner - corners[i - 1], corners[(i + 1) % len(corners)] - corner
-        points += [corner - 1j * radius * side / abs(side) for side in (before, after)]
-        turns += [abs(cmath.phase(after / before)), 0.0]
+    points, turns = rim(corners, radius)
     return Outline(points, style, True, turns)
 
 
 def decimal(value: float, places: int = 7) -> str:
     """Without an exponent or trailing zeros."""
     return f"{round(value, places) + 0.0:.{places}f}".rstrip("0").rstrip(".")
+
+
+def plate_shapes(kit: Kit, part: Part, style: Style, opening: Style) -> list[Shape]:
+    """A part's openings, and then its outline."""
+    radius = kit.hole / 2
+    shapes: list[Shape] = [
+        Circle(start, radius, opening) if start == end else rounded((start, end), radius, opening)
+        for _, (start, end) in part.openings()
+    ]
+    return [*shapes, rounded(part.core, kit.link_width / 2, style)]

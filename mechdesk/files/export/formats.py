@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...model import Design, InputError, Linkage, Mechanism
+from ...parts.kit import as_driven, make_kit
+from ...report.verdicts import faults
 from .. import design as design_format
 from .. import mechanism as mechanism_format
 from ..source import naming, write_bytes
@@ -12,12 +14,10 @@ from ..table.clean import losses, target_to_csv
 from .assembly import assembly
 from .drawing import Drawing
 from .motion_table import to_motion_csv
-from .parts import as_driven, make_kit
 from .pylinkage import to_pylinkage
 from .pyslvs import to_pyslvs
 from .settings import Settings
 from .sheet import parts_sheet
-from .summary import faults
 from .svg import to_svg
 
 

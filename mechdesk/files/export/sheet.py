@@ -7,12 +7,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...model import GROUND
+from ...model import GROUND, Gear, Linkage
 from ...model.geometry import depth_inside, distance_to_segments
-from .drawing import LETTER_WIDTH, Drawing, Label, Shape, Style, bounds, decimal
-from .gearing import gearing
-from .parts import Kit, Part
-from .stacking import Stack, stack
+from ...parts.gears import wheels_of
+from ...parts.kit import Kit, Part
+from ...parts.stacking import Stack, stack
+from ...report.numbers import quantity
+from .drawing import LETTER_WIDTH, Drawing, Label, Shape, Style, bounds, decimal, plate_shapes
 
 CUT = Style("#ff0000", weight=1.2)
 ENGRAVED, NOTE, WARNING = "#0000ff", "#1f2733", "#b45309"
@@ -50,11 +51,11 @@ def parts_sheet(kit: Kit, title: str, faults: list[str]) -> Drawing:
         corner = top_left - 1j * size.imag
         placed = part.moved(1, corner - _box(kit, part)[0])
         # Openings first: a cutter that follows the file must not free the part before them.
-        layers.cut += [*kit.openings(placed, CUT), kit.outline(placed, CUT)]
+        layers.cut += plate_shapes(kit, placed, CUT, CUT)
         layers.engrave += _engraving(kit, placed, caption.text)
         layers.notes.append(replace(caption, at=corner - 1.8j * letter))
 
-    gears = [gearing(linkage, gear).instruction for gear in linkage.gears]
+    gears = [_gear_instruction(linkage, gear) for gear in linkage.gears]
     warnings = (*faults, *kit.warnings, *stacked.warnings(), *gears)
     paragraphs = [(text, NOTE) for text in _building_notes(kit, stacked, title)]
     paragraphs += [(f"Warning: {text}", WARNING) for text in warnings]
@@ -79,6 +80,22 @@ def _building_notes(kit: Kit, stacked: Stack, title: str) -> list[str]:
         f"Pins and their layers: {', '.join(pins)}. Keep their ends flush, or leave room for "
         "the heads, and put a spacer where a pin skips a layer.",
     ]
+
+
+def _gear_instruction(linkage: Linkage, gear: Gear) -> str:
+    """Teeth are not drawn: gears are bought, or cut to a standard."""
+    task = f"The {gear.links[1]} must turn {gear.ratio:g} times as far as the {gear.links[0]}"
+    wheels = wheels_of(linkage, gear)
+    if not wheels or any(wheel.axle not in linkage.pivots for wheel in wheels):
+        return f"{task}. That drive is not drawn, and is yours to design."
+    sizes = " and ".join(f"{quantity(2 * w.radius, linkage.units)} at {w.axle}" for w in wheels)
+    means = (
+        "spur gears of pitch diameter" if gear.ratio < 0 else "a toothed belt, on pulleys such as"
+    )
+    return (
+        f"{task}: fit {means} {sizes}, and mesh them in the position of the assembly drawing. "
+        "They are not among these parts, nor in the stack."
+    )
 
 
 def _packed(cells: list[complex], width: float) -> tuple[list[complex], float]:
@@ -108,7 +125,7 @@ def _laid_flat(part: Part) -> Part:
 
 
 def _box(kit: Kit, part: Part) -> tuple[complex, complex]:
-    return bounds([kit.outline(part, CUT)])
+    return bounds(plate_shapes(kit, part, CUT, CUT))
 
 
 def _engraving(kit: Kit, part: Part, name: str) -> list[Label]:

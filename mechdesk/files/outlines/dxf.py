@@ -11,8 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from mechdesk.model import Flags, Floats, InputError
-
+from ...model import Flags, Floats, InputError
 from ..source import MAX_POINTS, check_count, check_depth, quoted
 from .joining import Piece, fineness
 from .pieces import Drawing

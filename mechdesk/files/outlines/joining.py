@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mechdesk.model import Flags, Points
+from ...model import Flags, Points
 
 _EXACT, _NEAR = 1e-9, 2e-4
 """How far apart two ends may be, as a share of the drawing's size."""

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mechdesk.model import Design, InputError, PathTarget, Points
-from mechdesk.model.geometry import diagonal, running_length
-from mechdesk.model.targets import LARGEST_COORDINATE
-
+from ...model import Design, InputError, PathTarget, Points
+from ...model.geometry import diagonal, running_length
+from ...model.targets import LARGEST_COORDINATE
 from ..opened import Opened
 from ..source import check_count, quoted
 from .joining import Piece, join

@@ -10,8 +10,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from mechdesk.model import InputError
-
+from ...model import InputError
 from ..source import MAX_POINTS, check_count, check_depth, quoted
 from .joining import Piece, fineness
 from .pieces import Drawing

@@ -4,8 +4,7 @@ Text becomes a sheet of cells (`cells`, `workbook`), the sheet becomes named col
 (`columns`, `headings`, `numerals`), and the columns become a target (`targets`).
 """
 
-from mechdesk.model import Target
-
+from ...model import Target
 from ..text import plain
 from .cells import split_text
 from .clean import target_to_csv

@@ -4,8 +4,7 @@ import csv
 import re
 from dataclasses import dataclass, field
 
-from mechdesk.model import InputError
-
+from ...model import InputError
 from ..source import MAX_POINTS, check_count, check_values
 from .numerals import numeral
 

@@ -1,6 +1,6 @@
 """A target as a clean CSV table."""
 
-from mechdesk.model import (
+from ...model import (
     NORMAL,
     Floats,
     FunctionTarget,
@@ -10,7 +10,6 @@ from mechdesk.model import (
     SpatialTarget,
     Target,
 )
-
 from ..closing import settle_closing
 from ..spatial import target_to_columns
 

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
-from mechdesk.model import InputError
-
+from ...model import InputError
 from ..source import check_count, check_values, quoted
 from .cells import SPARE_ROWS, Sheet, count_numbers
 from .headings import LENGTH_UNITS, Heading, count_known, read_heading, resplit, unit_named

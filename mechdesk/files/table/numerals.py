@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from mechdesk.model import Floats, InputError
-
+from ...model import Floats, InputError
 from ..source import quoted
 
 _NUMERAL = re.compile(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mechdesk.model import (
+from ...model import (
     Design,
     Floats,
     FunctionTarget,
@@ -16,7 +16,6 @@ from mechdesk.model import (
     Target,
     unit_factor,
 )
-
 from .. import spatial
 from ..closing import settle_closing
 from ..opened import Ambiguous, Opened

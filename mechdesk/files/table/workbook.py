@@ -6,8 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable
 
-from mechdesk.model import InputError
-
+from ...model import InputError
 from ..source import MAX_POINTS, MAX_UNPACKED_BYTES, MEGABYTE, check_count, check_values
 from .cells import SPARE_ROWS, Sheet, count_numbers, is_comment, split_text
 

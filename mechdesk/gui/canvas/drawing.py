@@ -1,5 +1,7 @@
 """Painting with places in the design's coordinates and thicknesses in pixels."""
 
+import cmath
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -10,6 +12,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygon
 
 from ...model import Points
 from ...model.geometry import running_length
+from ...parts.shapes import rim
 from ..theme import Colours, colours, faded
 from .view import View
 
@@ -131,8 +134,18 @@ class Drawing:
         self.use(colour, width, fill, dashed)
         self.painter.drawPolygon(polygon_of(self.view.pixels(np.asarray(points, complex))))
 
-    def shape(self, pixels: QPainterPath, colour: Colour, fill: QColor, width: float) -> None:
-        """An outline given in pixels. Its line hides the fill's edge, which need not be smooth."""
+    def plate(
+        self, core: Sequence[complex], radius: float, colour: Colour, fill: QColor, width: float
+    ) -> None:
+        """A link's outline. Its line hides the fill's edge, which need not be smooth."""
+        points, turns = rim(core, radius)
+        pixels, reach = QPainterPath(self.view.to_screen(points[0])), radius * self.view.scale
+        box = QRectF(-reach, -reach, 2 * reach, 2 * reach)
+        for corner, start, turn in zip(core, points[::2], turns[::2], strict=True):
+            start_deg = math.degrees(cmath.phase(start - corner))
+            turn_deg = math.degrees(turn) if len(core) > 1 else 360
+            pixels.arcTo(box.translated(self.view.to_screen(corner)), start_deg, turn_deg)
+        pixels.closeSubpath()
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         self.painter.fillPath(pixels, fill)
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)

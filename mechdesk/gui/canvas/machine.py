@@ -2,15 +2,13 @@
 
 import cmath
 import math
-from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainterPath
 
 from ...kinematics import Motion
 from ...model import GROUND, Gear, Linkage, Points, Slider
-from ...model.hull import convex_hull
+from ...parts.gears import wheels_of
+from ...parts.shapes import core_of, slot_ends
 from ..theme import faded
 from .drawing import Drawing
 
@@ -76,10 +74,10 @@ def paint_moving(
         if name != GROUND and linkage.links[name]:
             tint = colour or tints.get(name, scheme.link)
             solid = name == linkage.drive.link and not colour
-            corners = [drawing.view.pixels(linkage.joints[j]) for j in linkage.links[name]]
             fill = faded(tint, 0.55 if solid else 0.1 if colour else 0.2)
             # Qt strokes a line of one pixel several times faster than a wider one.
-            drawing.shape(_rounded(convex_hull(corners), BAR * size), tint, fill, min(line, 1))
+            core = core_of(linkage, name, motion, 20 * pixel)
+            drawing.plate(core, BAR * pixel, tint, fill, min(line, 1))
     for slider in linkage.sliders:
         block = np.array([15 + 9j, -15 + 9j, -15 - 9j, 15 - 9j]) * pixel * slider.direction
         drawing.polygon(linkage.joints[slider.joint] + block, steel, faded(steel, 0.55), line)
@@ -95,34 +93,17 @@ def extent_of(linkage: Linkage, motion: Motion | None = None) -> Points:
     """Places that a picture must include: the joints all through the motion, slots and gears."""
     places = [*linkage.joints.values()]
     for gear in linkage.gears:
-        for wheel in _wheels(linkage, gear):
+        for wheel in wheels_of(linkage, gear):
             places += [wheel.centre + wheel.radius * way for way in (1, 1j, -1, -1j)]
     if motion is None:
         return np.array(places, complex)
     stored, sweeps = motion.linkage, [*motion.joints.values()]
     for slider in stored.sliders:
         if slider.link != GROUND and (carried := stored.links[slider.link]):
-            for end in _slot_ends(stored, slider, motion):
+            for end in slot_ends(stored, slider, motion):
                 arm = (end - stored.joints[carried[0]]) * np.exp(1j * motion.turns[slider.link])
                 sweeps.append(motion.joints[carried[0]] + arm)
     return np.concatenate([places, *sweeps])
-
-
-def _rounded(hull: list[complex], radius: float) -> QPainterPath:
-    """The outline at a distance from a convex polygon, in pixels."""
-    path = QPainterPath()
-    for index, corner in enumerate(hull):
-        box = QRectF(corner.real - radius, corner.imag - radius, 2 * radius, 2 * radius)
-        if len(hull) == 1:
-            path.addEllipse(box)
-            break
-        arriving, leaving = corner - hull[index - 1], hull[(index + 1) % len(hull)] - corner
-        start_deg = -math.degrees(cmath.phase(arriving * -1j))
-        if index == 0:
-            path.arcMoveTo(box, start_deg)
-        path.arcTo(box, start_deg, -abs(math.degrees(cmath.phase(leaving / arriving))))
-    path.closeSubpath()
-    return path
 
 
 def _paint_hatching(
@@ -144,22 +125,6 @@ def _paint_pivot(drawing: Drawing, place: complex, pixel: float, colour: str, li
     _paint_hatching(drawing, left, right, pixel, colour, line)
 
 
-def _slot_ends(linkage: Linkage, slider: Slider, motion: Motion | None) -> tuple[complex, complex]:
-    """Between which points of its slot the joint runs, with the linkage as it stands."""
-    place, along = linkage.joints[slider.joint], slider.direction
-    carried = linkage.links.get(slider.link, ())
-    if motion is None or not (carried or slider.link == GROUND):
-        return place, place
-    # Measured along the slot from a point of its link, the stroke is the same at any moment.
-    stored = motion.linkage.sliders[linkage.sliders.index(slider)].direction
-    offsets, now = motion.joints[slider.joint], place
-    if slider.link != GROUND:
-        offsets = (offsets - motion.joints[carried[0]]) / np.exp(1j * motion.turns[slider.link])
-        now = place - linkage.joints[carried[0]]
-    stroke = (offsets / stored).real - (now / along).real
-    return place + float(stroke.min()) * along, place + float(stroke.max()) * along
-
-
 def _paint_slot(
     drawing: Drawing,
     linkage: Linkage,
@@ -169,7 +134,7 @@ def _paint_slot(
     colour: str,
     line: float,
 ) -> None:
-    start, end = _slot_ends(linkage, slider, motion)
+    start, end = slot_ends(linkage, slider, motion)
     spare, side = (20 if motion else 45) * pixel * slider.direction, 10j * pixel * slider.direction
     start, end = start - spare, end + spare
     if slider.link == GROUND:
@@ -179,32 +144,11 @@ def _paint_slot(
     if colour == drawing.colours.link and slider.link == linkage.tracer.link:
         colour = drawing.colours.accent
     slot = [start - side, end - side, end + side, start + side]
-    body = [*slot, *(linkage.joints[joint] for joint in linkage.links.get(slider.link, ()))]
-    drawing.polygon(convex_hull(body), faded(colour, 0.4), faded(colour, 0.08), line)
     drawing.polygon(slot, colour, None, line)
 
 
-class _Wheel(NamedTuple):
-    centre: complex
-    radius: float
-    angle: float
-
-
-def _wheels(linkage: Linkage, gear: Gear) -> list[_Wheel]:
-    axles = _axles(linkage, gear)
-    if axles is None or not gear.ratio or not linkage.length(*axles):
-        return []
-    radii = gear.pitch_radii(linkage.length(*axles))
-    wheels = []
-    for link, axle, radius in zip(gear.links, axles, radii, strict=True):
-        centre = linkage.joints[axle]
-        arm = next((linkage.joints[j] - centre for j in linkage.links[link] if j != axle), 1)
-        wheels.append(_Wheel(centre, radius, cmath.phase(arm)))
-    return wheels
-
-
 def _paint_gears(drawing: Drawing, linkage: Linkage, gear: Gear, colour: str, line: float) -> None:
-    wheels = _wheels(linkage, gear)
+    wheels = wheels_of(linkage, gear)
     if not wheels:
         return
     first, second = wheels
@@ -226,13 +170,3 @@ def _paint_gears(drawing: Drawing, linkage: Linkage, gear: Gear, colour: str, li
         for side in (lean, -lean):
             out = cmath.rect(1, cmath.phase(gap) + side)
             drawing.line([wheel.centre + wheel.radius * out for wheel in wheels], colour, line)
-
-
-def _axles(linkage: Linkage, gear: Gear) -> tuple[str, str] | None:
-    """The pins by which one link, the ground if it can, carries both wheels."""
-    for carrier in sorted(linkage.links, key=lambda name: name != GROUND):
-        held = linkage.links[carrier]
-        first, second = ([j for j in linkage.links.get(n, ()) if j in held] for n in gear.links)
-        if carrier not in gear.links and first and second:
-            return first[0], second[0]
-    return None

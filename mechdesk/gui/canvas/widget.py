@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QMenu, QWidget
 
 from ...model import InputError, Points
-from ..document import Document
+from ..session.document import Document
 from ..theme import colours
 from .drawing import Drawing, Places
 from .tool import Pointer, Tool

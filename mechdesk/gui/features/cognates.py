@@ -1,14 +1,12 @@
 """Offers the two other four-bars that trace the chosen one's curve."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ...kinematics.cognates import cognates, has_cognates
 from ...model import Candidate, Design, Linkage, Mechanism
 from ...synthesis.verifier import verify
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
+from ..host import Host
+from ..session import Session
 
 
 def _applies(design: Design) -> bool:
@@ -30,8 +28,8 @@ def _same(cognate: Linkage, other: Mechanism) -> bool:
     )
 
 
-def add_cognates(window: "MainWindow") -> None:
-    design = window.document.design
+def add_cognates(session: Session, host: Host) -> None:
+    design = session.document.design
     if design.chosen is None:
         return
     new = [
@@ -40,26 +38,28 @@ def add_cognates(window: "MainWindow") -> None:
         if not any(_same(linkage, each.mechanism) for each in design.candidates)
     ]
     if not new:
-        window.say("Both cognates are in the list already.")
+        host.say("Both cognates are in the list already.")
         return
     after = design.chosen_index + 1
     candidates = (*design.candidates[:after], *new, *design.candidates[after:])
-    window.document.edit("Add cognates", replace(design, candidates=candidates, chosen_index=after))
-    window.canvas.reveal()
-    rocking = sum(each.linkage.drive.sweep_deg is None for each in new)
+    session.document.edit(
+        "Add cognates", replace(design, candidates=candidates, chosen_index=after)
+    )
+    host.canvas.reveal()
+    rocking = sum(each.linkage.drive.stroke is None for each in new)
     added = "both cognates" if len(new) == 2 else "the cognate that was not in the list"
     which = "It" if len(new) == 1 else "One" if rocking == 1 else "Each"
     caveat = f" {which} has no link that can drive it past its dead points." * bool(rocking)
-    window.say(f"Added {added}: the same curve from other pivots.{caveat}")
+    host.say(f"Added {added}: the same curve from other pivots.{caveat}")
 
 
-def install(window: "MainWindow") -> None:
-    action = window.commands.add(
+def install(session: Session, host: Host) -> None:
+    action = host.commands.add(
         "Linkage",
         "Add Roberts cognates",
-        lambda: add_cognates(window),
+        lambda: add_cognates(session, host),
         "List the two other four-bars that trace exactly the same curve",
         when=_applies,
         order=70,
     )
-    window.results.add_action(action)
+    host.results.add_action(action)

@@ -1,24 +1,22 @@
 """The Help menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout
 
 from ...version import __version__
-from ..tables import Figures
+from ..host import Host
+from ..session import Session
 from ..widgets import card
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
+from ..widgets.tables import Figures
 
 
-def install(window: "MainWindow") -> None:
-    add = partial(window.commands.add, "Help")
+def install(session: Session, host: Host) -> None:
+    add = partial(host.commands.add, "Help")
     add(
         "Mouse and keys",
-        partial(_show_keys, window),
+        partial(_show_keys, host),
         "List the shortcuts",
         icon="help",
         shortcut="F1",
@@ -26,24 +24,24 @@ def install(window: "MainWindow") -> None:
     about = "Draw a path or place poses, and get a linkage that works."
     add(
         "About mechdesk",
-        partial(window.inform, f"mechdesk {__version__}", about),
+        partial(host.inform, f"mechdesk {__version__}", about),
         "Show the version",
     )
 
 
-def _show_keys(window: "MainWindow") -> None:
+def _show_keys(host: Host) -> None:
     mouse = [
         ("Zoom", "Wheel"),
         ("Pan", "Right or middle drag"),
         ("Finish a path", "Enter"),
         ("Call off a drag or a search", "Esc"),
     ]
-    keys = [(text, a.shortcut().toString()) for text, a in window.commands.items() if a.shortcut()]
+    keys = [(text, a.shortcut().toString()) for text, a in host.commands.items() if a.shortcut()]
     rows = [*mouse, *(each for each in keys if each[1])]
     halves = Figures(), Figures()
     halves[0].set_rows(rows[: (len(rows) + 1) // 2])
     halves[1].set_rows(rows[(len(rows) + 1) // 2 :])
-    dialog = QDialog(window)
+    dialog = QDialog(host.window())
     dialog.setWindowTitle("Mouse and keys")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     layout = QHBoxLayout(dialog)

@@ -1,20 +1,17 @@
 """The options of the catalogue and Fourier methods, and the Fourier task curve on the canvas."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtWidgets import QCheckBox
 
 from ...model import Design, PathTarget, is_solvable
-from ...synthesis.fourier_curve import TaskCurve, TaskFit, task_curves
+from ...synthesis.methods.sharma.task_curve import TaskCurve, TaskFit, task_curves
 from ..canvas import Depth, Drawing
-from ..fields import Choice, NumberEdit
+from ..host import Host
 from ..panels.search import set_options
+from ..session import Session
+from ..session.tasks import BackgroundTask
 from ..sketch.state import path_of
-from ..tasks import Task
 from ..widgets import Form, label
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
+from ..widgets.fields import Choice, NumberEdit
 
 _HARMONICS = {"": "Auto"} | {str(count): str(count) for count in range(1, 6)}
 
@@ -25,10 +22,10 @@ def _method(design: Design) -> str:
 
 
 class PathMethodForm(Form):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session, host: Host) -> None:
         super().__init__()
-        self._window = window
-        self._task: Task | None = None
+        self._session, self._host = session, host
+        self._task: BackgroundTask | None = None
         self.curve: TaskCurve | None = None
         self.harmonics = Choice(_HARMONICS)
         self.alpha = NumberEdit(blank="shortest")
@@ -50,19 +47,19 @@ class PathMethodForm(Form):
         )
         self.add("", self.figures)
         tip = "Show the curve that the Fourier method fits four-bars to"
-        switch = window.add_switch(
-            "View/Show", "Task curve", tip, True, window.canvas.refresh, order=31
+        switch = host.add_switch(
+            "View/Show", "BackgroundTask curve", tip, True, host.canvas.refresh, order=31
         )
         self.shown.setChecked(switch.isChecked())
         self.shown.clicked.connect(switch.trigger)
         switch.toggled.connect(self.shown.setChecked)
         self.harmonics.chosen.connect(
-            lambda key: set_options(window, harmonics=int(key or 0) or None)
+            lambda key: set_options(session, host, harmonics=int(key or 0) or None)
         )
-        self.alpha.committed.connect(lambda alpha: set_options(window, alpha=alpha))
-        self.alpha.refused.connect(window.complain)
-        self.sweep.clicked.connect(lambda ticked: set_options(window, alpha_sweep=ticked))
-        window.document.watch(self._show, "options", "target", "limits", "chosen")
+        self.alpha.committed.connect(lambda alpha: set_options(session, host, alpha=alpha))
+        self.alpha.refused.connect(host.complain)
+        self.sweep.clicked.connect(lambda ticked: set_options(session, host, alpha_sweep=ticked))
+        session.document.watch(self._show, "options", "target", "limits", "chosen")
 
     def paint_curve(self, drawing: Drawing) -> None:
         if self.curve and self.shown.isChecked():
@@ -90,7 +87,7 @@ class PathMethodForm(Form):
     def _find_curve(self, design: Design, path: PathTarget) -> None:
         options, notes = design.options, design.chosen.notes if design.chosen else {}
         fit = TaskFit(path, options.harmonics)
-        if self._window.document.previewing and self.curve:
+        if self._session.document.previewing and self.curve:
             self._set_curve(fit.curve(self.curve.alpha, None if path.timed else self.curve.span))
             return
         # In a sweep each candidate has a curve of its own.
@@ -101,7 +98,7 @@ class PathMethodForm(Form):
                 return fit.curve(alpha)
             return task_curves(path, design.limits, options)[0]
 
-        self._task = self._window.tasks.run("", work, self._set_curve)
+        self._task = self._session.tasks.run("", work, self._set_curve)
 
     def _set_curve(self, curve: TaskCurve | None) -> None:
         self.curve = curve
@@ -109,12 +106,10 @@ class PathMethodForm(Form):
         if curve:
             span = f"α {curve.alpha:.2f} · span {360 * curve.span:.0f}°"
             self.figures.setText(f"{span} · speed ratio {curve.speed_ratio:.3g}")
-        self._window.canvas.refresh()
+        self._host.canvas.refresh()
 
 
-def install(window: "MainWindow") -> None:
-    form = PathMethodForm(window)
-    window.setup.add_method_options(
-        form, lambda design: _method(design) in ("catalogue", "fourier")
-    )
-    window.canvas.add_layer(form.paint_curve, Depth.CURVES - 1)
+def install(session: Session, host: Host) -> None:
+    form = PathMethodForm(session, host)
+    host.setup.add_method_options(form, lambda design: _method(design) in ("catalogue", "fourier"))
+    host.canvas.add_layer(form.paint_curve, Depth.CURVES - 1)

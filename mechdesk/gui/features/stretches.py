@@ -2,19 +2,17 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtWidgets import QButtonGroup, QRadioButton
 
 from ...model import FREE, IMPORTANT, NORMAL, Design, Flags, Indices, PathTarget, Points
 from ..canvas import Depth, Drawing, Pointer, Tool
+from ..host import Host
+from ..session import Session
 from ..sketch.state import has_path, path_of, segment_at
 from ..theme import faded
 from ..widgets import row
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
 
 MARKS = {
     "important": (IMPORTANT, f"Errors here count {IMPORTANT:g} times as much"),
@@ -33,14 +31,14 @@ class StretchTool(Tool):
     title, icon = "Mark stretch", "mark-stretch"
     hint = "Drag along the path to mark that stretch as important or as free."
 
-    def __init__(self, window: "MainWindow") -> None:
-        self._document = window.document
+    def __init__(self, session: Session, host: Host) -> None:
+        self._document = session.document
         self.buttons = {name: QRadioButton(name.capitalize()) for name in MARKS}
         self.bar = row(*self.buttons.values(), margin=3)
         group = QButtonGroup(self.bar)
         for name, button in self.buttons.items():
             button.setToolTip(MARKS[name][1])
-            button.clicked.connect(lambda: window.canvas.setFocus())
+            button.clicked.connect(lambda: host.canvas.setFocus())
             group.addButton(button)
         self.buttons["important"].setChecked(True)
         self._before: PathTarget | None = None
@@ -109,15 +107,15 @@ def paint_stretches(drawing: Drawing, path: PathTarget | None) -> None:
     drawing.dots(path.points[alone][:500], 7, None, faded(scheme.target, 0.7))
 
 
-def install(window: "MainWindow") -> None:
-    document, selection = window.document, window.sketch.selection
+def install(session: Session, host: Host) -> None:
+    document, selection = session.document, host.sketch.selection
 
     def mark(name: str) -> None:
         if path := path_of(document.design):
             document.edit(f"Mark as {name}", target=marked(path, selection.indices, MARKS[name][0]))
 
     for name, (_, tip) in MARKS.items():
-        window.commands.add(
+        host.commands.add(
             "Target",
             f"Mark as {name}",
             partial(mark, name),
@@ -125,7 +123,7 @@ def install(window: "MainWindow") -> None:
             when=lambda design: has_path(design) and len(selection) > 0,
             order=30,
         )
-    window.tools.add(StretchTool(window), group="Areas", order=31)
-    window.canvas.add_layer(
+    host.tools.add(StretchTool(session, host), group="Areas", order=31)
+    host.canvas.add_layer(
         lambda drawing: paint_stretches(drawing, path_of(document.design)), Depth.TARGET + 1
     )

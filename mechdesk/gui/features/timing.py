@@ -1,18 +1,15 @@
 """Timing marks: at which crank angle the tracer should be where, and where it is."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ...kinematics import Motion
 from ...model import FREE, Design, Floats
 from ..canvas import Depth, Drawing
+from ..host import Host
+from ..session import Session
 from ..sketch.edits import equal_steps
 from ..sketch.state import path_of
 from ..theme import faded
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
 
 MOST_TICKS = 120
 CURVE_STEP_DEG = 10
@@ -67,19 +64,17 @@ def paint_crank_steps(drawing: Drawing, motion: Motion | None) -> None:
         )
 
 
-def install(window: "MainWindow") -> None:
-    refresh = window.canvas.refresh
+def install(session: Session, host: Host) -> None:
+    refresh = host.canvas.refresh
     tip = "Show the crank angle at the points of a timed path"
-    marks = window.add_switch("View/Show", "Timing marks", tip, True, refresh, order=31)
+    marks = host.add_switch("View/Show", "Timing marks", tip, True, refresh, order=31)
     tip = f"Put a dot on the tracer's curve for every {CURVE_STEP_DEG}° of the crank"
-    steps = window.add_switch(
-        "View/Show", "Crank steps on the curve", tip, False, refresh, order=31
-    )
+    steps = host.add_switch("View/Show", "Crank steps on the curve", tip, False, refresh, order=31)
 
     def paint(drawing: Drawing) -> None:
         if marks.isChecked():
-            paint_timing(drawing, window.document.design)
+            paint_timing(drawing, session.document.design)
         if steps.isChecked():
-            paint_crank_steps(drawing, window.player.motion)
+            paint_crank_steps(drawing, session.player.motion)
 
-    window.canvas.add_layer(paint, Depth.CURVES + 2)
+    host.canvas.add_layer(paint, Depth.CURVES + 2)

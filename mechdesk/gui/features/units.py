@@ -2,32 +2,33 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QActionGroup
 
-from ...model import unit_factor
-from ..document import UNMEASURED
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
+from ...model import UNMEASURED, unit_factor
+from ..host import Host
+from ..session import Session
 
 _UNITS = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches"}
 
 
-def install(window: "MainWindow") -> None:
-    document, add = window.document, window.commands.add
-    window.commands.menu("Edit/Units", order=80)
-    group = QActionGroup(window)
+def install(session: Session, host: Host) -> None:
+    document, add = session.document, host.commands.add
+    host.commands.menu("Edit/Units", order=80)
+    group = QActionGroup(host.window())
+
+    def change(units: str) -> None:
+        session.solver.carry_over(lambda: _convert(session, units))
+
     for units, title in _UNITS.items():
         tip = f"Show and export lengths in {title.lower()}; nothing changes size"
-        action = add("Edit/Units", title, partial(_convert, window, units), tip, checked=False)
+        action = add("Edit/Units", title, partial(change, units), tip, checked=False)
         group.addAction(action)
-    document.watch(lambda design: window.commands[_UNITS[design.units]].setChecked(True), "units")
+    document.watch(lambda design: host.commands[_UNITS[design.units]].setChecked(True), "units")
 
 
-def _convert(window: "MainWindow", units: str) -> None:
-    design = window.document.design
+def _convert(session: Session, units: str) -> None:
+    design = session.document.design
     if units == design.units:
         return
     factor = unit_factor(design.units, units)
@@ -41,7 +42,7 @@ def _convert(window: "MainWindow", units: str) -> None:
         )
         for each in design.candidates
     )
-    window.document.edit(
+    session.document.edit(
         "Change units",
         units=units,
         target=None if design.target is None else design.target.transformed(factor),

@@ -1,7 +1,7 @@
 """The list of candidates, each painted as a card."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import (
@@ -16,27 +16,28 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from ...model import Candidate, Design, Target
+from ...kinematics.graph import chain_of
+from ...model import UNMEASURED, Candidate, Design, Target
+from ...report.figures import card_lines, title_of
+from ...report.verdicts import verdict
 from ...synthesis.ranking import merit
-from ..document import UNMEASURED, Document, survives
-from ..tables import Index
+from ..session import Session
+from ..session.document import Document, survives
+from ..shell import Shell
 from ..theme import colours, icon
 from ..widgets import plain_tip
-from ..wording import card_lines, title_of, verdict
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
+from ..widgets.tables import Index
 
 FILTERS = {"all": "All", "family": "Best per family", "pinned": "Pinned"}
 THUMBNAIL = QSize(84, 84)
 
 
 def best_per_family(design: Design) -> list[int]:
-    best: dict[str, int] = {}
+    best: dict[object, int] = {}
     ranks = [merit(each) for each in design.candidates]
     for index, each in enumerate(design.candidates):
-        if ranks[index] < ranks[best.setdefault(each.mechanism.family, index)]:
-            best[each.mechanism.family] = index
+        if ranks[index] < ranks[best.setdefault(chain_of(each.mechanism), index)]:
+            best[chain_of(each.mechanism)] = index
     return sorted(best.values())
 
 
@@ -66,10 +67,10 @@ class _Rows(QAbstractListModel):
 
 
 class CardList(QListView):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session, shell: Shell) -> None:
         super().__init__()
-        self.document, self._canvas = window.document, window.canvas
-        self._thumbnails = window.thumbnails
+        self.document, self._canvas = session.document, shell.canvas
+        self._thumbnails = shell.thumbnails
         self.shown: list[int] = []
         """For each row, the index of its candidate in the design."""
         self.placeholder = ""
@@ -88,8 +89,8 @@ class CardList(QListView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.verticalScrollBar().setSingleStep(16)
-        window.theme.changed.connect(self._pictures.clear)
-        window.document.watch(self._show, calm=True)
+        shell.theme.changed.connect(self._pictures.clear)
+        session.document.watch(self._show, calm=True)
 
     def set_filter(self, name: str) -> None:
         self._filter = name

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QSpinBox, QWidget
 
-from ..player import Player
+from ..session.player import Player
 from ..widgets import label, tool_button
 
 STEPS = 1440

@@ -1,32 +1,32 @@
 """The three plots under the canvas: speed, transmission angle and error."""
 
 import importlib
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from ...report.charts import error_chart, speed_chart, transmission_chart
 from ...synthesis import Watch
-from ..chart_data import error_chart, speed_chart, transmission_chart
 from ..charts import ChartView
+from ..session import Session
+from ..shell import Shell
 from ..widgets import card
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
 
 
 class Plots(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session, shell: Shell) -> None:
         super().__init__()
-        player = window.player
-        self.speed = ChartView(window, lambda design: speed_chart(design, player.playable))
-        self.transmission = ChartView(window, lambda d: transmission_chart(d, player.playable))
-        self.error = ChartView(window, error_chart)
+        player = session.player
+        self.speed = ChartView(session, shell, lambda design: speed_chart(design, player.playable))
+        self.transmission = ChartView(
+            session, shell, lambda d: transmission_chart(d, player.playable)
+        )
+        self.error = ChartView(session, shell, error_chart)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for view in (self.speed, self.transmission, self.error):
             layout.addWidget(card(view), 1)
-        window.started.connect(lambda: window.tasks.run("", _load_pyqtgraph, self._make_plots))
+        session.started.connect(lambda: session.tasks.run("", _load_pyqtgraph, self._make_plots))
 
     def _make_plots(self, _: None) -> None:
         for turn, view in enumerate((self.speed, self.transmission, self.error)):

@@ -1,36 +1,33 @@
 """The right panel: the candidates, and everything about the chosen one."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
-from ... import synthesis
-from ...model import Design
+from ...model import UNMEASURED, Design
+from ...report.figures import figure_rows, source_rows
+from ...report.verdicts import advice
 from ..commands import When
-from ..document import UNMEASURED
-from ..tables import Figures
+from ..session import Session
+from ..shell import Shell
 from ..widgets import Section, action_button, card, label, menu_button, row, scrolling
-from ..wording import figure_rows
+from ..widgets.tables import Figures
 from .cards import FILTERS, CardList
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
 
 
 class ResultsPanel(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session, shell: Shell) -> None:
         super().__init__()
-        self._document, self._solver = window.document, window.solver
+        self._document, self._solver = session.document, session.solver
         self._conditional: list[tuple[QWidget, When]] = []
-        self.cards = CardList(window)
+        self.cards = CardList(session, shell)
         self.filter, choices = menu_button(FILTERS["all"], "Which candidates to list")
         group = QActionGroup(self)
-        window.commands.menu("View/Candidates listed", order=39)
+        shell.commands.menu("View/Candidates listed", order=39)
         for name, title in FILTERS.items():
-            action = window.commands.add(
+            action = shell.commands.add(
                 "View/Candidates listed",
                 title,
                 partial(self._set_filter, name),
@@ -70,8 +67,8 @@ class ResultsPanel(QWidget):
         layout.addWidget(self.splitter, 1)
         layout.addLayout(self._buttons)
         self.setMinimumWidth(20 * self.fontMetrics().height())
-        window.document.watch(self._show, calm=True)
-        window.solver.changed.connect(self._advise)
+        session.document.watch(self._show, calm=True)
+        session.solver.changed.connect(self._advise)
 
     def sizeHint(self) -> QSize:
         return QSize(300, 400)
@@ -114,7 +111,7 @@ class ResultsPanel(QWidget):
         if chosen and chosen.report is not UNMEASURED:
             self.problems.setText("\n".join(f"⚠ {each.message}" for each in chosen.report.problems))
             self.problems.setVisible(not chosen.report.sound)
-            self.figures.set_rows(figure_rows(chosen, design))
+            self.figures.set_rows([*figure_rows(chosen), *source_rows(chosen)])
         self._advise()
 
     def _advise(self) -> None:
@@ -124,7 +121,7 @@ class ResultsPanel(QWidget):
         text = solver.message if design.candidates else ""
         measured = all(each.report is not UNMEASURED for each in design.candidates)
         if design.candidates and design.target is not None and measured and not solver.searching:
-            text = text or synthesis.advice(design.candidates, design.target, design.limits)
+            text = text or advice(design.candidates, design.limits)
         # A short list leaves its room to the details, unless it is about to grow.
         rows = 0 if solver.searching else len(self.cards.shown)
         self.cards.setMaximumHeight(rows * self.cards.sizeHintForRow(0) if rows else 100_000)

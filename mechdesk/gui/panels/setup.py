@@ -1,30 +1,27 @@
 """The left panel: the target, its limits, and how to search."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ...model import Design
+from ...report.figures import describe_target
 from ..commands import When
+from ..session import Session
+from ..shell import Shell
 from ..widgets import Line, Section, label, scrolling
-from ..wording import describe_target
 from .limits import LimitsForm
 from .search import FamiliesForm, MethodForm
 
-if TYPE_CHECKING:
-    from ..window import MainWindow
-
 
 class SetupPanel(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session, shell: Shell) -> None:
         super().__init__()
-        self._document = window.document
+        self._document = session.document
         self._conditional: list[tuple[QWidget, When]] = []
         self.summary = Line(role="muted")
-        self.limits = LimitsForm(window)
-        self.families = FamiliesForm(window)
-        self.method = MethodForm(window)
+        self.limits = LimitsForm(session, shell)
+        self.families = FamiliesForm(session, shell)
+        self.method = MethodForm(session, shell)
         page = QWidget()
         self._layout = QVBoxLayout(page)
         self._layout.setContentsMargins(10, 9, 10, 8)
@@ -38,7 +35,7 @@ class SetupPanel(QWidget):
         outer.setContentsMargins(0, 0, 0, 0)
         outer.addWidget(scrolling(page))
         self.setMinimumWidth(17 * self.fontMetrics().height() - 20)
-        window.document.watch(self._show, calm=True)
+        session.document.watch(self._show, calm=True)
 
     def sizeHint(self) -> QSize:
         return QSize(250, 400)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
-from ..tasks import Tasks
+from ..session.tasks import Tasks
 from ..widgets import Line, label, plain_tip, row, set_role
 
 

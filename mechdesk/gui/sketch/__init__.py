@@ -2,42 +2,42 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...model import Design, PathTarget
 from ..canvas import Depth, Drawing
-from ..scene import paint_target
+from ..canvas.scenery import paint_target
+from ..panels.setup import SetupPanel
+from ..session import Session
+from ..shell import Shell
+from ..toolbox import Toolbox
 from .drawing_tools import FreehandTool, PointsTool, SegmentsTool
 from .edits import DENSE, EMPTY, inserted, smoothed, turned_round, without
 from .page import PathPage, PlacementDialog
 from .select import SelectTool
 from .state import Selection, has_path, path_of, start_path
 
-if TYPE_CHECKING:
-    from ..window import MainWindow
-
 MOST_HANDLES = 400
 
 
 class Sketch:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window, self._document = window, window.document
-        self.selection = Selection(window.document)
-        self.select = SelectTool(window, self.selection)
-        self.freehand = FreehandTool(window)
-        self.points = PointsTool(window)
-        self.segments = SegmentsTool(window)
+    def __init__(self, session: Session, shell: Shell, tools: Toolbox, setup: SetupPanel) -> None:
+        self._session, self._shell, self._document = session, shell, session.document
+        self.selection = Selection(session.document)
+        self.select = SelectTool(session, shell, self.selection)
+        self.freehand = FreehandTool(session, shell)
+        self.points = PointsTool(session, shell)
+        self.segments = SegmentsTool(session, shell)
         for tool in (self.select, self.freehand, self.points, self.segments):
-            window.tools.add(tool, order=10)
+            tools.add(tool, order=10)
         self._add_actions()
-        self.page = PathPage(window, self.selection)
-        window.setup.add_page(self.page, "path")
-        window.canvas.add_layer(self._paint_path, Depth.TARGET)
-        window.canvas.add_layer(self._paint_handles, Depth.CURVES + 5)
-        self.selection.changed.connect(window.canvas.refresh)
-        self.selection.changed.connect(window.commands.refresh)
+        self.page = PathPage(session, shell, self.selection)
+        setup.add_page(self.page, "path")
+        shell.canvas.add_layer(self._paint_path, Depth.TARGET)
+        shell.canvas.add_layer(self._paint_handles, Depth.CURVES + 5)
+        self.selection.changed.connect(shell.canvas.refresh)
+        self.selection.changed.connect(shell.commands.refresh)
 
     @property
     def _path(self) -> PathTarget:
@@ -50,7 +50,7 @@ class Sketch:
         def has_curve(design: Design) -> bool:
             return len(self._path) > 2
 
-        add = partial(self._window.commands.add, "Target", when=has_path, order=10)
+        add = partial(self._shell.commands.add, "Target", when=has_path, order=10)
         add("Select all points", self._select_all, "Select the whole path", shortcut="Ctrl+A")
         tip = "Add a point halfway to the next one"
         add("Insert point", self._insert, tip, icon="add", shortcut="Ins", when=has_selection)
@@ -72,7 +72,7 @@ class Sketch:
         )
 
     def _select_all(self) -> None:
-        self._window.canvas.set_tool(self.select)
+        self._shell.canvas.set_tool(self.select)
         self.selection.set(np.arange(len(self._path)))
 
     def _insert(self) -> None:
@@ -87,7 +87,7 @@ class Sketch:
         self._document.edit("Delete points", target=without(self._path, self.selection.indices))
 
     def _place(self) -> None:
-        PlacementDialog(self._window, self._path).open()
+        PlacementDialog(self._session, self._shell, self._path).open()
 
     def _reverse(self) -> None:
         self.selection.clear()
@@ -113,7 +113,7 @@ class Sketch:
             return
         offsets = (path.points - view.centre) * view.scale
         seen = (abs(offsets.real) < view.width / 2) & (abs(offsets.imag) < view.height / 2)
-        editing = self._window.canvas.tool in (self.select, self.points, self.segments)
+        editing = self._shell.canvas.tool in (self.select, self.points, self.segments)
         if (editing or len(path) < DENSE) and seen.sum() <= MOST_HANDLES:
             roomy = len(path) < 3 or np.median(abs(np.diff(offsets))) > 9
             if roomy:

@@ -3,7 +3,6 @@
 import cmath
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -12,24 +11,23 @@ from PySide6.QtWidgets import QLineEdit, QPushButton
 
 from ...model import Design, InputError, PathTarget, Points
 from ...model.geometry import diagonal
+from ...report.numbers import figure
 from ..canvas import Drawing, Pointer, Tool
-from ..fields import ENTER, parse_number
+from ..session import Session
+from ..shell import Shell
 from ..theme import faded
 from ..widgets import check_box, label, row
-from ..wording import figure
+from ..widgets.fields import ENTER, parse_number
 from .edits import closing_point, inserted, straight, tidied, turned_round
 from .state import path_of, start_path
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
 
 JOIN = 14
 """How near an end of the path counts as on it, in pixels."""
 
 
 class _PathTool(Tool):
-    def __init__(self, window: "MainWindow") -> None:
-        self._document, self._canvas = window.document, window.canvas
+    def __init__(self, session: Session, shell: Shell) -> None:
+        self._document, self._canvas = session.document, shell.canvas
 
     def _open_path(self) -> PathTarget | None:
         path = path_of(self._document.design)
@@ -42,12 +40,12 @@ class _PathTool(Tool):
 class FreehandTool(_PathTool):
     title, icon, shortcut = "Freehand", "freehand", "F"
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, session: Session, shell: Shell) -> None:
+        super().__init__(session, shell)
         self._stroke: list[complex] = []
         self._base: PathTarget | None = None
         self._end: complex | None = None
-        window.document.watch(self._advise, "target")
+        session.document.watch(self._advise, "target")
 
     def _advise(self, design: Design) -> None:
         path = path_of(design)
@@ -118,11 +116,11 @@ class PointsTool(_PathTool):
     title, icon, shortcut = "Points", "points", "P"
     hint = "Click to add points. Click the first to close the path; Enter leaves it open."
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, session: Session, shell: Shell) -> None:
+        super().__init__(session, shell)
         self._pointer: Pointer | None = None
         self._finished = False
-        window.document.loaded.connect(self.activate)
+        session.document.loaded.connect(self.activate)
 
     def activate(self) -> None:
         self._finished, self._pointer = False, None
@@ -191,7 +189,7 @@ class PointsTool(_PathTool):
         return pointer.snapped()
 
 
-class _Field(QLineEdit):
+class _SegmentEdit(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         super().keyPressEvent(event)
         if event.key() in ENTER:  # passed on to the canvas, it would end the path
@@ -202,9 +200,9 @@ class SegmentsTool(PointsTool):
     title, icon, shortcut = "Segments", "segments", "L"
     hint = "Click the corners, or type a length and an angle. Shift keeps to 15° steps; Enter ends."
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self.length, self.angle = _Field(), _Field(placeholderText="0")
+    def __init__(self, session: Session, shell: Shell) -> None:
+        super().__init__(session, shell)
+        self.length, self.angle = _SegmentEdit(), _SegmentEdit(placeholderText="0")
         self.length.setToolTip("The length of the next segment")
         self.angle.setToolTip("Its direction in degrees, counter-clockwise from the x axis")
         self.snap = check_box(
@@ -212,7 +210,7 @@ class SegmentsTool(PointsTool):
         )
         add = QPushButton("Add")
         add.setToolTip("Add the typed segment (Enter)")
-        add.clicked.connect(lambda: window.commands.attempt(self._add_typed))
+        add.clicked.connect(lambda: shell.commands.attempt(self._add_typed))
         for field in (self.length, self.angle):
             field.setFixedWidth(64)
             field.returnPressed.connect(add.click)

@@ -1,7 +1,6 @@
 """The path's page in the left panel, and the dialog that moves and scales it."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -9,23 +8,22 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from ...files.table import parse_target
 from ...model import Design, Indices, PathTarget
-from ..fields import NumberEdit
-from ..tables import NumberTable
+from ...report.numbers import decimals_for, figure
+from ..session import Session
+from ..shell import Shell
 from ..widgets import Form, check_box, label, row, tool_button
-from ..wording import decimals_for, figure
+from ..widgets.fields import NumberEdit
+from ..widgets.tables import NumberTable
 from .edits import EMPTY, equal_steps, inserted, joined, with_angle, without
 from .state import Selection, path_of, start_path
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
 
 BUTTONS = ("Move and scale…", "Reverse", "Smooth")
 
 
 class PathPage(QWidget):
-    def __init__(self, window: "MainWindow", selection: Selection) -> None:
+    def __init__(self, session: Session, shell: Shell, selection: Selection) -> None:
         super().__init__()
-        self._window, self._document, self._selection = window, window.document, selection
+        self._shell, self._document, self._selection = shell, session.document, selection
         self.closed = check_box("Closed", "Join the last point to the first")
         self.timed = check_box(
             "Timed", "Meet the points at equal crank steps, or at crank angles you type"
@@ -34,23 +32,23 @@ class PathPage(QWidget):
         self.table.setToolTip("Type in the last row to add a point, or paste from a spreadsheet")
         self.table.setAccessibleName("Points")
         self.extent = label(role="muted")
-        buttons = row(self.extent, None, *(tool_button(window.commands[t]) for t in BUTTONS))
+        buttons = row(self.extent, None, *(tool_button(shell.commands[t]) for t in BUTTONS))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(row(self.closed, self.timed, None))
         layout.addWidget(self.table, 1)
         layout.addWidget(buttons)
-        attempt = window.commands.attempt
+        attempt = shell.commands.attempt
         self.closed.clicked.connect(self._set_closed)
         self.timed.clicked.connect(self._set_timed)
         self.table.typed.connect(self._type)
         self.table.deleted.connect(self._delete)
         self.table.pasted.connect(lambda text: attempt(lambda: self._paste(text)))
-        self.table.refused.connect(window.complain)
+        self.table.refused.connect(shell.complain)
         self.table.picked.connect(selection.set)
         selection.changed.connect(lambda: self.table.select_rows(selection.indices))
-        window.document.watch(self._show, "target", "units", calm=True)
+        session.document.watch(self._show, "target", "units", calm=True)
 
     @property
     def _path(self) -> PathTarget:
@@ -78,7 +76,7 @@ class PathPage(QWidget):
         points = path.points.copy()
         (points.imag if column else points.real)[index] = value
         self._document.edit("Type coordinate", target=replace(path, points=points))
-        self._window.canvas.reveal()
+        self._shell.canvas.reveal()
 
     def _delete(self, rows: Indices) -> None:
         self._document.edit("Delete points", target=without(self._path, rows))
@@ -91,7 +89,7 @@ class PathPage(QWidget):
             self._document.edit("Paste points", target=joined(path, pasted))
         else:
             start_path(self._document, "Paste points", pasted)
-        self._window.canvas.reveal()
+        self._shell.canvas.reveal()
 
     def _show(self, design: Design) -> None:
         path = path_of(design) or EMPTY
@@ -111,14 +109,14 @@ class PathPage(QWidget):
 class PlacementDialog(QDialog):
     """Gives the path a typed size and position."""
 
-    def __init__(self, window: "MainWindow", path: PathTarget) -> None:
-        super().__init__(window)
+    def __init__(self, session: Session, shell: Shell, path: PathTarget) -> None:
+        super().__init__(shell.window())
         self.setWindowTitle("Move and scale")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._window, self._path = window, path
+        self._session, self._shell, self._path = session, shell, path
         x, y = path.points.real, path.points.imag
         self._was = {"Width": np.ptp(x), "Height": np.ptp(y), "Left": x.min(), "Bottom": y.min()}
-        self.fields = {name: NumberEdit(f" {window.document.design.units}") for name in self._was}
+        self.fields = {name: NumberEdit(f" {session.document.design.units}") for name in self._was}
         self.proportional = check_box("Keep the proportions", "Scale both ways alike", True)
         self.problem = label(role="bad", wrap=True)
         form = Form()
@@ -159,8 +157,8 @@ class PlacementDialog(QDialog):
         x = now["Left"] + (points.real - was["Left"]) * now["Width"] / (was["Width"] or 1)
         y = now["Bottom"] + (points.imag - was["Bottom"]) * now["Height"] / (was["Height"] or 1)
         if now != was:
-            self._window.document.edit(
+            self._session.document.edit(
                 "Move and scale", target=replace(self._path, points=x + 1j * y)
             )
-            self._window.canvas.fit()
+            self._shell.canvas.fit()
         self.accept()

@@ -1,7 +1,6 @@
 """The Select tool. It edits the path itself, and passes other presses to the canvas's handlers."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -10,12 +9,11 @@ from PySide6.QtWidgets import QMenu
 
 from ...model import Floats, PathTarget
 from ..canvas import Drawing, Pointer, Tool
+from ..session import Session
+from ..shell import Shell
 from ..theme import faded
 from .edits import inserted, pull_of
 from .state import Selection, path_of, segment_at
-
-if TYPE_CHECKING:
-    from ..window import MainWindow
 
 _NUDGES: dict[int, complex] = {
     Qt.Key.Key_Left: -1,
@@ -31,9 +29,9 @@ class PathHandler(Tool):
     cursor = Qt.CursorShape.SizeAllCursor
     hint = "Drag to reshape; with Ctrl one point moves alone. Double-click to insert a point."
 
-    def __init__(self, window: "MainWindow", selection: Selection) -> None:
-        self._document, self._selection = window.document, selection
-        self._commands, self._canvas = window.commands, window.canvas
+    def __init__(self, session: Session, shell: Shell, selection: Selection) -> None:
+        self._document, self._selection = session.document, selection
+        self._commands, self._canvas = shell.commands, shell.canvas
         self._start: Pointer | None = None
         self._held: tuple[PathTarget, Floats] | None = None
         self._corner: complex | None = None
@@ -135,9 +133,9 @@ class PathHandler(Tool):
 class SelectTool(Tool):
     title, icon, shortcut = "Select", "select", "V"
 
-    def __init__(self, window: "MainWindow", selection: Selection) -> None:
-        self._canvas, self._document = window.canvas, window.document
-        self._path = PathHandler(window, selection)
+    def __init__(self, session: Session, shell: Shell, selection: Selection) -> None:
+        self._canvas, self._document = shell.canvas, session.document
+        self._path = PathHandler(session, shell, selection)
         self._active: Tool = self._path
         """The handler that had the last press, and so gets the keys."""
         self._under: Tool | None = None

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from ...model import Design, Indices, PathTarget, Target
 from ...model.geometry import distance_to_segments
 from ..canvas import Pointer
-from ..document import Document, survives
+from ..session.document import Document, survives
 
 
 def path_of(design: Design) -> PathTarget | None:

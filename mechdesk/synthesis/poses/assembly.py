@@ -18,7 +18,7 @@ from ...model import (
 )
 from .dyads import PIN, SLIDER, Dyads, reaches
 from .pairs import TURN, Pairs, constraint_normals
-from .task import Task
+from .task import Guidance
 
 
 def settled(pairs: Pairs, lengths: tuple[Floats, Floats] | None = None) -> Pairs:
@@ -70,7 +70,7 @@ def linkages(pairs: Pairs, lengths: tuple[Floats, Floats] | None = None) -> list
     ]
 
 
-def _linkage(task: Task, driver: Dyads, follower: Dyads, sweep_deg: float) -> Linkage:
+def _linkage(task: Guidance, driver: Dyads, follower: Dyads, sweep_deg: float) -> Linkage:
     def on_body(point: np.ndarray) -> complex:
         return complex(task.to_world(task.carry(point)[0]))
 

@@ -9,7 +9,7 @@ from .assembly import linkages
 from .driving import widest_swing, with_driving_dyad
 from .dyads import PIN, SLIDER, SLOT
 from .pairs import Pairs
-from .search import clumsiness, perimeter
+from .search import bulk, perimeter
 from .selection import Selection
 from .six_bars import BRACED_FAMILIES, braced_arms
 from .task import solvable_task
@@ -74,7 +74,7 @@ def _best(candidates: tuple[Candidate, ...] | list[Candidate]) -> float:
 
 
 def _exact(selection: Selection, kind: str) -> Pairs:
-    return selection.exact(kind, clumsiness if len(selection.task) < 4 else perimeter)
+    return selection.exact(kind, bulk if len(selection.task) < 4 else perimeter)
 
 
 def _offer_exact(job: Job, selection: Selection, kind: str) -> list[Linkage]:
@@ -115,5 +115,5 @@ def _offer_driven(job: Job, selection: Selection) -> None:
         refined = refine(seeds, stroke, limits, keep=3, check=job.check)
         found = [result.linkage for result in refined] + seeds[:1]
     for linkage in found:
-        if 0 < abs(math.radians(linkage.drive.sweep_deg or 0)) <= task.max_sweep:
+        if 0 < abs(linkage.drive.stroke or 0) <= task.max_sweep:
             job.offer(with_driving_dyad(linkage, job.target, job.limits), "auto", linkage)

@@ -9,10 +9,10 @@ import numpy as np
 
 from ...model import Floats, Points
 from .dyads import Dyads, are_exact
-from .task import Task
+from .task import Guidance
 
 
-def dyads_at(task: Task, beta2: Floats, root: Floats) -> Dyads:
+def dyads_at(task: Guidance, beta2: Floats, root: Floats) -> Dyads:
     """The dyads whose link turns by `beta2` from the first pose to the second; NaN if none."""
     chords, shifts = _from_first(task)
     delta2, delta3, delta4 = deltas = _cofactors(chords, shifts)
@@ -31,7 +31,7 @@ def dyads_at(task: Task, beta2: Floats, root: Floats) -> Dyads:
         return Dyads(task.points[0] - arm - link, moving)
 
 
-def burmester_curves(task: Task, count: int) -> list[Dyads]:
+def burmester_curves(task: Guidance, count: int) -> list[Dyads]:
     """Each closed branch of the curves, in order; about `count` dyads in all.
 
     They are evenly spaced near the poses, and thin out towards infinity.
@@ -98,7 +98,7 @@ def _along(dyads: Dyads, phases: Floats) -> Floats:
     return np.concatenate([[0], np.cumsum(steps)])
 
 
-def _from_first(task: Task) -> tuple[Points, Points]:
+def _from_first(task: Guidance) -> tuple[Points, Points]:
     """The paper's e and δ."""
     return task.turns[1:] / task.turns[0] - 1, task.points[1:] - task.points[0]
 

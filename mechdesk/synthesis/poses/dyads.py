@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from ...model import Flags, Floats, Points, Polygon
-from .task import EXACT, Task, per_pose
+from .task import EXACT, Guidance, per_pose
 
 PIN, SLIDER, SLOT = "four-bar", "slider-crank", "inverted-slider-crank"
 """The kinds of dyad, each named by the family that it makes together with a crank."""
@@ -46,7 +46,7 @@ def joined(*parts: Dyads, axis: int = 0) -> Dyads:
     return Dyads(fixed, np.concatenate([part.moving for part in parts], axis), parts[0].kind)
 
 
-def reaches(task: Task, dyads: Dyads) -> Floats:
+def reaches(task: Guidance, dyads: Dyads) -> Floats:
     """In each pose (the first axis), the length of the link or the offset of the guide."""
     if dyads.kind == SLOT:
         return reaches(task.inverted(), dyads.inverted())
@@ -54,17 +54,17 @@ def reaches(task: Task, dyads: Dyads) -> Floats:
     return abs(places - dyads.fixed) if dyads.kind == PIN else (places / dyads.fixed).imag
 
 
-def misses(task: Task, dyads: Dyads) -> Floats:
+def misses(task: Guidance, dyads: Dyads) -> Floats:
     """In each pose, how far the pivot is off its circle or line."""
     reach = reaches(task, dyads)
     return np.asarray(reach - task.mean(reach))
 
 
-def are_exact(task: Task, dyads: Dyads) -> Flags:
+def are_exact(task: Guidance, dyads: Dyads) -> Flags:
     return np.asarray(abs(misses(task, dyads)).max(0) < EXACT)
 
 
-def fit(task: Task, dyads: Dyads, steps: int = 4, pinned: Flags | bool = False) -> Dyads:
+def fit(task: Guidance, dyads: Dyads, steps: int = 4, pinned: Flags | bool = False) -> Dyads:
     """Gauss-Newton steps to the nearest dyads that suit the poses best.
 
     Up to four poses leave choices free; the steps are the shortest, so these barely change.
@@ -94,14 +94,14 @@ def fit(task: Task, dyads: Dyads, steps: int = 4, pinned: Flags | bool = False) 
     return Dyads(pivots[:, 0].reshape(shape), pivots[:, 1].reshape(shape))
 
 
-def _line_terms(task: Task) -> tuple[Floats, Floats]:
+def _line_terms(task: Guidance) -> tuple[Floats, Floats]:
     """A slider with guide u and pin k misses by `guide @ u + pin @ (k/u)`, as real pairs."""
     weights = task.weights
     points, turns = ((z - task.mean(z)) * weights for z in (task.points, task.turns))
     return np.stack([points.imag, -points.real], 1), np.stack([turns.imag, turns.real], 1)
 
 
-def _fit_sliders(task: Task, dyads: Dyads) -> Dyads:
+def _fit_sliders(task: Guidance, dyads: Dyads) -> Dyads:
     """Keeps each guide's direction, and moves the pin to suit it."""
     guide = dyads.fixed / abs(dyads.fixed)
     errors = misses(task, Dyads(guide, dyads.moving, SLIDER)) * per_pose(task.weights, guide)
@@ -109,7 +109,7 @@ def _fit_sliders(task: Task, dyads: Dyads) -> Dyads:
     return Dyads(guide, dyads.moving - guide * (x + 1j * y), SLIDER)
 
 
-def straightest(task: Task, kind: str) -> Dyads:
+def straightest(task: Guidance, kind: str) -> Dyads:
     """The one slider or slot that suits four or more poses best. For four it is exact."""
     if kind == SLOT:
         return straightest(task.inverted(), SLIDER).inverted()
@@ -118,7 +118,7 @@ def straightest(task: Task, kind: str) -> Dyads:
     return _fit_sliders(task, Dyads(np.array([x + 1j * y]), np.zeros(1, complex), SLIDER))
 
 
-def burmester_points(task: Task) -> Dyads:
+def burmester_points(task: Guidance) -> Dyads:
     """Every real dyad of five poses. For more poses, the same construction in least squares.
 
     A dyad's equation is linear in 1, k, m and k·conj(m), seven real terms, so five poses leave
@@ -155,7 +155,7 @@ def _meet(first: Floats, second: Floats) -> Floats:
     return np.stack([x, -np.polyval(square, x) / np.polyval(linear, x), np.ones_like(x)], 1)
 
 
-def scatter(task: Task, count: int, rng: np.random.Generator, kind: str = PIN) -> Dyads:
+def scatter(task: Guidance, count: int, rng: np.random.Generator, kind: str = PIN) -> Dyads:
     """Dyads spread over where the limits allow pivots, each fitted to the poses.
 
     One pivot is chosen, by turns the fixed and the moving one, and the other follows. That is
@@ -188,7 +188,7 @@ def scatter(task: Task, count: int, rng: np.random.Generator, kind: str = PIN) -
     )
 
 
-def centres(task: Task, moving: Points, near: Points) -> Points:
+def centres(task: Guidance, moving: Points, near: Points) -> Points:
     """Centres of the circles that fit each body point best; of several, the one nearest `near`."""
     weights = per_pose(task.weights**2, moving)
     places = task.carry(moving) - near

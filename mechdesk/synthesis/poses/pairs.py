@@ -12,7 +12,7 @@ import numpy as np
 from ...model import GRASHOF_CLASSES, LENGTH_PER_RADIAN, Flags, Floats, Indices, Points
 from ...model.geometry import depth_inside, wrap
 from .dyads import PIN, SLIDER, SLOT, Dyads, misses
-from .task import Task, per_pose
+from .task import Guidance, per_pose
 
 DEFECTS = ("", "circuit", "branch", "order")
 TURN = 2 * np.pi
@@ -28,7 +28,7 @@ def stroke(arms: Points) -> Floats:
     return np.asarray(np.where(forward <= back, forward, -back))
 
 
-def misplacement(task: Task, dyads: Dyads) -> Floats:
+def misplacement(task: Guidance, dyads: Dyads) -> Floats:
     """How far each dyad, on its own, is past the limits."""
     limits, excess = task.limits, np.zeros(dyads.fixed.shape)
     if dyads.kind != SLOT:
@@ -45,7 +45,7 @@ def misplacement(task: Task, dyads: Dyads) -> Floats:
     return excess
 
 
-def _intrusion(task: Task, dyads: Dyads) -> Floats:
+def _intrusion(task: Guidance, dyads: Dyads) -> Floats:
     """How deep the link reaches into keep-out areas, at the poses and on its way between them."""
     some = task.spread(5)
     arms = some.carry(dyads.moving) - dyads.fixed
@@ -64,7 +64,7 @@ def _intrusion(task: Task, dyads: Dyads) -> Floats:
 class Pairs:
     """Linkages made of a driving dyad and a following one. The two broadcast."""
 
-    task: Task
+    task: Guidance
     driver: Dyads
     follower: Dyads
 
@@ -234,7 +234,7 @@ class Pairs:
         return np.asarray(np.maximum(reduce(np.minimum, gaps), 0) / self._longest)
 
 
-def constraint_normals(task: Task, dyads: Dyads) -> tuple[Points, Floats]:
+def constraint_normals(task: Guidance, dyads: Dyads) -> tuple[Points, Floats]:
     """In each pose, how a dyad's miss grows as the body shifts, and as it turns.
 
     Turns are measured as lengths, by LENGTH_PER_RADIAN.
@@ -263,6 +263,6 @@ def _over(value: Floats, limit: float) -> Floats:
     return np.asarray(np.maximum(value / (limit * (1 - _CLEARANCE)) - 1, 0))
 
 
-def length_excess(task: Task, length: Floats) -> Floats:
+def length_excess(task: Guidance, length: Floats) -> Floats:
     shortest = max(task.limits.min_spacing, 1e-3) * (1 + _CLEARANCE)
     return np.asarray(_over(length, task.limits.max_size) + np.maximum(1 - length / shortest, 0))

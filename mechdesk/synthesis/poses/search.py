@@ -9,7 +9,7 @@ from ...model import Floats, Points
 from ...model.geometry import first_apart
 from .dyads import PIN, SLOT, Dyads, fit, joined, misses
 from .pairs import Pairs
-from .task import EXACT, Task
+from .task import EXACT, Guidance
 
 Cost = Callable[[Pairs], Floats]
 Check = Callable[[], None]
@@ -22,7 +22,7 @@ def perimeter(pairs: Pairs) -> Floats:
     return pairs.perimeter
 
 
-def clumsiness(pairs: Pairs) -> Floats:
+def bulk(pairs: Pairs) -> Floats:
     """Low for a compact linkage of even links.
 
     The least perimeter of two or three poses is a knot of tiny links on a long arm, which
@@ -56,7 +56,7 @@ def by_error(pairs: Pairs) -> Floats:
 
 
 def best_pairs(
-    task: Task, drivers: Dyads, followers: Dyads, cost: Cost, count: int, check: Check
+    task: Guidance, drivers: Dyads, followers: Dyads, cost: Cost, count: int, check: Check
 ) -> Pairs:
     """The cheapest pairs, best first, leaving out those that resemble a cheaper one."""
     if not len(drivers) or not len(followers):
@@ -83,7 +83,12 @@ def varied(pairs: Pairs, count: int, spacing: float) -> list[int]:
 
 
 def close_in(
-    pairs: Pairs, exact_for: Task, cost: Cost, rounds: int, rng: np.random.Generator, check: Check
+    pairs: Pairs,
+    exact_for: Guidance,
+    cost: Cost,
+    rounds: int,
+    rng: np.random.Generator,
+    check: Check,
 ) -> Pairs:
     """Improves each pair by trying all pairs of its dyads' neighbours, in shrinking steps.
 
@@ -113,7 +118,7 @@ def close_in(
     return Pairs(task, driver, follower)
 
 
-def _neighbours(task: Task, dyads: Dyads, nudges: Points) -> Dyads:
+def _neighbours(task: Guidance, dyads: Dyads, nudges: Points) -> Dyads:
     """For each dyad a row: itself, then nudged copies."""
     own = dyads[:, None]
     if dyads.kind != PIN and len(task) > 3:

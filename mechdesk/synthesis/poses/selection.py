@@ -20,7 +20,7 @@ from .dyads import (
 )
 from .pairs import Pairs, misplacement
 from .search import Check, Cost, best_pairs, by_error, close_in, perimeter, soundest, varied
-from .task import Task
+from .task import Guidance
 
 _BREADTH = {"quick": 0.7, "normal": 1.0, "thorough": 2.5}
 
@@ -32,7 +32,7 @@ SWEEP_TOLERANCE = 1e-3
 class Selection:
     """One search of a task's dyads. Every method gives its pairs best first."""
 
-    task: Task
+    task: Guidance
     rng: np.random.Generator
     effort: str = "normal"
     check: Check = lambda: None
@@ -66,7 +66,9 @@ class Selection:
             followers = joined(straightest(self.task, kind), guides)
         return best_pairs(self.task, self._close_cranks, followers, by_error, count, self.check)
 
-    def _least(self, drivers: Dyads, followers: Dyads, exact_for: Task | None, cost: Cost) -> Pairs:
+    def _least(
+        self, drivers: Dyads, followers: Dyads, exact_for: Guidance | None, cost: Cost
+    ) -> Pairs:
         count = self._count(12 if followers.kind == PIN else 5)
         found = best_pairs(self.task, drivers, followers, cost, count, self.check)
         if exact_for is None or not len(found):

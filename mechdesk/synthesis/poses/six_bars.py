@@ -13,7 +13,7 @@ from ...model import GROUND, Drive, Floats, Linkage, Points, Tracer
 from .dyads import Dyads, centres, misses, scatter
 from .pairs import TURN, length_excess, misplacement, stroke
 from .search import Check
-from .task import Task
+from .task import Guidance
 
 BRACED_FAMILIES = ("watt-1", "stephenson-1", "stephenson-3")
 
@@ -37,7 +37,7 @@ class _Brace:
 
 
 def braced_arms(
-    task: Task, arms: int, count: int, rng: np.random.Generator, check: Check
+    task: Guidance, arms: int, count: int, rng: np.random.Generator, check: Check
 ) -> dict[str, list[Linkage]]:
     """Up to `count` seeds of each variant, by family, from the best of `arms` random arms."""
     task = task.spread(10)
@@ -49,7 +49,9 @@ def braced_arms(
     ground = replace(body, points=0 * body.points, turns=1 + 0 * body.turns)
     crank, forearm = _link(task, pivot + 0 * elbows, elbows), _link(task, elbows, task.carry(pin))
 
-    def brace(base: Task, moved: Task, hinge: Points, elbow: Points | None = None) -> _Brace:
+    def brace(
+        base: Guidance, moved: Guidance, hinge: Points, elbow: Points | None = None
+    ) -> _Brace:
         check()
         areas = task.limits.pivot_areas if base is ground else ()
         between = replace(
@@ -89,7 +91,7 @@ def braced_arms(
     return found
 
 
-def _arms(task: Task, count: int, rng: np.random.Generator) -> tuple[Points, Points, Points]:
+def _arms(task: Guidance, count: int, rng: np.random.Generator) -> tuple[Points, Points, Points]:
     """Ground pivots, elbows in every pose, and body pins, with cranks that turn one way."""
     tried = 12 * count
     near = replace(task, limits=replace(task.limits, max_size=1.5, min_spacing=0))
@@ -114,14 +116,14 @@ def _arms(task: Task, count: int, rng: np.random.Generator) -> tuple[Points, Poi
     return pivot[kept], (pivot + cranks)[:, kept], pin[kept]
 
 
-def _link(task: Task, start: Points, end: Points) -> Task:
+def _link(task: Guidance, start: Points, end: Points) -> Guidance:
     """The motion of a link, from where two of its points are in each pose."""
     turns = np.exp(1j * (np.angle(end - start) - np.angle(end[0] - start[0])))
     return replace(task, points=start - turns * start[0], turns=turns)
 
 
 def _best_brace(
-    motion: Task, hinge: Points, elbow: Points | None, rng: np.random.Generator
+    motion: Guidance, hinge: Points, elbow: Points | None, rng: np.random.Generator
 ) -> _Brace:
     """The link that moves is held at `hinge` already.
 

@@ -8,13 +8,13 @@ import numpy as np
 from ...kinematics import four_bar_joints
 from ...model import Candidate, Flags, Floats, Indices, Limits, Linkage, Points, PoseTarget
 from ...model.geometry import distance_to_segments, share_along
+from ..methods.martin import METHOD
 from ..verifier import verify
 from .assembly import linkages
-from .burmester import METHOD
 from .curves import burmester_curves
 from .dyads import Dyads, are_exact, burmester_points, centres, fit, joined
 from .pairs import Pairs
-from .task import Task
+from .task import Guidance
 
 _FARTHEST = 30.0
 """Beyond this many sizes a curve is on its way through infinity."""
@@ -46,7 +46,7 @@ class Steering:
 
     def __init__(self, target: PoseTarget, limits: Limits) -> None:
         self.target, self.limits = target, limits
-        self.task = Task.of(target, limits)
+        self.task = Guidance.of(target, limits)
         self._exact_for = self.task.only(slice(-4, None))
 
     @cached_property
@@ -117,7 +117,7 @@ class Steering:
         found = self._four_bar(driver, follower)
         places = dict(zip((*names, linkage.tracer.joint), found.joints.values(), strict=True))
         same_names = replace(
-            linkage.with_sweep(found.drive.sweep_deg),
+            linkage.with_stroke(found.drive.stroke),
             joints={name: places[name] for name in linkage.joints},
             tracer=replace(linkage.tracer, angle_deg=found.tracer.angle_deg),
         )

@@ -19,7 +19,7 @@ _Values = TypeVar("_Values", bound=Floats | Points)
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class Guidance:
     """Distinct poses, with the first at the origin and lengths in multiples of the size.
 
     A body point that lies at k in the first pose lies at `points + turns·k` in the others.
@@ -115,10 +115,10 @@ def per_pose(values: _Values, like: Points | Floats) -> _Values:
     return cast(_Values, values.reshape(values.shape + (1,) * (like.ndim + 1 - values.ndim)))
 
 
-def solvable_task(target: PoseTarget, limits: Limits) -> Task:
+def solvable_task(target: PoseTarget, limits: Limits) -> Guidance:
     """The task, or an InputError that says why no linkage is the answer to these poses."""
     target.check()
-    task = Task.of(target, limits)
+    task = Guidance.of(target, limits)
     first = _first_occurrences(
         task.from_world(target.points), np.exp(1j * np.radians(target.angle_deg))
     )
@@ -139,7 +139,7 @@ def solvable_task(target: PoseTarget, limits: Limits) -> Task:
     return task
 
 
-def _may_pivot(point: complex, task: Task) -> bool:
+def _may_pivot(point: complex, task: Guidance) -> bool:
     def inside(areas: tuple[tuple[complex, ...], ...]) -> bool:
         return any(depth_inside(np.array(point), area) >= 0 for area in areas)
 

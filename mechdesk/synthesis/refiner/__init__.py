@@ -8,9 +8,9 @@ import numpy as np
 
 from ...kinematics import grashof
 from ...model import FunctionTarget, Limits, Linkage, Locks, PlanarTarget
-from .outline import fixed_sweep
+from .goals import fixed_sweep
 from .program import program_for, shape_of
-from .race import FINISH, MERIT, Field, Race, Stage, best_of, standings
+from .race import FINISH, MERIT, Batch, Race, Stage, best_of, standings
 
 DISTINCT = 0.1
 
@@ -38,40 +38,40 @@ def refine(
     that cannot move through that stroke are dropped.
     """
     race = Race(target, limits, locks, check)
-    fields = enter_seeds(race, seeds)
+    batches = enter_seeds(race, seeds)
     heats = [
         (Stage(32, 60, 10, min(10, steps)), max(len(seeds) // 4, 3 * keep)),
         (Stage(48, 72, 15, min(30, steps)), max(len(seeds) // 16, 2 * keep)),
     ]
     for stage, survivors in heats:
-        if sum(map(len, fields)) > survivors:
-            race.run(fields, stage)
-            fields = best_of(fields, survivors)
-    race.run(fields, Stage(100, 120, 40, steps, 5e-4))
-    return finish(race, best_of(fields, keep, DISTINCT))
+        if sum(map(len, batches)) > survivors:
+            race.run(batches, stage)
+            batches = best_of(batches, survivors)
+    race.run(batches, Stage(100, 120, 40, steps, 5e-4))
+    return finish(race, best_of(batches, keep, DISTINCT))
 
 
-def enter_seeds(race: Race, seeds: Sequence[Linkage]) -> list[Field]:
+def enter_seeds(race: Race, seeds: Sequence[Linkage]) -> list[Batch]:
     alike: dict[object, list[Linkage]] = {}
     for index, seed in enumerate(seeds):
         seed = _with_stroke(seed, race.target)
         # What is locked is read from each seed, so those cannot share a task.
         own = index if race.locks.joints or race.locks.lengths else None
         alike.setdefault((shape_of(seed), own), []).append(seed)
-    fields = []
+    batches = []
     for group in alike.values():
         program = program_for(group[0])
         x = np.array([program.variables(seed, race.centre, race.size) for seed in group])
-        fields.append(race.enter(group[0], x))
-    return fields
+        batches.append(race.enter(group[0], x))
+    return batches
 
 
-def finish(race: Race, fields: list[Field], stages: Sequence[Stage] = FINISH) -> list[Refined]:
+def finish(race: Race, batches: list[Batch], stages: Sequence[Stage] = FINISH) -> list[Refined]:
     for stage in stages:
-        race.run(fields, stage)
+        race.run(batches, stage)
     return [
-        Refined(race.linkage(field, row), race.seed(field, row), _cost(field.states[row, MERIT]))
-        for field, row in standings(fields)
+        Refined(race.linkage(batch, row), race.seed(batch, row), _cost(batch.states[row, MERIT]))
+        for batch, row in standings(batches)
     ]
 
 

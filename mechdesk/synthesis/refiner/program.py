@@ -17,7 +17,7 @@ Shape = tuple[Topology, tuple[str, ...], tuple[int, ...], tuple[str, str], str, 
 def shape_of(linkage: Linkage) -> Shape:
     """Linkages of one shape can share a program."""
     tracer = linkage.tracer.joint, linkage.tracer.link
-    rocks = linkage.drive.sweep_deg is None
+    rocks = linkage.drive.stroke is None
     joints = tuple(linkage.joints)
     return Topology.of(linkage), joints, _guide_numbers(linkage), tracer, linkage.family, rocks
 
@@ -43,7 +43,7 @@ def _carrier(linkage: Linkage, index: int) -> object:
 
 class Program:
     def __init__(self, template: Linkage) -> None:
-        self.template = template
+        self.template = template = replace(template)  # programs outlive their first linkage
         self.joints = {name: index for index, name in enumerate(template.joints)}
         self.angles = [2 * len(self.joints) + number for number in _guide_numbers(template)]
         self.sweep = max(self.angles, default=2 * len(self.joints) - 1) + 1
@@ -197,16 +197,16 @@ class Program:
         places = (np.array([linkage.joints[name] for name in self.joints], complex) - centre) / size
         x[: 2 * len(places)] = places.view(float)
         x[self.angles] = [math.radians(slider.angle_deg) for slider in linkage.sliders]
-        x[-2:] = np.radians([linkage.drive.sweep_deg or 360, linkage.tracer.angle_deg])
+        x[-2:] = linkage.drive.stroke or math.tau, math.radians(linkage.tracer.angle_deg)
         return x
 
     def linkage(self, x: Floats, centre: complex, size: float) -> Linkage:
         template = self.template
         places = centre + size * np.ascontiguousarray(x[: 2 * len(self.joints)]).view(complex)
         sliders = zip(template.sliders, np.degrees(x[self.angles]).tolist(), strict=True)
-        rocks = template.drive.sweep_deg is None
+        rocks = template.drive.stroke is None
         return replace(
-            template.with_sweep(None if rocks else round(math.degrees(x[-2]), 10)),
+            template.with_stroke(None if rocks else x[-2]),
             joints=dict(zip(self.joints, places.tolist(), strict=True)),
             sliders=tuple(replace(slider, angle_deg=angle) for slider, angle in sliders),
             tracer=Tracer(template.tracer.joint, template.tracer.link, math.degrees(x[-1])),

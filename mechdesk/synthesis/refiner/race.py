@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model import Floats, Indices, Limits, Linkage, Locks, PlanarTarget
+from ...model import Floats, Indices, InputError, Limits, Linkage, Locks, PlanarTarget
 from ...system import give_way
+from .goals import Goals, centre_of, goals_of
 from .kernels import layout
-from .outline import Outline, centre_of, outline_of
 from .program import Program, program_for
-from .task import make_task, write_outline
+from .task import make_task, write_goals
 
 FIRST_DAMPING = 1e-3
 FAILED = 1e29
@@ -46,7 +46,7 @@ FINISH = (
 
 
 @dataclass(frozen=True)
-class Field:
+class Batch:
     """Seeds of one shape. `x` and `states` change as they run; `first` is where they began."""
 
     program: Program
@@ -58,7 +58,7 @@ class Field:
     def __len__(self) -> int:
         return len(self.x)
 
-    def __getitem__(self, rows: Indices | list[int]) -> "Field":
+    def __getitem__(self, rows: Indices | list[int]) -> "Batch":
         return replace(self, x=self.x[rows], states=self.states[rows], first=self.first[rows])
 
 
@@ -67,7 +67,11 @@ def descend(task: layout.Task, x: Floats, states: Floats, steps: int) -> None:
 
     if not hasattr(_local, "work"):
         _local.work = np.zeros(1, layout.WORK)
-    descent.descend(task.view(np.uint8), _local.work.view(np.uint8), x, states, steps)
+    if not descent.descend(task.view(np.uint8), _local.work.view(np.uint8), x, states, steps):
+        raise InputError(
+            "Too many limits act on this linkage at once for it to be refined. "
+            "Draw simpler keep-out areas, or loosen the link ratio."
+        )
 
 
 class Race:
@@ -81,40 +85,40 @@ class Race:
         self.target, self.limits, self.locks = target, limits, locks or Locks()
         self.centre, self.size = centre_of(target), target.size
         self.check = check or (lambda: None)
-        self._outlines: dict[tuple[int, float], Outline] = {}
+        self._goals: dict[tuple[int, float], Goals] = {}
 
-    def enter(self, template: Linkage, x: Floats, shares: Floats | None = None) -> Field:
+    def enter(self, template: Linkage, x: Floats, shares: Floats | None = None) -> Batch:
         """`shares` says how far along its motion each seed's stored position should move."""
         program = program_for(template)
         x[~(abs(x) < 1e6).all(1)] = 0  # the kernels cannot take NaN; a zero stroke just fails
         states = np.zeros((len(x), 4))
         states[:, SHARE], states[:, DAMPING] = -1 if shares is None else shares, FIRST_DAMPING
         task = make_task(program, template, self.target, self.limits, self.locks)
-        return Field(program, task, x, states, np.column_stack([x, states[:, SHARE]]))
+        return Batch(program, task, x, states, np.column_stack([x, states[:, SHARE]]))
 
-    def run(self, fields: Sequence[Field], stage: Stage) -> None:
+    def run(self, batches: Sequence[Batch], stage: Stage) -> None:
         exact_weight = min(stage.stiffness, 300)
         key = (
             min(stage.points, len(self.target)),
             exact_weight * bool(getattr(self.target, "exact", 0)),
         )
-        if key not in self._outlines:
-            self._outlines[key] = outline_of(self.target, stage.points, exact_weight)
-        total = sum(map(len, fields))
+        if key not in self._goals:
+            self._goals[key] = goals_of(self.target, stage.points, exact_weight)
+        total = sum(map(len, batches))
         calls = []
-        for field in fields:
-            write_outline(field.task, self._outlines[key])
-            field.task["grid"], field.task["stiffness"] = stage.grid, stage.stiffness
-            field.task["tolerance"] = stage.tolerance
-            cost = (stage.steps + 2) * (10 if field.program.has_group else 1)
+        for batch in batches:
+            write_goals(batch.task, self._goals[key])
+            batch.task["grid"], batch.task["stiffness"] = stage.grid, stage.stiffness
+            batch.task["tolerance"] = stage.tolerance
+            cost = (stage.steps + 2) * (10 if batch.program.has_group else 1)
             chunk = max(1, min(STEPS_PER_CALL // cost, -(-total // _THREADS)))
-            calls += [(field, slice(row, row + chunk)) for row in range(0, len(field), chunk)]
+            calls += [(batch, slice(row, row + chunk)) for row in range(0, len(batch), chunk)]
         waiting = iter(calls)
 
         def work() -> None:
-            for field, rows in waiting:
+            for batch, rows in waiting:
                 self.check()
-                descend(field.task, field.x[rows], field.states[rows], stage.steps)
+                descend(batch.task, batch.x[rows], batch.states[rows], stage.steps)
 
         helpers = [_pool.submit(work) for _ in range(min(_THREADS, len(calls)) - 1)]
         try:
@@ -124,9 +128,9 @@ class Race:
                 if not helper.cancel():
                     helper.result()
 
-    def linkage(self, field: Field, row: int) -> Linkage:
+    def linkage(self, batch: Batch, row: int) -> Linkage:
         """A runner as a linkage, with the pivots that reached their pins set exactly on them."""
-        linkage = field.program.linkage(field.x[row], self.centre, self.size)
+        linkage = batch.program.linkage(batch.x[row], self.centre, self.size)
         pinned = {
             pivot: spot
             for pivot in linkage.pivots
@@ -135,38 +139,38 @@ class Race:
         }
         return replace(linkage, joints={**linkage.joints, **pinned})
 
-    def seed(self, field: Field, row: int) -> Linkage:
+    def seed(self, batch: Batch, row: int) -> Linkage:
         """The linkage that a runner began as."""
-        x, states = field.first[[row], :-1].copy(), field.states[[row]]
-        states[:, SHARE] = field.first[row, -1]
+        x, states = batch.first[[row], :-1].copy(), batch.states[[row]]
+        states[:, SHARE] = batch.first[row, -1]
         if states[0, SHARE] >= 0:
-            descend(field.task, x, states, -1)
-        return field.program.linkage(x[0], self.centre, self.size)
+            descend(batch.task, x, states, -1)
+        return batch.program.linkage(x[0], self.centre, self.size)
 
 
-def best_of(fields: Sequence[Field], count: int, apart: float = 0.0) -> list[Field]:
+def best_of(batches: Sequence[Batch], count: int, apart: float = 0.0) -> list[Batch]:
     """The leaders, passing over any whose joints are all within `apart` of a better one's."""
-    if not fields:
+    if not batches:
         return []
-    merits = np.concatenate([field.states[:, MERIT] for field in fields])
-    owners = np.repeat(np.arange(len(fields)), [len(field) for field in fields])
-    rows = np.concatenate([np.arange(len(field)) for field in fields])
+    merits = np.concatenate([batch.states[:, MERIT] for batch in batches])
+    owners = np.repeat(np.arange(len(batches)), [len(batch) for batch in batches])
+    rows = np.concatenate([np.arange(len(batch)) for batch in batches])
     order = merits.argsort(kind="stable")[: int((merits < FAILED).sum())]
     order = order[: 4 * count + 8 if apart else count]
     if apart:
         distinct = np.ones(len(order), bool)
-        for index, field in enumerate(fields):
+        for index, batch in enumerate(batches):
             mine = np.flatnonzero(owners[order] == index)
-            joints = field.x[rows[order[mine]], : 2 * len(field.program.joints)]
+            joints = batch.x[rows[order[mine]], : 2 * len(batch.program.joints)]
             squares = (joints**2).sum(1)
             close = squares[:, None] + squares - 2 * joints @ joints.T < apart**2
             distinct[mine] = ~np.tril(close, -1).any(1)
         order = order[distinct][:count]
-    chosen = [field[rows[order[owners[order] == index]]] for index, field in enumerate(fields)]
-    return [field for field in chosen if len(field)]
+    chosen = [batch[rows[order[owners[order] == index]]] for index, batch in enumerate(batches)]
+    return [batch for batch in chosen if len(batch)]
 
 
-def standings(fields: Sequence[Field]) -> list[tuple[Field, int]]:
+def standings(batches: Sequence[Batch]) -> list[tuple[Batch, int]]:
     """Every runner that still assembles, best first."""
-    runners = [(f, row) for f in fields for row in range(len(f)) if f.states[row, MERIT] < FAILED]
+    runners = [(f, row) for f in batches for row in range(len(f)) if f.states[row, MERIT] < FAILED]
     return sorted(runners, key=lambda runner: runner[0].states[runner[1], MERIT])

@@ -20,9 +20,9 @@ from ...model import (
     PoseTarget,
 )
 from .convex import convex_pieces
+from .goals import Goals, centre_of, fixed_sweep
 from .kernels import layout
 from .kernels.layout import BODY_AREA, KEEP_OUT, PIVOT_AREA, Task
-from .outline import Outline, centre_of, fixed_sweep
 from .program import Program
 
 MARGIN = 1e-4
@@ -45,19 +45,19 @@ GRASHOF_SIGNS: dict[tuple[int, ...], str] = {
 def make_task(
     program: Program, seed: Linkage, target: PlanarTarget, limits: Limits, locks: Locks
 ) -> Task:
-    """A task that lacks only its outline and stage. Locked lengths are taken from `seed`."""
+    """A task that lacks only its goals and stage. Locked lengths are taken from `seed`."""
     record = program.task.copy()
     task = record[0]
     task["closed"] = target.closed
     task["timed"] = isinstance(target, FunctionTarget) or getattr(target, "timed", False)
     task["turning"] = not isinstance(target, PathTarget)
-    task["rocks"] = seed.drive.sweep_deg is None
+    task["rocks"] = seed.drive.stroke is None
     task["full_turn"] = limits.needs_full_turn(target.closed)
     least_deg = max(limits.min_transmission_deg + 0.005, LEAST_TRANSMISSION_DEG)
     task["least_sine"] = math.sin(math.radians(least_deg)) * (1 + MARGIN)
     task["least_speed_ratio"] = (limits.min_speed_ratio or 0) * (1 + 20 * MARGIN)
     task["most_speed_ratio"] = max((limits.max_speed_ratio or 1e12) * (1 - 20 * MARGIN), 1.001)
-    if isinstance(target, PathTarget) and len(seed.links) > 4 and seed.family != "custom":
+    if isinstance(target, PathTarget) and len(seed.links) > 4:
         task["bulk_weight"] = BULK_WEIGHT
     _write_lengths(task, program, seed, target.size, limits, locks)
     _write_areas(task, program, target, limits)
@@ -68,10 +68,10 @@ def make_task(
     return record
 
 
-def write_outline(record: Task, outline: Outline) -> None:
-    record["count"] = count = len(outline.points)
-    for field in fields(outline):
-        record[field.name][0, :count] = getattr(outline, field.name)
+def write_goals(record: Task, goals: Goals) -> None:
+    record["count"] = count = len(goals.points)
+    for field in fields(goals):
+        record[field.name][0, :count] = getattr(goals, field.name)
 
 
 def shafts(linkage: Linkage) -> list[str]:
@@ -98,6 +98,7 @@ def _write_lengths(
     task["pairs"][:count], task["between_pins"][:count] = pairs, between
     task["least"][:count], task["most"][:count] = least, most
     task["link_ratio"] = (limits.max_link_ratio or 0) * (1 - MARGIN)
+    task["total_length"] = (limits.max_total_length or 0) / size * (1 - MARGIN)
     if four_bar_joints(seed) and (limits.grashof or limits.min_grashof_margin):
         patterns = [
             signs

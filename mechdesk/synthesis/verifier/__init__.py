@@ -11,6 +11,7 @@ import numpy as np
 from ...kinematics import Motion, grashof, simulate
 from ...kinematics.dyads import dyad_turns
 from ...kinematics.order import has_group
+from ...limits import broken_limits
 from ...model import (
     HoldTarget,
     Limits,
@@ -29,7 +30,6 @@ from ...model.geometry import diagonal, wrap
 from .accuracy import measure
 from .clearance import body_problems, keep_out_problems, pivot_problems
 
-ROUNDING = 1e-6
 ROUNDING_DEG = 0.005
 
 
@@ -65,9 +65,13 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
     if target is not None and target.closed and whole.complete and not stroke.cyclic:
         problems.append(Problem("motion", "Its stroke does not end where it began."))
     worst_deg = math.degrees(whole.least_transmission)
-    if whole.complete and worst_deg < limits.min_transmission_deg - ROUNDING_DEG:
-        problems.append(_transmission_problem(worst_deg, limits, whole.reverses))
-    problems += _speed_problems(stroke.speed_ratio, limits)
+    figures = {"speed_ratio": stroke.speed_ratio}
+    if whole.complete and whole.reverses and (least := limits.min_transmission_deg):
+        message = f"It passes dead points, where the transmission angle is 0°, not {least:g}°."
+        problems.append(Problem("transmission", message))
+    elif whole.complete:
+        figures["min_transmission_deg"] = worst_deg
+    problems += broken_limits(limits, figures, None, linkage.units)
     problems += keep_out_problems(whole, limits.keep_out)
     size = diagonal(linkage.places) if target is None else target.size
     problems += pivot_problems(linkage, limits, size or 1.0)
@@ -87,14 +91,14 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
 
 def _full_turn(stroke: Motion, needed: bool) -> tuple[Motion, bool]:
     """The motion that the limits apply to, and whether the drive can turn all the way round."""
-    linkage, sweep_deg = stroke.linkage, stroke.linkage.drive.sweep_deg
-    if sweep_deg is None or abs(sweep_deg) >= 360 or not stroke.complete:
+    linkage = stroke.linkage
+    if not linkage.drive.partial or not stroke.complete:
         return stroke, stroke.complete and not stroke.reverses
     if not needed and not has_group(linkage):
         if (kind := grashof(linkage)) is not None:
             return stroke, kind.name in ("crank-rocker", "drag-link")
         return stroke, dyad_turns(linkage, np.linspace(0, 2 * np.pi, 361)) is not None
-    whole = simulate(linkage.with_sweep(math.copysign(360, sweep_deg)))
+    whole = simulate(linkage.whole_cycle())
     return whole if needed else stroke, whole.complete
 
 
@@ -106,26 +110,6 @@ def _jam_problems(stroke: Motion, whole: Motion, lacks_turn: bool) -> list[Probl
     if not stroke.complete:
         message = f"Branch defect: the drive locks at a dead point after {reached:.0f}°."
         return [Problem("branch", message, 2)]
-    return []
-
-
-def _transmission_problem(worst_deg: float, limits: Limits, reverses: bool) -> Problem:
-    limit = limits.min_transmission_deg
-    shown = math.floor(10 * worst_deg) / 10
-    message = f"The transmission angle falls to {shown:g}°, under the {limit:g}° limit."
-    if reverses:
-        message = f"It passes dead points, where the transmission angle is 0°, not {limit:g}°."
-    return Problem("transmission", message, 1 - worst_deg / limit)
-
-
-def _speed_problems(ratio: float, limits: Limits) -> list[Problem]:
-    low, high = limits.min_speed_ratio or 0, limits.max_speed_ratio or math.inf
-    if ratio > high * (1 + 100 * ROUNDING):
-        message = f"The speed ratio is {ratio:.3g}, over the limit of {high:g}."
-        return [Problem("speed-ratio", message, 1 - high / ratio)]
-    if ratio < low * (1 - 100 * ROUNDING):
-        message = f"The speed ratio is {ratio:.3g}, under the least of {low:g}."
-        return [Problem("speed-ratio", message, 1 - ratio / low)]
     return []
 
 
@@ -142,39 +126,20 @@ def _with_dimensions(
     report: Report, linkage: Linkage, target: PlanarTarget | None, limits: Limits
 ) -> Report:
     spans = [(linkage.length(a, b), {a, b} <= linkage.pins) for _, a, b in linkage.spans()]
-    between_pins = [length for length, bearing in spans if bearing]
-    longest = max((length for length, _ in spans), default=None)
-    shortest = min(between_pins, default=None)
-    problems, units = list(report.problems), linkage.units
-    if target is not None:
-        most, least = limits.max_size * target.size, limits.min_spacing * target.size
-        if longest is not None and longest > most * (1 + ROUNDING):
-            message = f"The longest link is {longest:.4g} {units}, over the limit of {most:.4g}."
-            problems.append(Problem("size", message, longest / most - 1))
-        if shortest is not None and shortest < least * (1 - ROUNDING):
-            message = f"Two pins are {shortest:.3g} {units} apart, under the limit of {least:.3g}."
-            problems.append(Problem("spacing", message, 1 - shortest / least))
-    if limits.max_link_ratio and shortest is not None:
-        ratio = max(between_pins) / max(shortest, 1e-300)
-        if ratio > limits.max_link_ratio * (1 + ROUNDING):
-            message = (
-                f"Its links differ {ratio:.3g}-fold, over the limit of {limits.max_link_ratio:g}."
-            )
-            problems.append(Problem("link-ratio", message, 1 - limits.max_link_ratio / ratio))
-    kind = grashof(linkage)
-    if kind is not None and limits.grashof and kind.name not in limits.grashof:
+    between_pins, kind = [length for length, bearing in spans if bearing], grashof(linkage)
+    report = replace(
+        report,
+        longest=max((length for length, _ in spans), default=None),
+        shortest=min(between_pins, default=None),
+        perimeter=sum(between_pins),
+        grashof=kind.name if kind else None,
+    )
+    figures = {name: getattr(report, name) for name in ("longest", "shortest", "perimeter")}
+    figures["link_ratio"] = max(between_pins, default=0) / (report.shortest or 1e-300)
+    figures["grashof_margin"] = kind and abs(kind.margin)
+    size = None if target is None else target.size
+    problems = [*report.problems, *broken_limits(limits, figures, size, linkage.units)]
+    if kind and limits.grashof and kind.name not in limits.grashof:
         message = f"It is a {kind.name}, not a {' or '.join(limits.grashof)}."
         problems.append(Problem("grashof", message))
-    if kind is not None and abs(kind.margin) < limits.min_grashof_margin * (1 - ROUNDING):
-        message = f"It is only {abs(kind.margin):.3g} {units} from a change point."
-        problems.append(
-            Problem("grashof", message, 1 - abs(kind.margin) / limits.min_grashof_margin)
-        )
-    return replace(
-        report,
-        problems=tuple(problems),
-        longest=longest,
-        shortest=shortest,
-        perimeter=sum(between_pins),
-        grashof=None if kind is None else kind.name,
-    )
+    return replace(report, problems=tuple(problems))

@@ -42,14 +42,14 @@ class Match:
     """The RMS error, as a share of the size, if the points could be met in any order."""
 
 
-def match(motion: Motion, wanted: Wanted, dislike: Floats | None = None) -> Match:
-    """Where the tracer passes a point twice, the samples' `dislike` chooses the pass."""
+def match(motion: Motion, wanted: Wanted, penalty: Floats | None = None) -> Match:
+    """Where the tracer passes a point twice, the samples' `penalty` chooses the pass."""
     count = len(wanted.points)
     chosen = evenly(count, MOST_MATCHED)
     cost, share = _segment_costs(motion, wanted[chosen])
-    either_way = motion.linkage.drive.sweep_deg is None
+    either_way = motion.linkage.drive.stroke is None
     columns = _in_order(
-        cost if dislike is None else cost + 1e-6 * dislike[:-1], motion.cyclic, either_way
+        cost if penalty is None else cost + 1e-6 * penalty[:-1], motion.cyclic, either_way
     )
     steps = np.diff(motion.arc)
     arc: Floats = motion.arc[columns] + steps[columns] * share[np.arange(len(chosen)), columns]

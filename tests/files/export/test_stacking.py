@@ -6,13 +6,13 @@ import pytest
 
 from mechdesk.files.design import from_json
 from mechdesk.files.export import FORMATS, Settings
-from mechdesk.files.export.parts import make_kit, stock_sizes
-from mechdesk.files.export.stacking import stack
 from mechdesk.files.jsontree import load
 from mechdesk.folders import resource_dir
 from mechdesk.kinematics import simulate
 from mechdesk.model import Limits
 from mechdesk.model.geometry import depth_inside
+from mechdesk.parts.kit import make_kit, stock_sizes
+from mechdesk.parts.stacking import stack
 from tests.files.export.linkages import DRAG_LINK, FOUR_BAR, SIX_BAR, design_of, export, in_inches
 
 SIZES = Settings(link_width=10, hole=4)

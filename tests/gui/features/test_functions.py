@@ -58,7 +58,7 @@ def test_a_formula_becomes_the_target_and_is_remembered(window, hand, dialog):
     target = window.document.design.target
     assert target.input_deg == pytest.approx([0, 30, 60, 90])
     assert target.output_deg == pytest.approx([0, 30, 30 * 3**0.5, 60])
-    again = FunctionDialog(window)
+    again = FunctionDialog(window.session, window)
     assert [again.formula.text(), again.ranges["x"][1].text()] == ["sin(x)", "1.5708"]
     hand.choose("Undo")
     assert window.document.design.target is None

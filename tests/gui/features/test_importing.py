@@ -6,10 +6,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLineEdit, QMessageBox
 
 from mechdesk.files.design import write_design
-from mechdesk.gui.document import UNMEASURED
 from mechdesk.gui.features.importing.chooser import Chooser
 from mechdesk.kinematics import simulate
-from mechdesk.model import Candidate, Design, PathTarget, Report
+from mechdesk.model import UNMEASURED, Candidate, Design, PathTarget, Report
 from tests.files.specimens import LINKAGES, picture
 from tests.files.test_outlines import svg
 

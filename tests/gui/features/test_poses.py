@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from mechdesk.gui.features.poses.page import PoseTable
 from mechdesk.gui.features.poses.pair_map import PairMapView
 from mechdesk.gui.features.poses.scene import HANDLE
-from mechdesk.gui.tables import NumberTable
+from mechdesk.gui.widgets.tables import NumberTable
 from mechdesk.model import Candidate, Design, Limits, Locks, four_bar
 from mechdesk.synthesis import verify
 from tests.synthesis.poses.papers import MARTIN_FOUR, poses

@@ -18,7 +18,7 @@ from mechdesk.gui.features.spatial.handles import Handle, shapes
 from mechdesk.gui.features.spatial.page import PosePage
 from mechdesk.gui.features.spatial.picture import paint_mechanism
 from mechdesk.gui.features.spatial.scene import Scene
-from mechdesk.gui.features.spatial.stage import anchors
+from mechdesk.gui.features.spatial.surroundings import anchors
 from mechdesk.gui.theme import LIGHT
 from mechdesk.model import Options
 

@@ -3,12 +3,12 @@ import pytest
 
 from mechdesk.model import InputError, Limits, Options, four_bar
 from mechdesk.synthesis import Job, verify
-from mechdesk.synthesis.poses import burmester
+from mechdesk.synthesis.methods import martin as burmester
 from mechdesk.synthesis.poses.assembly import linkages
 from mechdesk.synthesis.poses.curves import burmester_curves, dyads_at
 from mechdesk.synthesis.poses.dyads import Dyads, burmester_points, fit, joined
 from mechdesk.synthesis.poses.pairs import Pairs
-from mechdesk.synthesis.poses.task import Task
+from mechdesk.synthesis.poses.task import Guidance
 from tests.synthesis.poses.papers import (
     MARTIN,
     MARTIN_DOUBLE_ROCKER,
@@ -44,7 +44,7 @@ def radii(target, fixed, moving):
     ],
 )
 def test_published_four_pose_pivots(beta2, root, fixed, moving):
-    task = Task.of(MARTIN_FOUR, Limits())
+    task = Guidance.of(MARTIN_FOUR, Limits())
     dyads = dyads_at(task, np.array([beta2]), np.array([root]))
     assert task.to_world(dyads.fixed)[0] == pytest.approx(fixed, abs=2e-4)
     assert task.to_world(dyads.moving)[0] == pytest.approx(moving, abs=2e-4)
@@ -60,7 +60,7 @@ def test_published_four_pose_pivots(beta2, root, fixed, moving):
     ],
 )
 def test_published_five_pose_pivots_lie_on_the_swept_curve(target, fixed, moving):
-    task = Task.of(target, Limits())
+    task = Guidance.of(target, Limits())
     curve = joined(*burmester_curves(task.only(slice(1, None)), 20_000))
     centres, circles = task.to_world(curve.fixed), task.to_world(curve.moving)
     at = abs(centres - fixed).argmin()
@@ -72,7 +72,7 @@ def test_published_five_pose_pivots_lie_on_the_swept_curve(target, fixed, moving
 
 
 def test_example_4_4_is_rejected():
-    task = Task.of(MARTIN_FOUR, Limits())
+    task = Guidance.of(MARTIN_FOUR, Limits())
     assert np.isnan(dyads_at(task, np.array([0.7, 0.7]), np.array([1, -1])).fixed).all()
     target = poses(
         np.c_[MARTIN_FOUR.points.real, MARTIN_FOUR.points.imag, MARTIN_FOUR.angle_deg],
@@ -106,7 +106,7 @@ def test_least_perimeters(example):
     ],
 )
 def test_all_real_dyads_of_five_poses(target, centres):
-    task = Task.of(target, Limits())
+    task = Guidance.of(target, Limits())
     found = np.sort_complex(task.to_world(burmester_points(task).fixed))
     assert list(found) == pytest.approx(centres, abs=2e-5)
 
@@ -114,7 +114,7 @@ def test_all_real_dyads_of_five_poses(target, centres):
 @pytest.mark.parametrize("seed", range(5))
 def test_curves_are_exact_and_whole(seed):
     target = sampled_task(4, seed)
-    task = Task.of(target, Limits())
+    task = Guidance.of(target, Limits())
     curve = joined(*burmester_curves(task, 2000))
     lengths = radii(target, task.to_world(curve.fixed), task.to_world(curve.moving))
     assert np.ptp(lengths, axis=1).max() < 1e-6 * target.size
@@ -130,7 +130,7 @@ def test_curves_are_exact_and_whole(seed):
 @pytest.mark.parametrize("full_turn", [False, True])
 def test_the_sieve_agrees_with_the_verifier(full_turn):
     limits = Limits(10, max_size=6, full_turn=full_turn)
-    task, rng = Task.of(MARTIN_FOUR, limits), np.random.default_rng(1)
+    task, rng = Guidance.of(MARTIN_FOUR, limits), np.random.default_rng(1)
     curve = joined(*burmester_curves(task, 300))
     pairs = Pairs(task, *(curve[rng.integers(len(curve), size=3000)] for _ in range(2)))
     pairs = pairs[pairs.lengths[1] > 0.01]

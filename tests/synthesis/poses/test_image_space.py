@@ -5,8 +5,8 @@ import pytest
 
 from mechdesk.model import Options
 from mechdesk.synthesis import Job
-from mechdesk.synthesis.poses import image_space
-from mechdesk.synthesis.poses.manifolds import image_error, image_points
+from mechdesk.synthesis.methods.wu import planar as image_space
+from mechdesk.synthesis.methods.wu.manifolds import image_error, image_points
 from tests.synthesis.poses.papers import NO_LIMITS, WU
 
 

@@ -18,9 +18,9 @@ from mechdesk.model import (
     Tracer,
 )
 from mechdesk.synthesis import verify
-from mechdesk.synthesis.yang.guesses import guesses, ready
-from mechdesk.synthesis.yang.optimise import Task, solve_broken, solve_direct
-from mechdesk.synthesis.yang.tree import spanning_tree
+from mechdesk.synthesis.methods.yang.guesses import guesses, ready
+from mechdesk.synthesis.methods.yang.optimise import Optimisation, solve_broken, solve_direct
+from mechdesk.synthesis.methods.yang.tree import spanning_tree
 from tests import classics, yang_problems
 
 LOOSE = Limits(min_transmission_deg=0, max_size=30, min_spacing=0.01)
@@ -47,7 +47,7 @@ LINKAGES = {
 
 
 def setup(start, target, limits=LOOSE, locks=None, steps=60):
-    task = Task(target, limits, locks or Locks(), steps, lambda: None)
+    task = Optimisation(target, limits, locks or Locks(), steps, lambda: None)
     return task, guesses(ready(start, target, task.locks), target, task.locks, 1)[0]
 
 

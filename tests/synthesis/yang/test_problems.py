@@ -16,8 +16,8 @@ from mechdesk.folders import resource_dir
 from mechdesk.kinematics import simulate
 from mechdesk.model import Cancelled, HoldTarget, InputError, Options, Tracer
 from mechdesk.synthesis import Watch, solve, verify
-from mechdesk.synthesis.yang.guesses import guesses, ready
-from mechdesk.synthesis.yang.optimise import Task, solve_broken, solve_direct
+from mechdesk.synthesis.methods.yang.guesses import guesses, ready
+from mechdesk.synthesis.methods.yang.optimise import Optimisation, solve_broken, solve_direct
 from tests import yang_problems as problems
 from tests.benchmarks.yang import EXAMPLES
 
@@ -70,7 +70,7 @@ def test_the_gripper_meets_the_restated_problem():
 )
 def test_his_starting_objectives_reproduce(make, cuts, note, value):
     problem = make()
-    task = Task(problem.target, problem.limits, problem.locks, 0, lambda: None)
+    task = Optimisation(problem.target, problem.limits, problem.locks, 0, lambda: None)
     guess = guesses(ready(problem.start, task.target, task.locks), task.target, task.locks, 1)[0]
     outcome = solve_broken(task, guess, cuts) if cuts else solve_direct(task, guess)
     assert outcome.notes[note] == pytest.approx(value, abs=0.005)

@@ -1,19 +1,28 @@
 """Acceleration, drive torque and tolerance, in docks that are hidden until asked for."""
 
-from typing import TYPE_CHECKING
-
+from ...host import Host
+from ...session import Session
 from .dynamics import AccelerationPage, TorquePage
 from .tolerance import TolerancePage
 
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
-
-def install(window: "MainWindow") -> None:
+def install(session: Session, host: Host) -> None:
     for title, page, tip in [
-        ("Acceleration", AccelerationPage(window), "Plot the tracer's and its link's acceleration"),
-        ("Torque", TorquePage(window), "Plot the crank torque that a load at the tracer needs"),
-        ("Tolerance", TolerancePage(window), "Show how far the path can wander in a real linkage"),
+        (
+            "Acceleration",
+            AccelerationPage(session, host),
+            "Plot the tracer's and its link's acceleration",
+        ),
+        (
+            "Torque",
+            TorquePage(session, host),
+            "Plot the crank torque that a load at the tracer needs",
+        ),
+        (
+            "Tolerance",
+            TolerancePage(session, host),
+            "Show how far the path can wander in a real linkage",
+        ),
     ]:
-        window.docks.add(title, page, tip)
-        window.results.add_action(window.commands[title])
+        host.docks.add(title, page, tip)
+        host.results.add_action(host.commands[title])

@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,18 +9,17 @@ from ....kinematics import Motion
 from ....kinematics.loads import Load, drive_torque
 from ....model import MILLIMETRES
 from ....model.editing import link_title
+from ....report.numbers import figure
 from ...charts import Chart, Series
-from ...fields import NumberEdit
-from ...wording import figure
+from ...host import Host
+from ...session import Session
+from ...widgets.fields import NumberEdit
 from .page import Page, peak_chart
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 
 class AccelerationPage(Page):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, session: Session, host: Host) -> None:
+        super().__init__(session, host)
         tip = "The machine's own speed, held constant. The animation keeps its pace."
         self.rpm = self.add_number("Crank speed", NumberEdit(" rpm"), 60, tip, least=0.001)
         self.add_chart("Tracer", self._tracer)
@@ -47,8 +45,8 @@ class AccelerationPage(Page):
 
 
 class TorquePage(Page):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, session: Session, host: Host) -> None:
+        super().__init__(session, host)
         add = self.add_number
         self.force = add("Force", NumberEdit(" N"), 10, "A force on the tracer, such as a weight")
         tip = "Where the force points: 0° is to the right, and −90° down"

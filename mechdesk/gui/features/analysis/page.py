@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QWidget
@@ -11,19 +10,18 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from ....kinematics import Motion
 from ....model import Design
 from ...charts import Chart, ChartView, Series
-from ...fields import NumberEdit
+from ...host import Host
+from ...session import Session
 from ...widgets import Form, column
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
+from ...widgets.fields import NumberEdit
 
 LARGEST = 1e9
 
 
 class Page(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session, host: Host) -> None:
         super().__init__()
-        self.main = window
+        self.session, self.host = session, host
         self.form = Form()
         self.views: list[ChartView] = []
         self.columns = QHBoxLayout(self)
@@ -37,18 +35,18 @@ class Page(QWidget):
         field.set_value(value)
         field.setFixedWidth(6 * self.fontMetrics().height())
         field.committed.connect(partial(self._take, name, field, least))
-        field.refused.connect(self.main.complain)
+        field.refused.connect(self.host.complain)
         self.form.add(name, field, tip)
         return field
 
     def add_chart(self, title: str, make: Callable[[Motion], Chart]) -> None:
         def chart(design: Design) -> Chart:
-            motion = self.main.player.motion
+            motion = self.session.player.motion
             if motion is None or not motion.linkage.tracer.joint:
                 return Chart(f"{title} · needs a planar linkage that moves, with a tracer")
             return make(motion)
 
-        self.views.append(ChartView(self.main, chart))
+        self.views.append(ChartView(self.session, self.host, chart))
         self.columns.addWidget(self.views[-1], 1)
 
     def refresh(self) -> None:
@@ -58,7 +56,7 @@ class Page(QWidget):
     def _take(self, name: str, field: NumberEdit, least: float, value: float | None) -> None:
         if value is not None and not least <= value <= LARGEST:
             limit = f"at least {least:g}" if value < least else f"at most {LARGEST:g}"
-            self.main.complain(f"{name} must be {limit}.")
+            self.host.complain(f"{name} must be {limit}.")
             return
         field.set_value(value)
         self.refresh()

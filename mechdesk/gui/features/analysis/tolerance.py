@@ -1,7 +1,5 @@
 """The tolerance dock, and its band on the canvas."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QPainterPath, QShowEvent
@@ -11,19 +9,18 @@ from ....kinematics.tolerance import Band, tolerance_band
 from ....model import Design, unit_factor
 from ....model.editing import link_title
 from ....model.hull import convex_hull
+from ....report.numbers import figure
 from ...canvas import Depth, Drawing
 from ...canvas.drawing import polygon_of
 from ...charts import Chart, Series
-from ...fields import NumberEdit
-from ...tables import Figures
-from ...tasks import Task
+from ...host import Host
+from ...session import Session
+from ...session.tasks import BackgroundTask
 from ...theme import faded
 from ...widgets import column, label
-from ...wording import figure
+from ...widgets.fields import NumberEdit
+from ...widgets.tables import Figures
 from .page import Page
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 LINKS_LISTED = 5
 VISIBLE = 8
@@ -31,11 +28,11 @@ VISIBLE = 8
 
 
 class TolerancePage(Page):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, session: Session, host: Host) -> None:
+        super().__init__(session, host)
         self._units = "mm"
         self._found: tuple[Motion, float, Band] | None = None
-        self._task: Task | None = None
+        self._task: BackgroundTask | None = None
         tip = "How far each length, hole and slot may be off"
         self.tolerance = self.add_number("Tolerance ±", NumberEdit(" mm"), 0.1, tip, least=1e-9)
         tip = "Draw the band this many times too wide, so that it can be seen"
@@ -50,29 +47,29 @@ class TolerancePage(Page):
         ranking = column(label("Matters most", "heading"), self.shares, None)
         ranking.setFixedWidth(9 * self.fontMetrics().height())
         self.columns.addWidget(ranking)
-        window.canvas.add_layer(self._paint, Depth.CURVES - 1)
-        window.document.watch(self._convert, "units")
-        window.player.motion_changed.connect(self.refresh)
-        window.tasks.changed.connect(self._note_ending)
+        host.canvas.add_layer(self._paint, Depth.CURVES - 1)
+        session.document.watch(self._convert, "units")
+        session.player.motion_changed.connect(self.refresh)
+        session.tasks.changed.connect(self._note_ending)
 
     @property
     def band(self) -> Band | None:
         """The band of the linkage on show, once it has been worked out."""
-        if self._found and self._found[:2] == (self.main.player.motion, self.tolerance.value):
+        if self._found and self._found[:2] == (self.session.player.motion, self.tolerance.value):
             return self._found[2]
         return None
 
     def refresh(self) -> None:
-        motion, tolerance, band = self.main.player.motion, self.tolerance.value, self.band
+        motion, tolerance, band = self.session.player.motion, self.tolerance.value, self.band
         traced = motion is not None and bool(motion.linkage.tracer.joint)
         if band or not traced:
             shares = list(band.shares.items())[:LINKS_LISTED] if band else []
             self.shares.set_rows([(link_title(n), f"{100 * share:.0f} %") for n, share in shares])
             self.warning.setVisible(bool(band and band.may_jam))
             super().refresh()
-            self.main.canvas.refresh()
+            self.host.canvas.refresh()
         elif motion and tolerance and self.isVisible() and self._task is None:
-            self._task = self.main.tasks.run(
+            self._task = self.session.tasks.run(
                 "", lambda _: (motion, tolerance, tolerance_band(motion, tolerance)), self._keep
             )
 
@@ -80,12 +77,12 @@ class TolerancePage(Page):
         self.refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.main.canvas.refresh()
+        self.host.canvas.refresh()
 
     def _keep(self, found: tuple[Motion, float, Band]) -> None:
         self._found, self._task = found, None
         super().refresh()
-        self.main.canvas.refresh()
+        self.host.canvas.refresh()
         self.refresh()
 
     def _note_ending(self) -> None:

@@ -1,28 +1,25 @@
 """Where ground pivots must lie, and where no link may go."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from ....model import Design
 from ...canvas import Depth, Drawing, Pointer, Tool
+from ...host import Host
+from ...session import Session
 from .kinds import KEEP_OUT, KINDS, PINS, PIVOT_AREAS, corners_of, paint_areas, paint_pins
 from .panel import AreasPanel
 from .polygons import PolygonTool
 from .reshaping import PolygonHandler
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 
 class PinTool(Tool):
     title, icon = "Pinned pivot", "pin-pivot"
     hint = "Click where a ground pivot must be, or on a pivot to keep it. Shift snaps to the grid."
 
-    def __init__(self, window: "MainWindow") -> None:
-        self._canvas, self._document = window.canvas, window.document
-        self.handler = PolygonHandler(window, PINS)
+    def __init__(self, session: Session, host: Host) -> None:
+        self._canvas, self._document = host.canvas, session.document
+        self.handler = PolygonHandler(session, host, PINS)
 
     def cancel(self) -> None:
         self.handler.cancel()
@@ -64,20 +61,20 @@ class PinTool(Tool):
         return pointer.place
 
 
-def install(window: "MainWindow") -> None:
-    canvas, document = window.canvas, window.document
+def install(session: Session, host: Host) -> None:
+    canvas, document = host.canvas, session.document
     tools: list[PolygonTool | PinTool] = [
-        PolygonTool(window, PIVOT_AREAS, "Pivot area", "pivot-area", "A"),
-        PinTool(window),
-        PolygonTool(window, KEEP_OUT, "Keep-out area", "keep-out", "K"),
+        PolygonTool(session, host, PIVOT_AREAS, "Pivot area", "pivot-area", "A"),
+        PinTool(session, host),
+        PolygonTool(session, host, KEEP_OUT, "Keep-out area", "keep-out", "K"),
     ]
     for tool in tools:
-        window.tools.add(tool, group="Areas", order=30)
+        host.tools.add(tool, group="Areas", order=30)
         canvas.handlers.append(tool.handler)
     canvas.add_layer(lambda drawing: paint_areas(drawing, document.design.limits), Depth.AREAS)
     canvas.add_layer(lambda drawing: paint_pins(drawing, document.design.limits), Depth.MARKS)
     canvas.extents.append(lambda: corners_of(document.design))
-    AreasPanel(window)
+    AreasPanel(session, host)
 
     def clear() -> None:
         design: Design = document.design
@@ -85,7 +82,7 @@ def install(window: "MainWindow") -> None:
             design = kind.put(design, ())
         document.edit("Clear areas and pins", design)
 
-    window.commands.add(
+    host.commands.add(
         "Target",
         "Clear areas and pins",
         clear,

@@ -10,7 +10,7 @@ from ....model import FREE, Design, Limits, PathTarget, Polygon
 from ....model.geometry import depth_inside
 from ...canvas import Drawing
 from ...canvas.drawing import polygon_of
-from ...scene import target_points
+from ...canvas.scenery import target_points
 from ...theme import faded
 from .shapes import Shapes
 

@@ -1,33 +1,30 @@
 """The areas and pins as numbers, for when a place must be exact."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ....model import Design, Polygon
-from ...fields import Choice
-from ...tables import NumberTable
+from ....report.numbers import decimals_for
+from ...host import Host
+from ...session import Session
 from ...widgets import label, row, tool_button
-from ...wording import decimals_for
+from ...widgets.fields import Choice
+from ...widgets.tables import NumberTable
 from .kinds import KINDS, conflict, corners_of
 from .shapes import Shapes, checked, is_rectangle
 
-if TYPE_CHECKING:
-    from ...window import MainWindow
-
 
 class AreasPanel(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session, host: Host) -> None:
         super().__init__()
-        self._document, self._commands = window.document, window.commands
+        self._document, self._commands = session.document, host.commands
         self._listed: dict[str, tuple[Shapes, int, Polygon]] = {}
         self.which = Choice()
         self.which.setToolTip("The area or pin whose coordinates are shown")
         self.table = NumberTable(rows=4)
         self.table.setToolTip("Its corners. Type to move one.")
         self.warning = label(role="warning", wrap=True)
-        self.delete = window.commands.add(
+        self.delete = host.commands.add(
             "Target",
             "Delete area or pin",
             lambda: self._edit("Delete", ()),
@@ -42,11 +39,11 @@ class AreasPanel(QWidget):
             layout.addWidget(widget)
         self.which.chosen.connect(self._show_corners)
         self.table.typed.connect(lambda *cell: self._commands.attempt(lambda: self._type(*cell)))
-        self.table.refused.connect(window.complain)
-        self._section = window.setup.add_section(
+        self.table.refused.connect(host.complain)
+        self._section = host.setup.add_section(
             "Areas and pins", self, lambda design: bool(corners_of(design))
         )
-        window.document.watch(self._show, "limits", "target", calm=True)
+        session.document.watch(self._show, "limits", "target", calm=True)
 
     def _show(self, design: Design) -> None:
         before = self._listed

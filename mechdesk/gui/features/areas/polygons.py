@@ -1,34 +1,37 @@
 """Drawing polygons on the canvas."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from ....model import InputError, Polygon
 from ....model.geometry import rectangle
+from ....report.numbers import figure
 from ...canvas import Drawing, Pointer, Tool
-from ...fields import ENTER
+from ...host import Host
+from ...session import Session
 from ...theme import faded
-from ...wording import figure
+from ...widgets.fields import ENTER
 from .reshaping import PolygonHandler
 from .shapes import Shapes, checked
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 
 class PolygonTool(Tool):
     """A drag makes a rectangle, and clicks a polygon. Corners that are there can be dragged."""
 
     def __init__(
-        self, window: "MainWindow", shapes: Shapes, title: str, icon: str = "", shortcut: str = ""
+        self,
+        session: Session,
+        host: Host,
+        shapes: Shapes,
+        title: str,
+        icon: str = "",
+        shortcut: str = "",
     ) -> None:
         self.title, self.icon, self.shortcut = title, icon, shortcut
-        self.handler = PolygonHandler(window, shapes)
+        self.handler = PolygonHandler(session, host, shapes)
         """For `canvas.handlers`."""
-        self._canvas, self._document, self._shapes = window.canvas, window.document, shapes
+        self._canvas, self._document, self._shapes = host.canvas, session.document, shapes
         self._place = 0j
         self._reshaping = self._boxing = False
         self._set_corners([])

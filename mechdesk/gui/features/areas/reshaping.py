@@ -1,7 +1,6 @@
 """Moving, reshaping and deleting polygons on the canvas."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -11,11 +10,10 @@ from PySide6.QtWidgets import QMenu
 from ....model import InputError, Polygon
 from ....model.geometry import depth_inside, distance_to_segments
 from ...canvas import Drawing, Pointer, Tool
+from ...host import Host
+from ...session import Session
 from ...sketch.state import path_of, segment_at
 from .shapes import Shapes, checked, is_rectangle
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 
 @dataclass(frozen=True)
@@ -32,9 +30,9 @@ class PolygonHandler(Tool):
 
     cursor = Qt.CursorShape.SizeAllCursor
 
-    def __init__(self, window: "MainWindow", shapes: Shapes) -> None:
-        self._canvas, self._document, self._shapes = window.canvas, window.document, shapes
-        self._commands = window.commands
+    def __init__(self, session: Session, host: Host, shapes: Shapes) -> None:
+        self._canvas, self._document, self._shapes = host.canvas, session.document, shapes
+        self._commands = host.commands
         self._chosen: int | None = None
         self._hovered: _Grip | None = None
         self._held: tuple[_Grip, Pointer] | None = None

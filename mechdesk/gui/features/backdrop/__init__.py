@@ -1,7 +1,6 @@
 """A photo or scan to trace over. It is part of the design, and saved with it."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QWidget
@@ -9,52 +8,51 @@ from PySide6.QtWidgets import QSlider, QWidget
 from ....files.picture import SUFFIXES
 from ....model import MILLIMETRES, Backdrop, Design, InputError
 from ...canvas import Depth
+from ...host import Host
+from ...session import Session
 from ...widgets import Form, action_button, label, row
 from .layer import Layer
 from .tools import MoveTool, ScaleTool, has_backdrop
 
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
-
-def install(window: "MainWindow") -> None:
+def install(session: Session, host: Host) -> None:
     def ask() -> None:
         patterns = " ".join(f"*{suffix}" for suffix in SUFFIXES)
-        if path := window.files.ask_open("Trace over a picture", f"Pictures ({patterns})"):
-            window.files.open_path(path)
+        if path := host.files.ask_open("Trace over a picture", f"Pictures ({patterns})"):
+            host.files.open_path(path)
 
-    layer = Layer(window.document)
-    window.canvas.add_layer(layer.paint, Depth.BACKDROP)
-    window.canvas.extents.append(layer.corners)
+    layer = Layer(session.document)
+    host.canvas.add_layer(layer.paint, Depth.BACKDROP)
+    host.canvas.extents.append(layer.corners)
     tip = "Lay a photo or scan under the canvas"
-    window.commands.add("File", "Trace over a picture…", ask, tip, icon="picture", order=13)
-    for tool in (ScaleTool(window), MoveTool(window)):
-        window.tools.add(tool, group=None, order=80)
-    window.commands.add(
+    host.commands.add("File", "Trace over a picture…", ask, tip, icon="picture", order=13)
+    for tool in (ScaleTool(session, host), MoveTool(session)):
+        host.tools.add(tool, group=None, order=80)
+    host.commands.add(
         "Tools",
         "Remove picture",
-        lambda: window.document.edit("Remove picture", backdrop=None),
+        lambda: session.document.edit("Remove picture", backdrop=None),
         "Take the picture out of the design",
         when=has_backdrop,
         order=81,
     )
-    window.setup.add_section("Picture", _panel(window, layer), has_backdrop, folded=False)
+    host.setup.add_section("Picture", _panel(session, host, layer), has_backdrop, folded=False)
 
 
-def lay_backdrop(window: "MainWindow", backdrop: Backdrop) -> None:
+def lay_backdrop(session: Session, host: Host, backdrop: Backdrop) -> None:
     """Put a picture, sized in millimetres, under the open design, and ask for its scale."""
-    design = window.document.design
-    if window.view_for(design) is not window.canvas:
+    design = session.document.design
+    if host.view_for(design) is not host.canvas:
         raise InputError("A picture can lie only under a planar design.")
-    window.canvas.cancel()
+    host.canvas.cancel()
     pixel_size = backdrop.pixel_size / MILLIMETRES[design.units]
-    window.document.edit("Add picture", backdrop=replace(backdrop, pixel_size=pixel_size))
-    window.fit()
-    window.commands[ScaleTool.title].trigger()
+    session.document.edit("Add picture", backdrop=replace(backdrop, pixel_size=pixel_size))
+    host.fit()
+    host.commands[ScaleTool.title].trigger()
 
 
-def _panel(window: "MainWindow", layer: Layer) -> QWidget:
-    document = window.document
+def _panel(session: Session, host: Host, layer: Layer) -> QWidget:
+    document = session.document
     size = label()
     opacity = QSlider(Qt.Orientation.Horizontal)
     opacity.setRange(0, 100)
@@ -80,5 +78,5 @@ def _panel(window: "MainWindow", layer: Layer) -> QWidget:
     form = Form()
     form.add("Size", size)
     form.add("Opacity", opacity, "How strongly the picture shows")
-    form.add("", row(*(action_button(window.commands[t], t.split()[0]) for t in titles)))
+    form.add("", row(*(action_button(host.commands[t], t.split()[0]) for t in titles)))
     return form

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 
 from ...canvas import Drawing
-from ...document import Document
+from ...session.document import Document
 
 
 class Layer:

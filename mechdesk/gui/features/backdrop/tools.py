@@ -2,17 +2,15 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 
 from ....model import Design, InputError
 from ...canvas import Drawing, Pointer, Tool
-from ...fields import NumberEdit
+from ...host import Host
+from ...session import Session
 from ...widgets import label, row
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
+from ...widgets.fields import NumberEdit
 
 _FIRST_HINT = "Click two points of the picture whose distance you know. The wheel zooms."
 
@@ -26,8 +24,8 @@ class ScaleTool(Tool):
     icon = "picture"
     hint = _FIRST_HINT
 
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+    def __init__(self, session: Session, host: Host) -> None:
+        self._session, self._host = session, host
         self._ends: list[complex] = []
         self._pointer = 0j
         self._prompt = label()
@@ -35,9 +33,9 @@ class ScaleTool(Tool):
         self.distance.setAccessibleName("True distance")
         self.distance.setFixedWidth(100)
         self.distance.committed.connect(
-            lambda length: window.commands.attempt(partial(self._scale, length))
+            lambda length: host.commands.attempt(partial(self._scale, length))
         )
-        self.distance.refused.connect(window.complain)
+        self.distance.refused.connect(host.complain)
         self.bar = row(self._prompt, self.distance, margin=2)
 
     def applies(self, design: Design) -> bool:
@@ -80,13 +78,13 @@ class ScaleTool(Tool):
         self.distance.setModified(False)
         self.distance.setVisible(ready)
         if ready:
-            self.distance.suffix = f" {self._window.document.design.units}"
+            self.distance.suffix = f" {self._session.document.design.units}"
             self.distance.set_value(abs(ends[1] - ends[0]))
             self.distance.setFocus()
             self.distance.selectAll()
 
     def _scale(self, length: float) -> None:
-        window, backdrop = self._window, self._window.document.design.backdrop
+        session, host, backdrop = self._session, self._host, self._session.document.design.backdrop
         if backdrop is None or len(self._ends) < 2:
             return
         if not 1e-6 <= length <= 1e9:
@@ -95,12 +93,12 @@ class ScaleTool(Tool):
         factor = length / abs(second - first)
         origin = first + factor * (backdrop.origin - first)
         scaled = replace(backdrop, origin=origin, pixel_size=factor * backdrop.pixel_size)
-        window.document.edit("Scale picture", backdrop=scaled)
-        design = window.document.design
+        session.document.edit("Scale picture", backdrop=scaled)
+        design = session.document.design
         fresh = design.target is None and not design.candidates
-        window.canvas.set_tool(window.sketch.freehand if fresh else window.sketch.select)
-        window.fit()
-        window.say("The picture is now at true size." + " Trace the path over it." * fresh)
+        host.canvas.set_tool(host.sketch.freehand if fresh else host.sketch.select)
+        host.fit()
+        host.say("The picture is now at true size." + " Trace the path over it." * fresh)
 
 
 class MoveTool(Tool):
@@ -108,8 +106,8 @@ class MoveTool(Tool):
     hint = "Drag the picture into place."
     cursor = Qt.CursorShape.SizeAllCursor
 
-    def __init__(self, window: "MainWindow") -> None:
-        self._document = window.document
+    def __init__(self, session: Session) -> None:
+        self._document = session.document
         self._start = 0j
 
     def applies(self, design: Design) -> bool:

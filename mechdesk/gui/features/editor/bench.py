@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 
@@ -11,6 +10,7 @@ from ....kinematics import freedoms
 from ....kinematics.resize import Dimension, dimensions, surviving_locks
 from ....model import (
     GROUND,
+    UNMEASURED,
     Candidate,
     Design,
     HoldTarget,
@@ -20,10 +20,9 @@ from ....model import (
     MotionError,
     editing,
 )
-from ...document import UNMEASURED, with_added, with_chosen
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
+from ...host import Host
+from ...session import Session
+from ...session.document import with_added, with_chosen
 
 
 def is_planar(design: Design) -> bool:
@@ -31,15 +30,15 @@ def is_planar(design: Design) -> bool:
 
 
 class Bench:
-    def __init__(self, window: "MainWindow") -> None:
-        self.window = window
+    def __init__(self, session: Session, host: Host) -> None:
+        self.session, self.host = session, host
         self.refusal: MotionError | None = None
         """Why the last change could not be assembled, for as long as the message shows."""
-        self._expiry = QTimer(window, singleShot=True, interval=9000)
+        self._expiry = QTimer(host.window(), singleShot=True, interval=9000)
         self._expiry.timeout.connect(self._forget)
         self.building = False
-        self._document = window.document
-        window.document.watch(lambda _: self._forget(), "chosen")
+        self._document = session.document
+        session.document.watch(lambda _: self._forget(), "chosen")
 
     @property
     def linkage(self) -> Linkage:
@@ -50,7 +49,7 @@ class Bench:
     @property
     def shown(self) -> Linkage:
         """The linkage as the animation has it now."""
-        return self.window.player.position or self.linkage
+        return self.session.player.position or self.linkage
 
     @property
     def locks(self) -> Locks:
@@ -59,7 +58,7 @@ class Bench:
 
     def state(self) -> tuple[str, str]:
         """The degrees of freedom and what is still missing, with the role to show it in."""
-        linkage, motion = self.linkage, self.window.player.motion
+        linkage, motion = self.linkage, self.session.player.motion
         if len(linkage.links) < 2:
             return "Place ground pivots, then join them with bars.", "muted"
         count = 1 if motion else freedoms(linkage)
@@ -77,8 +76,8 @@ class Bench:
 
     def rewind(self) -> None:
         """Stand still in the stored position."""
-        self.window.player.hold()
-        self.window.player.seek(0)
+        self.session.player.hold()
+        self.session.player.seek(0)
 
     def add(self, linkage: Linkage) -> None:
         candidate = self._candidate(linkage, Locks())
@@ -101,8 +100,8 @@ class Bench:
         except InputError as error:
             self.refusal = error if isinstance(error, MotionError) else None
             self._expiry.start()
-            self.window.complain(str(error))
-            self.window.canvas.update()
+            self.host.complain(str(error))
+            self.host.canvas.update()
 
     def rename(self, old: str, new: str) -> None:
         new, design = " ".join(new.split()), self._document.design
@@ -149,4 +148,4 @@ class Bench:
 
     def _forget(self) -> None:
         self.refusal = None
-        self.window.canvas.update()
+        self.host.canvas.update()

@@ -10,12 +10,12 @@ from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from ....model import Design, SpatialTarget
+from ....report.numbers import figure
 from ...canvas import Drawing, Pointer, Tool
 from ...canvas.machine import BAR
-from ...fields import ENTER
 from ...theme import ICON_SIZE, faded, set_icon
 from ...widgets import Line, plain_tip, set_role
-from ...wording import figure
+from ...widgets.fields import ENTER
 from .bench import Bench, is_planar
 from .joint_drag import JointDrag
 from .marks import highlight
@@ -70,14 +70,14 @@ class BuildTool(Tool):
     hint = "Build a linkage, or add to the chosen one"
 
     def __init__(self, bench: Bench) -> None:
-        self._bench, self._window = bench, bench.window
+        self._bench, self._session, self._host = bench, bench.session, bench.host
         self._mover = JointDrag(bench)
         self._part = MOVE
         self._spots: list[Spot] = []
         self._under: Spot | None = None
         self._pressed: Pointer | None = None
         self.bar = self.palette = Palette(self.pick, self._finish)
-        self._window.document.watch(lambda _: self._follow(), "chosen")
+        self._session.document.watch(lambda _: self._follow(), "chosen")
 
     def applies(self, design: Design) -> bool:
         return is_planar(design) or not (design.chosen or isinstance(design.target, SpatialTarget))
@@ -100,7 +100,7 @@ class BuildTool(Tool):
         self.palette.buttons[title].setChecked(True)
         if self._part is not MOVE:
             self._bench.rewind()
-        self._window.canvas.set_tool(self)
+        self._host.canvas.set_tool(self)
 
     def cancel(self) -> None:
         self._mover.cancel()
@@ -153,7 +153,7 @@ class BuildTool(Tool):
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             if self._spots:
                 self._spots.pop()
-            elif self._under and not self._window.document.previewing:
+            elif self._under and not self._session.document.previewing:
                 self._spots = [self._under]
                 self._make(ERASE)
         else:
@@ -180,7 +180,7 @@ class BuildTool(Tool):
 
     def _make_room(self) -> None:
         """Step back a little if the palette would cover a joint."""
-        canvas, joints = self._window.canvas, self._bench.linkage.joints.values()
+        canvas, joints = self._host.canvas, self._bench.linkage.joints.values()
         view, covered = canvas.view, self.palette.sizeHint().height() + 45
         top = min((view.pixels(place).imag for place in joints), default=covered)
         if 0 <= top < covered < view.height / 2:
@@ -226,6 +226,6 @@ class BuildTool(Tool):
             set_role(self.palette.state, role)
 
     def _finish(self) -> None:
-        self._window.canvas.set_tool(self._window.sketch.select)
-        self._window.canvas.reveal()
-        self._window.player.restart()
+        self._host.canvas.set_tool(self._host.sketch.select)
+        self._host.canvas.reveal()
+        self._session.player.restart()

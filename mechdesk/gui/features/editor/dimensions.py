@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout
 
 from ....kinematics import resize
 from ....model import Design, Gear, Linkage, Slider, editing
-from ...fields import NumberEdit
+from ....report.numbers import decimals_for
 from ...theme import set_icon
 from ...widgets import Line, label, plain_tip, row, set_role
-from ...wording import decimals_for
+from ...widgets.fields import NumberEdit
 from .bench import Bench
 from .marks import Marks
 
@@ -117,7 +117,7 @@ def _ratio(gear: Gear) -> Entry:
     )
 
 
-class _Field(NumberEdit):
+class _DimensionEdit(NumberEdit):
     """Shows a set number of decimals, so that a column lines up."""
 
     decimals = 2
@@ -138,7 +138,7 @@ class EntryRow(QWidget):
         self.entry = entry
         self._bench, self._marks = bench, marks
         self._name = Line()
-        self.fields = _Field(), _Field()
+        self.fields = _DimensionEdit(), _DimensionEdit()
         self.lock = QToolButton()
         self.lock.setIconSize(QSize(14, 14))
         self.lock.setStyleSheet("QToolButton { padding: 1px; }")
@@ -155,7 +155,7 @@ class EntryRow(QWidget):
             box.setAlignment(Qt.AlignmentFlag.AlignRight)
             box.setStyleSheet("QLineEdit { padding: 0 2px; }")
             box.committed.connect(partial(self._type, index))
-            box.refused.connect(bench.window.complain)
+            box.refused.connect(bench.host.complain)
             layout.addWidget(box)
         layout.addWidget(self.lock)
         self._looks: tuple[object, ...] = ()
@@ -212,7 +212,7 @@ class DimensionsPanel(QWidget):
         self.step = NumberEdit()
         self.step.setAccessibleName("Rounding step")
         self.step.committed.connect(self.step.set_value)
-        self.step.refused.connect(bench.window.complain)
+        self.step.refused.connect(bench.host.complain)
         self.round_button = QPushButton("Round lengths")
         self.round_button.setToolTip("Make every length that is not locked a multiple of the step")
         self.round_button.clicked.connect(self.round)
@@ -224,9 +224,9 @@ class DimensionsPanel(QWidget):
         layout.addWidget(self.state)
         layout.addLayout(self._list)
         layout.addWidget(row(self.round_button, label("to"), self.step))
-        bench.window.document.watch(self._show_units, "units")
-        bench.window.document.watch(
-            lambda _: bench.window.pacer.run(self._show), "chosen", calm=True
+        bench.session.document.watch(self._show_units, "units")
+        bench.session.document.watch(
+            lambda _: bench.session.pacer.run(self._show), "chosen", calm=True
         )
 
     def round(self) -> None:

@@ -1,7 +1,7 @@
 """Dragging a joint of the chosen linkage, wherever the animation has it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QMenu
 from ....kinematics import simulate
 from ....kinematics.dragging import move_joint
 from ....model import Linkage, MotionError, editing
+from ....report.numbers import figure
 from ...canvas import Drawing, Pointer, Tool
-from ...wording import figure
 from .bench import Bench
 from .marks import highlight
 from .part_menu import fill_part_menu
@@ -39,7 +39,7 @@ class JointDrag(Tool):
     hint = "Drag the joint to reshape its links. Shift snaps to the grid. Right-click for more."
 
     def __init__(self, bench: Bench) -> None:
-        self._bench, self._window = bench, bench.window
+        self._bench, self._session, self._host = bench, bench.session, bench.host
         self._grip: _Grip | None = None
         self._hovered = self._onto = ""
 
@@ -48,15 +48,15 @@ class JointDrag(Tool):
 
     def cancel(self) -> None:
         if grip := self._grip:
-            self._window.document.revert()
-            self._window.player.seek(grip.travel)
+            self._session.document.revert()
+            self._session.player.seek(grip.travel)
         self._let_go()
 
     def hover(self, pointer: Pointer) -> None:
         self._hovered = joint_at(self._bench.shown, pointer)
 
     def press(self, pointer: Pointer) -> None:
-        player, shown = self._window.player, self._bench.shown
+        player, shown = self._session.player, self._bench.shown
         if joint := joint_at(shown, pointer):
             motion = player.motion
             drive = float(np.interp(player.travel, motion.travel, motion.drive)) if motion else 0
@@ -67,24 +67,26 @@ class JointDrag(Tool):
             player.set_playing(False)
 
     def drag(self, pointer: Pointer) -> None:
-        grip, window = self._grip, self._window
-        if grip is None or (pointer.near(grip.pointer.place, 3) and not window.document.previewing):
+        grip, session, host = self._grip, self._session, self._host
+        if grip is None or (
+            pointer.near(grip.pointer.place, 3) and not session.document.previewing
+        ):
             return
         place = pointer.snapped(
             grip.linkage.joints[grip.joint] + pointer.place - grip.pointer.place
         )
         moved = move_joint(grip.linkage, grip.joint, place, self._bench.locks, pointer.control)
         if moved.held_by:
-            window.say(_HELD_BY[moved.held_by])
+            host.say(_HELD_BY[moved.held_by])
         else:
-            window.status.clear_message()
+            host.say("")
         stored = _turned_back(moved.linkage, grip)
         self._bench.preview(stored or moved.linkage)
-        window.player.seek(grip.travel if stored else 0)
+        session.player.seek(grip.travel if stored else 0)
         self._onto = joint_at(grip.linkage, pointer, grip.joint) if self._bench.building else ""
 
     def release(self, pointer: Pointer) -> None:
-        grip, onto, document = self._grip, self._onto, self._window.document
+        grip, onto, document = self._grip, self._onto, self._session.document
         if grip and document.previewing and onto:
             document.revert()
             self._bench.change(
@@ -100,7 +102,7 @@ class JointDrag(Tool):
     def paint(self, drawing: Drawing) -> None:
         linkage, scheme = self._bench.shown, drawing.colours
         highlight(drawing, linkage, [self._hovered, self._onto], scheme.accent)
-        if self._grip is None or not self._window.document.previewing:
+        if self._grip is None or not self._session.document.previewing:
             return
         for _, first, second in linkage.spans():
             if self._grip.joint in (first, second):
@@ -111,7 +113,7 @@ class JointDrag(Tool):
         grip, self._grip = self._grip, None
         self._hovered = self._onto = ""
         if grip and grip.was_playing:
-            self._window.player.set_playing(True)
+            self._session.player.set_playing(True)
 
 
 def _turned_back(linkage: Linkage, grip: _Grip) -> Linkage | None:
@@ -126,4 +128,4 @@ def _turned_back(linkage: Linkage, grip: _Grip) -> Linkage | None:
         return None
     if not back.complete:
         return None
-    return back.at(float(back.travel[-1])).with_sweep(linkage.drive.sweep_deg)
+    return replace(back.at(float(back.travel[-1])), drive=linkage.drive)

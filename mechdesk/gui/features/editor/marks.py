@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 
 from ....kinematics.fitting import Fitting
 from ....model import GROUND, Linkage, Locks
-from ....model.hull import convex_hull
+from ....parts.shapes import core_of
 from ...canvas import Depth, Drawing
 from ...canvas.machine import BAR
 from ...theme import faded
@@ -19,36 +19,35 @@ def highlight(drawing: Drawing, linkage: Linkage, names: Iterable[str], colour: 
         if name in linkage.joints:
             drawing.dots([linkage.joints[name]], 13, colour, faded(colour, 0.15), 1.8)
         elif name != GROUND and linkage.links.get(name):
-            outline = convex_hull([linkage.joints[joint] for joint in linkage.links[name]])
-            drawing.line(outline, faded(colour, 0.25), 2 * BAR + 8, closed=True)
+            drawing.line(core_of(linkage, name), faded(colour, 0.25), 2 * BAR + 8, closed=True)
 
 
 class Marks:
     def __init__(self, bench: Bench) -> None:
-        self._bench, self._window = bench, bench.window
+        self._bench, self._session, self._host = bench, bench.session, bench.host
         self._pointed: tuple[str, ...] = ()
         self._jam = ""
-        canvas = self._window.canvas
+        canvas = self._host.canvas
         tip = "Name the joints all the time, not only while editing"
-        self._named = self._window.add_switch(
+        self._named = self._host.add_switch(
             "View/Show", "Joint names", tip, False, canvas.update, order=31
         )
         canvas.add_layer(self._paint, Depth.MARKS)
-        self._window.player.motion_changed.connect(self._find_jam)
+        self._session.player.motion_changed.connect(self._find_jam)
 
     @property
     def faults(self) -> tuple[str, ...]:
         """The joints and links that keep the linkage from assembling or moving."""
-        error = self._bench.refusal or self._window.player.error
+        error = self._bench.refusal or self._session.player.error
         return error.where if error else (self._jam,) if self._jam else ()
 
     def point_at(self, joints: tuple[str, ...]) -> None:
         """Show which joints a row of the dimensions is about."""
         self._pointed = joints
-        self._window.canvas.update()
+        self._host.canvas.update()
 
     def _find_jam(self) -> None:
-        motion, self._jam = self._window.player.motion, ""
+        motion, self._jam = self._session.player.motion, ""
         if motion and not motion.complete:
             stuck = Fitting(motion.at(float(motion.travel[-1])))
             self._jam = stuck.tightest(stuck.start)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from ....model import Linkage, editing
-from ...fields import ask_new_name
+from ...widgets.fields import ask_new_name
 from .bench import Bench
 from .picking import Spot
 
@@ -61,6 +61,6 @@ def without(linkage: Linkage, spot: Spot) -> Linkage:
 
 def _ask_name(bench: Bench, old: str) -> None:
     def rename(new: str) -> None:
-        bench.window.commands.attempt(partial(bench.rename, old, new))
+        bench.host.commands.attempt(partial(bench.rename, old, new))
 
-    ask_new_name(bench.window, "Rename", old, rename)
+    ask_new_name(bench.host.window(), "Rename", old, rename)

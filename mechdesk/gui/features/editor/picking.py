@@ -6,7 +6,7 @@ import numpy as np
 
 from ....model import GROUND, Linkage
 from ....model.geometry import depth_inside
-from ....model.hull import convex_hull
+from ....parts.shapes import core_of
 from ...canvas import Pointer
 from ...canvas.machine import BAR
 
@@ -31,8 +31,7 @@ def link_at(linkage: Linkage, pointer: Pointer, but: tuple[str, ...] = ()) -> st
     edges = {}
     for link, held in linkage.links.items():
         if link != GROUND and link not in but and held:
-            outline = convex_hull([linkage.joints[joint] for joint in held])
-            depth = float(depth_inside(np.array(pointer.place), outline))
+            depth = float(depth_inside(np.array(pointer.place), core_of(linkage, link)))
             if depth > -BAR * pointer.pixel:
                 edges[link] = abs(depth)
     return min(edges, key=edges.__getitem__, default="")

@@ -1,18 +1,16 @@
 """File > Export, and the formats that Qt paints. Importing this package loads no Qt."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
+from ...host import Host
+from ...session import Session
 
 
-def install(window: "MainWindow") -> None:
+def install(session: Session, host: Host) -> None:
     def show() -> None:
         from .dialog import ExportDialog
 
-        ExportDialog(window).open()
+        ExportDialog(session, host).open()
 
-    action = window.commands.add(
+    action = host.commands.add(
         "File",
         "Export…",
         show,
@@ -22,4 +20,4 @@ def install(window: "MainWindow") -> None:
         when=lambda design: design.chosen is not None or design.target is not None,
         order=50,
     )
-    window.results.add_button(action)
+    host.results.add_button(action)

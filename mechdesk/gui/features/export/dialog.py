@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -10,23 +9,21 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QPlainTextEdit,
 
 from ....files.design import measured
 from ....files.export import FORMATS, Exported, Settings, save
-from ....files.export.parts import stock_sizes
-from ....files.export.summary import figure
 from ....files.export.svg import to_svg
-from ....model import MILLIMETRES, Design, InputError, Linkage
+from ....model import MILLIMETRES, UNMEASURED, Design, InputError, Linkage
+from ....parts.kit import stock_sizes
+from ....report.numbers import figure
 from ....synthesis import Watch
-from ...document import UNMEASURED
-from ...fields import ENTER, NumberEdit
+from ...host import Host
 from ...images import png_of
-from ...tasks import Task
+from ...session import Session
+from ...session.tasks import BackgroundTask
 from ...widgets import Form, Line, column, label, row
+from ...widgets.fields import ENTER, NumberEdit
 from .pictures import GIF_PIXELS, PNG_PIXELS
 from .preview import Preview
 from .report import report_image
 from .writing import write
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 _PARTS = "Each link and the base plate at true size. Red is cut and blue is engraved."
 _ASSEMBLY = "The mechanism over its target at true size, with a layer for each link."
@@ -50,15 +47,15 @@ _LENGTHS = "link_width", "hole"
 
 
 class ExportDialog(QDialog):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, session: Session, host: Host) -> None:
+        super().__init__(host.window())
         self.setWindowTitle("Export")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._window = window
-        name = window.files.title
-        self._design = replace(window.document.settled, name="" if name == "Untitled" else name)
+        self._session, self._host = session, host
+        name = host.files.title
+        self._design = replace(session.document.settled, name="" if name == "Untitled" else name)
         self._settings = self._recalled()
-        self._task: Task | None = None
+        self._task: BackgroundTask | None = None
         self._exported: Exported | None = None
 
         self.formats = QListWidget()
@@ -72,9 +69,9 @@ class ExportDialog(QDialog):
         self._about, self._refusal = label(role="muted", wrap=True), label(role="bad", wrap=True)
         self._size, self._form = Line(role="muted"), Form()
         self._lay_out()
-        if window.player.playing:  # previews come sooner without the animation behind them
-            window.player.set_playing(False)
-            self.finished.connect(lambda _: window.player.set_playing(True))
+        if session.player.playing:  # previews come sooner without the animation behind them
+            session.player.set_playing(False)
+            self.finished.connect(lambda _: session.player.set_playing(True))
 
         for name, field in self.fields.items():
             field.set_value(getattr(self._settings, name))
@@ -119,19 +116,19 @@ class ExportDialog(QDialog):
         layout.setSpacing(12)
         layout.addWidget(side)
         layout.addWidget(column(self.preview, self.warnings, buttons), 1)
-        self.resize(self._window.size().boundedTo(self.screen().availableSize()) * 0.82)
+        self.resize(self._host.window().size().boundedTo(self.screen().availableSize()) * 0.82)
 
     def _first_format(self) -> str:
         chosen = self._design.chosen
         if chosen is None:
             return "target"
-        last = str(self._window.settings.value("export/format", "parts-dxf"))
+        last = str(self._host.settings.value("export/format", "parts-dxf"))
         usable = last in ABOUT and (isinstance(chosen.mechanism, Linkage) or not _is_drawn(last))
         return last if usable else "pdf"
 
     def _recalled(self) -> Settings:
         """The sizes last used, which are kept in millimetres."""
-        stored, scale = self._window.settings, MILLIMETRES[self._design.units]
+        stored, scale = self._host.settings, MILLIMETRES[self._design.units]
         try:
             width, hole = (float(str(stored.value(f"export/{n}", 0))) / scale for n in _LENGTHS)
             return Settings(width or None, hole or None)
@@ -139,7 +136,7 @@ class ExportDialog(QDialog):
             return Settings()
 
     def _remember(self) -> None:
-        stored, scale = self._window.settings, MILLIMETRES[self._design.units]
+        stored, scale = self._host.settings, MILLIMETRES[self._design.units]
         stored.setValue("export/format", self.key)
         for name in _LENGTHS:
             stored.setValue(f"export/{name}", scale * (getattr(self._settings, name) or 0))
@@ -178,7 +175,7 @@ class ExportDialog(QDialog):
         if self._task:
             self._task.cancel()
         work = partial(_prepare, design, key, settings)
-        self._task = self._window.tasks.run("", work, self._show, failed=self.preview.show_message)
+        self._task = self._session.tasks.run("", work, self._show, failed=self.preview.show_message)
 
     def _show(self, prepared: tuple[Exported, bytes]) -> None:
         self._offer(prepared[0])
@@ -198,14 +195,14 @@ class ExportDialog(QDialog):
 
     def _export(self) -> None:
         form, exported = FORMATS[self.key], self._exported
-        if exported and (path := self._window.files.ask_save("Export", form.title, form.ending)):
+        if exported and (path := self._host.files.ask_save("Export", form.title, form.ending)):
             try:
                 save(path, exported.content)
             except InputError as error:
                 self._refusal.setText(str(error))
                 return
             self._remember()
-            self._window.say(f"Wrote {path}")
+            self._host.say(f"Wrote {path}")
             self.accept()
 
 

@@ -9,12 +9,9 @@ from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter, QPen
 
 from ....files.export.formats import mechanism_of
 from ....files.export.names import printable
-from ....files.export.summary import Row, describe_target, dimension_rows, figure_rows, verdict
 from ....model import Design
 from ....model.geometry import round_step
-from ....version import __version__
-from ...canvas.drawing import polygon_of
-from ...chart_data import (
+from ....report.charts import (
     Chart,
     error_chart,
     peaks,
@@ -23,6 +20,10 @@ from ...chart_data import (
     travel_marks,
     value_range,
 )
+from ....report.figures import Row, describe_target, dimension_rows, figure_rows
+from ....report.verdicts import sentences
+from ....version import __version__
+from ...canvas.drawing import polygon_of
 from ...images import bytes_in
 from ...theme import LIGHT, faded
 from .pictures import DPI, font, rendered
@@ -105,14 +106,14 @@ class _Report:
         line = QRectF(page.left(), line.bottom(), page.width(), 22)
         _text(painter, line, " · ".join(about) or "No target", 9.5, LIGHT.muted)
 
-        sentences = verdict(report)
-        if len(sentences) > _MOST_PROBLEMS:
-            more = len(sentences) - _MOST_PROBLEMS + 1
-            sentences[_MOST_PROBLEMS - 1 :] = [f"And {more} more problems."]
+        lines = sentences(report)
+        if len(lines) > _MOST_PROBLEMS:
+            more = len(lines) - _MOST_PROBLEMS + 1
+            lines[_MOST_PROBLEMS - 1 :] = [f"And {more} more problems."]
         painter.setFont(font(9, bold=True))
         painter.setPen(QColor(LIGHT.good if report.sound else LIGHT.bad))
         room = QRectF(page.left(), line.bottom() + 2, page.width(), 12 * _ROW)
-        words, wrap = "\n".join(map(printable, sentences)), Qt.TextFlag.TextWordWrap
+        words, wrap = "\n".join(map(printable, lines)), Qt.TextFlag.TextWordWrap
         painter.drawText(room, wrap, words)
         return min(painter.boundingRect(room, wrap, words).bottom(), room.bottom()) + 12
 

@@ -11,7 +11,7 @@ from ....files.export.assembly import pitch_circles, target_shapes
 from ....kinematics import Motion, simulate
 from ....model import Design, InputError, Linkage, MotionError, PoseTarget, SpatialTarget
 from ...canvas import Drawing, View
-from ...scene import paint_curves, paint_machine, paint_target, target_points
+from ...canvas.scenery import paint_curves, paint_machine, paint_target, target_points
 from ...theme import LIGHT
 from ..areas.kinds import paint_areas, paint_pins
 from ..poses.scene import paint_bodies, paint_carried

@@ -1,38 +1,35 @@
 """Function targets: from a formula, a table or a drawn curve."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ....model import FunctionTarget
 from ...canvas import Depth
+from ...host import Host
+from ...session import Session
 from .dialog import FunctionDialog
 from .dials import paint_dials
 from .edits import function_of
 from .page import FunctionPage
 
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
-
-def install(window: "MainWindow") -> None:
+def install(session: Session, host: Host) -> None:
     def define() -> None:
-        FunctionDialog(window).open()
+        FunctionDialog(session, host).open()
 
     def start_afresh() -> None:
-        if window.files.new():
+        if host.files.new():
             define()
 
     def shafts() -> np.ndarray:
-        target = window.document.design.target
+        target = session.document.design.target
         return np.array([0, target.ground] if isinstance(target, FunctionTarget) else [], complex)
 
     tip = "Set an output angle against an input angle, by formula, by drawing or by table"
-    window.commands.add("Target", "Function…", define, tip, icon="function", order=60)
-    window.commands.add("File/New", "Function generator…", start_afresh, tip, icon="function")
-    window.setup.add_page(FunctionPage(window), "function")
-    window.canvas.extents.append(shafts)
-    window.canvas.add_layer(
-        lambda drawing: paint_dials(drawing, function_of(window.document.design), window.player),
+    host.commands.add("Target", "Function…", define, tip, icon="function", order=60)
+    host.commands.add("File/New", "Function generator…", start_afresh, tip, icon="function")
+    host.setup.add_page(FunctionPage(session, host), "function")
+    host.canvas.extents.append(shafts)
+    host.canvas.add_layer(
+        lambda drawing: paint_dials(drawing, function_of(session.document.design), session.player),
         Depth.MARKS,
     )

@@ -1,7 +1,6 @@
 """Defines a function by formula or by drawing, with its plot in view."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -9,15 +8,14 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout
 
 from ....model import MILLIMETRES, Floats, FunctionTarget, InputError
 from ....model.formula import FUNCTIONS, MOST_POINTS, evaluate, source, tabulate, unsource
-from ...document import survives
-from ...fields import parse_number
+from ...host import Host
+from ...session import Session
+from ...session.document import survives
 from ...sketch.state import start_path
 from ...widgets import Form, label, row, set_role
+from ...widgets.fields import parse_number
 from .edits import function_of, with_rows
 from .plot import HINT, FunctionPlot
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 FIRST_FORMULA = "x^2", (0.0, 1.0)
 RANGES = {
@@ -28,14 +26,14 @@ RANGES = {
 
 
 class FunctionDialog(QDialog):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, session: Session, host: Host) -> None:
+        super().__init__(host.window())
         self.setWindowTitle("Function")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._window = window
-        design = window.document.design
+        self._session, self._host = session, host
+        design = session.document.design
         known = function_of(design)
-        self._curve = known if known is not None and len(known) > 2 else _first(window)
+        self._curve = known if known is not None and len(known) > 2 else _first(session)
         """What the fields stretch when there is no formula."""
         self.target: FunctionTarget | None = self._curve
         self.plot = FunctionPlot(260)
@@ -132,19 +130,19 @@ class FunctionDialog(QDialog):
             field.setEnabled(bool(self.formula.text().strip()))
 
     def _apply(self) -> None:
-        window = self._window
-        if self.target is not None and self.target != window.document.design.target:
-            start_path(window.document, "Set function", self.target)
-            window.canvas.set_tool(window.sketch.select)  # a stray stroke would replace it
-            window.fit()
+        session, host = self._session, self._host
+        if self.target is not None and self.target != session.document.design.target:
+            start_path(session.document, "Set function", self.target)
+            host.canvas.set_tool(host.sketch.select)  # a stray stroke would replace it
+            host.fit()
         self.accept()
 
 
-def _first(window: "MainWindow") -> FunctionTarget:
+def _first(session: Session) -> FunctionTarget:
     """A function to begin with. Its shafts are those of the designer's own linkage, if any."""
     formula, x_range = FIRST_FORMULA
-    ground, linkage = 100 / MILLIMETRES[window.document.design.units], window.player.position
-    chosen = window.document.design.chosen
+    ground, linkage = 100 / MILLIMETRES[session.document.design.units], session.player.position
+    chosen = session.document.design.chosen
     if chosen and survives(chosen) and linkage:
         first, second = (linkage.shaft(end.link) for end in (linkage.drive, linkage.tracer))
         ground = (first and second and linkage.length(first, second)) or ground

@@ -7,7 +7,7 @@ import numpy as np
 from ....kinematics import Motion
 from ....model import FunctionTarget, Points
 from ...canvas import Drawing
-from ...player import Player
+from ...session.player import Player
 from ...theme import faded
 
 RADIUS = 34

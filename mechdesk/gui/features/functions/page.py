@@ -1,7 +1,6 @@
 """The function's page in the left panel."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QToolButton, QVBoxLayout, QWidget
@@ -9,23 +8,22 @@ from PySide6.QtWidgets import QCheckBox, QToolButton, QVBoxLayout, QWidget
 from ....files.table import parse_target
 from ....model import Design, FunctionTarget, InputError
 from ....model.targets import LARGEST_COORDINATE
-from ...fields import NumberEdit
+from ...host import Host
+from ...session import Session
 from ...sketch.state import start_path
-from ...tables import NumberTable
 from ...theme import ICON_SIZE, set_icon
 from ...widgets import Form, Line, plain_tip, row, tool_button
+from ...widgets.fields import NumberEdit
+from ...widgets.tables import NumberTable
 from .dials import readings
 from .edits import function_of, smoothed, typed, with_rows, without
 from .plot import FunctionPlot
 
-if TYPE_CHECKING:
-    from ...window import MainWindow
-
 
 class FunctionPage(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session, host: Host) -> None:
         super().__init__()
-        self._document, self._player = window.document, window.player
+        self._document, self._player = session.document, session.player
         self.plot, self.formula = FunctionPlot(140), Line(role="muted")
         self.table = NumberTable(appendable=True, rows=4)
         self.table.setToolTip("Type in the last row to add a point, or paste from a spreadsheet")
@@ -48,11 +46,11 @@ class FunctionPage(QWidget):
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self.plot, 1)
-        layout.addWidget(row(self.formula, tool_button(window.commands["Function…"]), self.smooth))
+        layout.addWidget(row(self.formula, tool_button(host.commands["Function…"]), self.smooth))
         layout.addWidget(self.table, 1)
         layout.addWidget(form)
 
-        attempt, edit = window.commands.attempt, self._edit
+        attempt, edit = host.commands.attempt, self._edit
         self.plot.drawn.connect(lambda target: edit("Draw function", target))
         self.smooth.clicked.connect(lambda: edit("Smooth", smoothed(self._target)))
         self.table.typed.connect(lambda *cell: edit("Type angle", typed(self._target, *cell)))
@@ -62,11 +60,11 @@ class FunctionPage(QWidget):
             lambda fixed: edit("Change starting angles", replace(self._target, fixed_start=fixed))
         )
         self.ground.committed.connect(lambda value: attempt(lambda: self._set_ground(value)))
-        self.table.refused.connect(window.complain)
-        self.ground.refused.connect(window.complain)
-        window.document.watch(self._show, "target", "units")
-        window.player.motion_changed.connect(self._show_motion)
-        window.player.moved.connect(self._show_marker)
+        self.table.refused.connect(host.complain)
+        self.ground.refused.connect(host.complain)
+        session.document.watch(self._show, "target", "units")
+        session.player.motion_changed.connect(self._show_motion)
+        session.player.moved.connect(self._show_marker)
 
     @property
     def _target(self) -> FunctionTarget:

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayou
 from ....files.opening import Opened
 from ....files.table.headings import UNIT_NAMES
 from ....model import MILLIMETRES, InputError, PathTarget, PoseTarget, Target
-from ...fields import ENTER, Choice, NumberEdit
+from ....report.figures import describe_target
 from ...widgets import card, check_box, column, label, row
-from ...wording import describe_target
+from ...widgets.fields import ENTER, Choice, NumberEdit
 from .preview import Preview
 
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QMimeData, QObject
 from PySide6.QtGui import QDropEvent, QGuiApplication, QImage
@@ -12,26 +11,22 @@ from PySide6.QtGui import QDropEvent, QGuiApplication, QImage
 from ....files.design import measured
 from ....files.opening import Ambiguous, Opened, open_content, open_file
 from ....files.source import check_size
-from ....model import Design, InputError, unit_factor
-from ...document import UNMEASURED
+from ....model import UNMEASURED, Design, InputError, unit_factor
+from ...host import Host
 from ...images import png_of
+from ...session import Session
 from ...sketch.state import start_path
-from ...tasks import Task
 from ..backdrop import lay_backdrop
 from .chooser import Chooser
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 _QUICK_POINTS = 20_000
 _SVG_TYPES = ("image/svg+xml", "image/x-inkscape-svg")
 
 
 class Importer(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window = window
-        self._task: Task | None = None
+    def __init__(self, session: Session, host: Host) -> None:
+        super().__init__(host.window())
+        self._session, self._host = session, host
 
     def open(self, path: Path) -> None:
         """The open design stays until the whole file has been read."""
@@ -48,7 +43,7 @@ class Importer(QObject):
             return False
         event.acceptProposedAction()
         if event.type() == QEvent.Type.Drop:
-            self._window.commands.attempt(lambda: self._take(event.mimeData()))
+            self._host.commands.attempt(lambda: self._take(event.mimeData()))
         return True
 
     def _take(self, data: QMimeData) -> None:
@@ -77,15 +72,7 @@ class Importer(QObject):
             except Ambiguous as doubt:
                 return doubt
 
-        if self._task:
-            self._task.cancel()  # a slow file must not arrive on top of a later one
-        headline = "The file was not opened." if path else "Nothing was pasted."
-        self._task = self._window.tasks.run(
-            f"Opening {path.name}…" if path else "Pasting…",
-            work,
-            partial(self._review, path),
-            failed=partial(self._window.alert, headline),
-        )
+        self._host.files.fetch(path, work, partial(self._review, path))
 
     def _review(self, path: Path | None, result: Opened | Ambiguous) -> None:
         if isinstance(result, Ambiguous):
@@ -96,30 +83,30 @@ class Importer(QObject):
             self._adopt(path, result)
             return
         # Bare numbers that are pasted join the open design, and so are in its unit.
-        bare_units = "mm" if path else self._window.document.design.units
+        bare_units = "mm" if path else self._session.document.design.units
         name = path.name if path else "the clipboard"
-        chooser = Chooser(self._window, choices, name, question, bare_units)
+        chooser = Chooser(self._host.window(), choices, name, question, bare_units)
         chooser.picked.connect(partial(self._adopt, path))
         chooser.open()
 
     def _adopt(self, path: Path | None, opened: Opened) -> None:
-        window, design = self._window, opened.design
+        session, host, design = self._session, self._host, opened.design
         if opened.source == "picture" and design.backdrop:
-            window.commands.attempt(partial(lay_backdrop, window, design.backdrop))
+            host.commands.attempt(partial(lay_backdrop, session, host, design.backdrop))
         elif path is None and opened.source in ("table", "drawing") and design.target is not None:
-            factor = unit_factor(design.units, window.document.design.units)
-            window.canvas.cancel()
+            factor = unit_factor(design.units, session.document.design.units)
+            host.canvas.cancel()
             start_path(
-                window.document,
+                session.document,
                 "Paste",
                 design.target.transformed(factor if opened.has_unit else 1),
             )
-            window.canvas.set_tool(window.sketch.select)
-            window.fit()
-            window.say(" ".join(opened.notes))
+            host.canvas.set_tool(host.sketch.select)
+            host.fit()
+            host.say(" ".join(opened.notes))
         else:
             name = design.name or (path.stem if path and opened.source != "design" else "")
-            window.files.adopt(replace(opened, design=replace(design, name=name)), path)
+            host.files.adopt(replace(opened, design=replace(design, name=name)), path)
 
 
 def measured_if_quick(design: Design) -> Design:

@@ -2,26 +2,23 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
+from ...host import Host
 from ...widgets import plain_tip
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 _KEY = "files/recent"
 _KEPT = 10
 
 
 class RecentFiles(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._settings = window, window.settings
-        self._menu = window.commands.menu("File/Open recent", order=12)
+    def __init__(self, host: Host) -> None:
+        super().__init__(host.window())
+        self._host, self._settings = host, host.settings
+        self._menu = host.commands.menu("File/Open recent", order=12)
         self._menu.aboutToShow.connect(self._fill)
-        window.files.used.connect(self._add)
+        host.files.used.connect(self._add)
 
     def _paths(self) -> list[Path]:
         self._settings.sync()  # another copy of the program may have added to the list
@@ -51,4 +48,4 @@ class RecentFiles(QObject):
             self._menu.addAction("No files yet").setEnabled(False)
 
     def _open(self, path: Path, _checked: bool = False) -> None:
-        self._window.files.open_path(path)
+        self._host.files.open_path(path)

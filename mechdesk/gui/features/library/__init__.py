@@ -1,40 +1,41 @@
 """The Library menu: the user's own catalogues, the built-in ones, and curves as targets."""
 
-from typing import TYPE_CHECKING
-
 from ....model import Design
+from ...host import Host
+from ...session import Session
 from .chooser import CatalogueChooser
 from .curves import use_curve, use_curve_of_file
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 
 def _has_curve(design: Design) -> bool:
     return bool(design.linkage and design.linkage.tracer.joint)
 
 
-def install(window: "MainWindow") -> None:
-    document, add = window.document, window.commands.add
-    chooser = CatalogueChooser(window)
+def install(session: Session, host: Host) -> None:
+    document, add = session.document, host.commands.add
+    chooser = CatalogueChooser(session, host)
 
     def manage(page: int) -> None:
         from .dialog import LibraryDialog
 
-        LibraryDialog(window, chooser.reload, page).open()
+        LibraryDialog(session, host, chooser.reload, page).open()
 
     def keep_chosen() -> None:
         from .adding import AddDialog
 
         if chosen := document.design.chosen:
-            label = f"{window.files.title}, {chosen.mechanism.title}"
+            label = f"{host.files.title}, {chosen.mechanism.title}"
             AddDialog(
-                window, window, [(label, chosen.mechanism)], lambda _: chooser.reload()
+                session,
+                host,
+                host.window(),
+                [(label, chosen.mechanism)],
+                lambda _: chooser.reload(),
             ).open()
 
     def use_chosen() -> None:
         if chosen := document.design.chosen:
-            use_curve(window, chosen.linkage)
+            use_curve(session, host, chosen.linkage)
 
     tip = "Add, rename, search and remove catalogues of your own mechanisms"
     add("Library", "My catalogues…", lambda: manage(0), tip, icon="library", order=10)
@@ -50,9 +51,9 @@ def install(window: "MainWindow") -> None:
     add(
         "Library",
         "Use a file's curve as the target…",
-        lambda: use_curve_of_file(window),
+        lambda: use_curve_of_file(session, host),
         tip,
         order=30,
     )
-    window.results.add_action(keep)
-    window.results.add_action(use)
+    host.results.add_action(keep)
+    host.results.add_action(use)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QSpinBox, QVBoxLayout, QWidget
@@ -12,11 +11,10 @@ from ....catalogue.variations import MOST_VARIATIONS
 from ....files.library import USUAL_SPREAD, Added, add_files, add_mechanisms
 from ....model import Mechanism
 from ....synthesis.job import Watch
+from ...host import Host
+from ...session import Session
 from ...widgets import Form, label
 from .progress import Progress
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 MOST_NOTES = 8
 
@@ -26,7 +24,8 @@ class AddDialog(QDialog):
 
     def __init__(
         self,
-        window: "MainWindow",
+        session: Session,
+        host: Host,
         parent: QWidget,
         sources: Sequence[Path | tuple[str, Mechanism]],
         added: Callable[[Added], object],
@@ -35,7 +34,7 @@ class AddDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Add to a catalogue")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._window, self._added = window, added
+        self._host, self._added = host, added
         self._paths = [each for each in sources if isinstance(each, Path)]
         self._mechanisms = [each for each in sources if not isinstance(each, Path)]
         names = [summary.name for summary in user.summaries() if not summary.fault]
@@ -52,7 +51,7 @@ class AddDialog(QDialog):
         form.add("Catalogue", self.name, "Pick one, or type a name to start a new one.")
         form.add("Variations of each", self.variations, "Similar mechanisms, made at random.")
         form.add("Spread", self.spread, "How far a joint moves, as a share of its shortest link.")
-        self.progress = Progress(window.tasks)
+        self.progress = Progress(session.tasks)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.add = buttons.addButton("Add", QDialogButtonBox.ButtonRole.AcceptRole)
         self.add.setDefault(True)
@@ -88,9 +87,9 @@ class AddDialog(QDialog):
 
     def _finish(self, added: Added) -> None:
         self.accept()
-        self._window.say(added.sentence)
+        self._host.say(added.sentence)
         self._added(added)
         if notes := list(added.skipped):
             if len(notes) > MOST_NOTES:
                 notes[MOST_NOTES:] = [f"… and {len(notes) - MOST_NOTES} more."]
-            self._window.inform(added.sentence, "\n".join(notes))
+            self._host.inform(added.sentence, "\n".join(notes))

@@ -1,7 +1,5 @@
 """The sizes of the built-in catalogues, and building larger ones."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -15,13 +13,11 @@ from PySide6.QtWidgets import (
 
 from ....catalogue import store
 from ....model import FAMILY_TITLES
-from ...fields import Choice
-from ...tables import ROW_HEIGHT
+from ...session import Session
 from ...widgets import label, row
+from ...widgets.fields import Choice
+from ...widgets.tables import ROW_HEIGHT
 from .progress import Progress
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -46,7 +42,7 @@ def entry(*texts: str) -> QTreeWidgetItem:
 
 
 class BuiltInPage(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
         self.sizes = listing("Family", "Loops", "Strokes")
         self.sizes.setRootIsDecorated(False)
@@ -62,7 +58,7 @@ class BuiltInPage(QWidget):
         self.build = QPushButton("Build", autoDefault=False)
         self.build.setToolTip("Replace those catalogues")
         self.build.clicked.connect(self._build)
-        self.progress = Progress(window.tasks)
+        self.progress = Progress(session.tasks)
         controls = row(self.count, label("entries for"), self.family, None, self.build)
         self.progress.busy.connect(controls.setDisabled)
         self.progress.busy.connect(self._show)

@@ -1,24 +1,21 @@
 """Which catalogues a search looks in."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QVBoxLayout, QWidget
 
 from ....catalogue import user
 from ....model import Design
+from ...host import Host
 from ...panels.search import set_options
+from ...session import Session
 from ...widgets import plain_tip
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 
 class CatalogueChooser(QWidget):
     """It shows only once the user has a catalogue, or the design names one."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, session: Session, host: Host) -> None:
         super().__init__()
-        self._window = window
+        self._session, self._host = session, host
         self._names: list[str] = []
         self.boxes: dict[str, QCheckBox] = {}
         self.built_in = QCheckBox("Built-in")
@@ -27,14 +24,14 @@ class CatalogueChooser(QWidget):
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.addWidget(self.built_in)
-        self._section = window.setup.add_section("Catalogues", self, self._applies)
-        window.document.watch(self._show, "options")
+        self._section = host.setup.add_section("Catalogues", self, self._applies)
+        session.document.watch(self._show, "options")
         self.reload()
 
     def reload(self) -> None:
         self._names = [summary.name for summary in user.summaries() if not summary.fault]
-        self._show(self._window.document.design)
-        self._section.setVisible(self._applies(self._window.document.design))
+        self._show(self._session.document.design)
+        self._section.setVisible(self._applies(self._session.document.design))
 
     def _applies(self, design: Design) -> bool:
         searches = design.options.method in ("auto", "catalogue")
@@ -42,12 +39,12 @@ class CatalogueChooser(QWidget):
         return searches and for_path and bool(self._names or design.options.catalogues)
 
     def _choose_built_in(self, ticked: bool) -> None:
-        set_options(self._window, catalogues=() if ticked else tuple(self._names))
-        self._show(self._window.document.design)
+        set_options(self._session, self._host, catalogues=() if ticked else tuple(self._names))
+        self._show(self._session.document.design)
 
     def _choose(self) -> None:
         ticked = tuple(name for name, box in self.boxes.items() if box.isChecked())
-        set_options(self._window, catalogues=ticked)
+        set_options(self._session, self._host, catalogues=ticked)
 
     def _show(self, design: Design) -> None:
         ticked = design.options.catalogues

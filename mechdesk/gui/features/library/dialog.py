@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
@@ -23,25 +22,26 @@ from ....catalogue import user
 from ....catalogue.variations import Group
 from ....files.library import Added
 from ....model import Candidate, InputError, Report
-from ...fields import ask_new_name
+from ...host import Host
 from ...panels.search import set_options
+from ...session import Session
 from ...widgets import column, label, plain_tip, row
+from ...widgets.fields import ask_new_name
 from .adding import AddDialog
 from .built_in import BuiltInPage, entry, listing
 from .curves import MECHANISM_FILES, use_curve
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 PREVIEW = QSize(200, 170)
 
 
 class LibraryDialog(QDialog):
-    def __init__(self, window: "MainWindow", changed: Callable[[], object], page: int) -> None:
-        super().__init__(window)
+    def __init__(
+        self, session: Session, host: Host, changed: Callable[[], object], page: int
+    ) -> None:
+        super().__init__(host.window())
         self.setWindowTitle("Library")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.own, self.built_in = OwnPage(window, self, changed), BuiltInPage(window)
+        self.own, self.built_in = OwnPage(session, host, self, changed), BuiltInPage(session)
         tabs = QTabWidget()
         tabs.addTab(self.own, "My catalogues")
         tabs.addTab(self.built_in, "Built-in")
@@ -57,10 +57,10 @@ class LibraryDialog(QDialog):
 
 class OwnPage(QWidget):
     def __init__(
-        self, window: "MainWindow", dialog: QDialog, changed: Callable[[], object]
+        self, session: Session, host: Host, dialog: QDialog, changed: Callable[[], object]
     ) -> None:
         super().__init__()
-        self._window, self._dialog, self._changed = window, dialog, changed
+        self._session, self._host, self._dialog, self._changed = session, host, dialog, changed
         self._rows: list[tuple[QTreeWidgetItem, user.Summary, Group | None]] = []
         self.filter = QLineEdit(placeholderText="Find by name or family", clearButtonEnabled=True)
         self.filter.setToolTip("List only the mechanisms whose name or family has these letters")
@@ -158,7 +158,7 @@ class OwnPage(QWidget):
         group = group or next((g for _, s, g in self._rows if s is summary and g), None)
         if group:
             shown, density = Candidate(group.linkage, Report(), "file"), self.devicePixelRatioF()
-            self.preview.setPixmap(self._window.thumbnails.picture(shown, None, PREVIEW, density))
+            self.preview.setPixmap(self._host.thumbnails.picture(shown, None, PREVIEW, density))
         else:
             invitation = "Add mechanisms that you know how to build, and search among those."
             self.preview.setText("" if summary.fault else invitation)
@@ -170,7 +170,7 @@ class OwnPage(QWidget):
         self._pick("Add a folder of mechanisms", QFileDialog.FileMode.Directory)
 
     def _pick(self, title: str, mode: QFileDialog.FileMode) -> None:
-        folder = str(self._window.settings.value("files/folder", ""))
+        folder = str(self._host.settings.value("files/folder", ""))
         picker = QFileDialog(self, title, folder, MECHANISM_FILES)
         picker.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         picker.setFileMode(mode)
@@ -183,22 +183,26 @@ class OwnPage(QWidget):
 
         summary = self._current[0]
         name = "" if summary.fault else summary.name
-        AddDialog(self._window, self, [Path(file) for file in files], added, name).open()
+        AddDialog(
+            self._session, self._host, self, [Path(file) for file in files], added, name
+        ).open()
 
     def _search(self) -> None:
-        window, name = self._window, self._current[0].name
-        method = window.document.design.options.method
-        set_options(window, catalogues=(name,), method=method if method == "catalogue" else "auto")
+        session, host, name = self._session, self._host, self._current[0].name
+        method = session.document.design.options.method
+        set_options(
+            session, host, catalogues=(name,), method=method if method == "catalogue" else "auto"
+        )
         self._dialog.accept()
-        target = window.document.design.target
+        target = session.document.design.target
         if target is None or target.kind != "path":
-            window.say(f"Draw a path, and it will be looked for in “{name}”.")
-        elif not window.solver.searching:
-            window.solver.solve()
+            host.say(f"Draw a path, and it will be looked for in “{name}”.")
+        elif not session.solver.searching:
+            session.solver.solve()
 
     def _use_curve(self) -> None:
         if group := self._current[1]:
-            use_curve(self._window, group.linkage)
+            use_curve(self._session, self._host, group.linkage)
             self._dialog.accept()
 
     def _rename(self) -> None:
@@ -233,6 +237,6 @@ class OwnPage(QWidget):
         box.open()
 
     def _replace_in_options(self, name: str, new_name: str) -> None:
-        searched = self._window.document.design.options.catalogues
+        searched = self._session.document.design.options.catalogues
         now = (new_name if each.casefold() == name.casefold() else each for each in searched)
-        set_options(self._window, catalogues=tuple(filter(None, now)))
+        set_options(self._session, self._host, catalogues=tuple(filter(None, now)))

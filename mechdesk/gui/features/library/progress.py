@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from ....synthesis.job import Watch
-from ...tasks import Task, Tasks
+from ...session.tasks import BackgroundTask, Tasks
 from ...widgets import label, row, set_role
 
 Result = TypeVar("Result")
@@ -19,7 +19,7 @@ class Progress(QWidget):
     def __init__(self, tasks: Tasks) -> None:
         super().__init__()
         self._tasks = tasks
-        self._task: Task | None = None
+        self._task: BackgroundTask | None = None
         self.message = label(wrap=True)
         self.bar = QProgressBar(maximum=1000, textVisible=False)
         self.stop = QPushButton("Stop", autoDefault=False)

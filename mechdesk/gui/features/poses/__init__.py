@@ -1,7 +1,7 @@
 """Placing poses, and choosing among the linkages that carry a body through them."""
 
-from typing import TYPE_CHECKING
-
+from ...host import Host
+from ...session import Session
 from .curves import Curves
 from .page import PosePage
 from .pair_map import add_pair_map
@@ -10,16 +10,13 @@ from .scene import PoseScene
 from .state import PoseSelection
 from .tools import add_tools
 
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
-
-def install(window: "MainWindow") -> None:
-    selection = PoseSelection(window.document)
-    PoseScene(window, selection)
-    add_tools(window, selection)
-    window.setup.add_page(PosePage(window, selection), "poses")
-    add_error_table(window, selection)
-    add_method_options(window)
-    add_driving_dyad(window)
-    add_pair_map(window, Curves(window))
+def install(session: Session, host: Host) -> None:
+    selection = PoseSelection(session.document)
+    PoseScene(session, host, selection)
+    add_tools(session, host, selection)
+    host.setup.add_page(PosePage(session, host, selection), "poses")
+    add_error_table(session, host, selection)
+    add_method_options(session, host)
+    add_driving_dyad(session, host)
+    add_pair_map(session, host, Curves(session, host))

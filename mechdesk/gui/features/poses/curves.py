@@ -6,32 +6,33 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPointF, Qt
 
 from ....model import Design, Linkage, Locks, is_solvable
+from ....report.verdicts import verdict
 from ...canvas import Depth, Drawing, Pointer, Tool
-from ...document import with_chosen
+from ...host import Host
+from ...session import Session
+from ...session.document import with_chosen
 from ...theme import faded
-from ...wording import verdict
 from .state import poses_of
 
 if TYPE_CHECKING:
     from ....synthesis.poses.steering import Steering
-    from ...window import MainWindow
 
 
 class Curves(Tool):
     cursor = Qt.CursorShape.OpenHandCursor
     hint = "Drag the pivot: the linkage goes on meeting the poses. With Ctrl it moves freely."
 
-    def __init__(self, window: "MainWindow") -> None:
-        self._window, self._document = window, window.document
+    def __init__(self, session: Session, host: Host) -> None:
+        self._session, self._document = session, session.document
         self._steering: Steering | None = None
         self._held: tuple[Linkage, str, complex] | None = None
         self._start = 0j
         tip = "Show where the pivots of a four-bar may be, for four or five poses"
-        self._shown = window.add_switch(
-            "View/Show", "Burmester curves", tip, True, window.canvas.refresh, order=30
+        self._shown = host.add_switch(
+            "View/Show", "Burmester curves", tip, True, host.canvas.refresh, order=30
         )
-        window.canvas.add_layer(self._paint_curves, Depth.TARGET - 2)
-        window.canvas.handlers.insert(1, self)
+        host.canvas.add_layer(self._paint_curves, Depth.TARGET - 2)
+        host.canvas.handlers.insert(1, self)
 
     def steering(self, design: Design) -> "Steering | None":
         """The free choices of the design's poses, if there are two to five."""
@@ -67,8 +68,8 @@ class Curves(Tool):
             if pointer.near(self._start, 3):
                 return
             # The curve of the moving pivots is drawn for the first pose.
-            self._window.player.set_playing(False)
-            self._window.player.seek(0)
+            self._session.player.set_playing(False)
+            self._session.player.seek(0)
         moved = steering.dragged(linkage, joint, pointer.place + offset)
         moved = replace(moved, method="edited", pinned=design.chosen.pinned)
         self._document.preview(with_chosen(design, moved))
@@ -77,7 +78,7 @@ class Curves(Tool):
         self.drag(pointer)
         if self._held and self._document.previewing:
             self._document.edit("Move pivot")
-            self._window.player.offer()
+            self._session.player.offer()
         self._held = None
 
     def paint(self, drawing: Drawing) -> None:
@@ -88,9 +89,9 @@ class Curves(Tool):
             drawing.text(place, f"{mark} {verdict(chosen.report)}", colour, 16 + 22j)
 
     def _pivot_at(self, pointer: Pointer) -> str | None:
-        design, position = self._document.design, self._window.player.position
+        design, position = self._document.design, self._session.player.position
         steering = self.steering(design)
-        if steering is None or position is None or self._window.player.motion is None:
+        if steering is None or position is None or self._session.player.motion is None:
             return None
         if design.chosen and design.chosen.locks != Locks():
             return None  # the editor's drag takes over, and keeps the locks

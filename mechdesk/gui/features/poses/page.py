@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, Signal
@@ -18,15 +17,14 @@ from PySide6.QtWidgets import (
 
 from ....files.table import parse_target
 from ....model import Design, Indices, InputError, PoseTarget
+from ....report.numbers import decimals_for
+from ...host import Host
+from ...session import Session
 from ...sketch.state import start_path
-from ...tables import Index, NumberTable
 from ...widgets import row, tool_button
-from ...wording import decimals_for
+from ...widgets.tables import Index, NumberTable
 from .state import EMPTY, PoseSelection, appended, has_poses, poses_of, rearranged
 from .tools import POSE_ACTIONS
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 EXACT_COLUMN = 3
 
@@ -80,38 +78,38 @@ class PoseTable(NumberTable):
 
 
 class PosePage(QWidget):
-    def __init__(self, window: "MainWindow", selection: PoseSelection) -> None:
+    def __init__(self, session: Session, host: Host, selection: PoseSelection) -> None:
         super().__init__()
-        self._window, self._document, self._selection = window, window.document, selection
+        self._host, self._document, self._selection = host, session.document, selection
         self._add_actions()
         self.table = PoseTable()
         self.closed = QCheckBox("Closed")
         self.closed.setToolTip(
             "Go on from the last pose to the first, with a crank that turns fully"
         )
-        buttons = (tool_button(window.commands[text]) for text in POSE_ACTIONS[1:])
+        buttons = (tool_button(host.commands[text]) for text in POSE_ACTIONS[1:])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self.table, 1)
         layout.addWidget(row(self.closed, None, *buttons))
-        attempt = window.commands.attempt
+        attempt = host.commands.attempt
         self.closed.clicked.connect(self._set_closed)
         self.table.typed.connect(self._type)
         self.table.ticked.connect(self._mark)
         self.table.deleted.connect(self._delete)
         self.table.pasted.connect(lambda text: attempt(lambda: self._paste(text)))
-        self.table.refused.connect(window.complain)
+        self.table.refused.connect(host.complain)
         self.table.picked.connect(selection.set)
         selection.changed.connect(self._show_selection)
-        window.document.watch(self._show, "target", calm=True)
+        session.document.watch(self._show, "target", calm=True)
 
     @property
     def _poses(self) -> PoseTarget:
         return poses_of(self._document.design)
 
     def _add_actions(self) -> None:
-        selection, commands = self._selection, self._window.commands
+        selection, commands = self._selection, self._host.commands
         exact, earlier, later, delete = POSE_ACTIONS
         add = partial(commands.add, "Target", when=lambda _: len(selection) > 0, order=40)
         tip = "A mechanism that misses the selected poses is not sound"
@@ -138,7 +136,7 @@ class PosePage(QWidget):
         commands.add("File/New", "Typed poses", self._start_typing, tip, icon="pose")
 
     def _start_typing(self) -> None:
-        self._window.files.new(Design(EMPTY, units=self._document.design.units))
+        self._host.files.new(Design(EMPTY, units=self._document.design.units))
         if self._document.design.target is EMPTY:
             self.table.setFocus()
             self.table.setCurrentIndex(self.table.model().index(0, 0))
@@ -154,7 +152,7 @@ class PosePage(QWidget):
         points, angles = poses.points.copy(), poses.angle_deg.copy()
         (points.real, points.imag, angles)[column][index] = value
         self._document.edit("Type pose", target=replace(poses, points=points, angle_deg=angles))
-        self._window.canvas.reveal()
+        self._host.canvas.reveal()
 
     def _mark(self) -> None:
         poses, rows = self._poses, frozenset(self._selection.indices.tolist())
@@ -184,7 +182,7 @@ class PosePage(QWidget):
         if self.table.currentIndex().row() != len(poses):
             poses = rearranged(poses, np.empty(0, int))
         self._document.edit("Paste poses", target=appended(poses, pasted.points, pasted.angle_deg))
-        self._window.canvas.reveal()
+        self._host.canvas.reveal()
 
     def _show(self, design: Design) -> None:
         self.table.show_poses(poses_of(design))
@@ -196,4 +194,4 @@ class PosePage(QWidget):
         rows = self._selection.indices
         self.table.select_rows(rows)
         marked = len(rows) > 0 and set(rows.tolist()) <= self._poses.exact
-        self._window.commands["Exact pose"].setChecked(marked)
+        self._host.commands["Exact pose"].setChecked(marked)

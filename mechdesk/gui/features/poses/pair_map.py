@@ -9,15 +9,16 @@ from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPai
 from PySide6.QtWidgets import QWidget
 
 from ....model import GRASHOF_CLASSES, Design, Indices, Linkage
-from ...document import with_added, with_chosen
+from ....report.numbers import figure
+from ...host import Host
+from ...session import Session
+from ...session.document import with_added, with_chosen
 from ...theme import colours
-from ...wording import figure
 from .curves import Curves
 from .state import poses_of
 
 if TYPE_CHECKING:
     from ....synthesis.poses.steering import PairMap, Steering
-    from ...window import MainWindow
 
 _PAST_A_LIMIT = len(GRASHOF_CLASSES)
 _DEFECT = 2 * _PAST_A_LIMIT
@@ -54,9 +55,14 @@ def _picture(codes: Indices) -> QImage:
 
 
 class PairMapView(QWidget):
-    def __init__(self, window: "MainWindow", curves: Curves) -> None:
+    def __init__(self, session: Session, host: Host, curves: Curves) -> None:
         super().__init__()
-        self._window, self._document, self._curves = window, window.document, curves
+        self._session, self._host, self._document, self._curves = (
+            session,
+            host,
+            session.document,
+            curves,
+        )
         self._image: tuple[object, QImage] | None = None
         self._hovered: tuple[int, int] | None = None
         self._picked: Linkage | None = None
@@ -65,7 +71,7 @@ class PairMapView(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Map of pairs")
         self.setMinimumHeight(130)
-        window.document.changed.connect(self.update)
+        session.document.changed.connect(self.update)
 
     def sizeHint(self) -> QSize:
         return QSize(600, 220)
@@ -160,8 +166,8 @@ class PairMapView(QWidget):
     def _keep(self) -> None:
         if self._document.previewing:
             self._document.edit("Pick from the map")
-            self._window.canvas.reveal()
-            self._window.player.offer()
+            self._host.canvas.reveal()
+            self._session.player.offer()
 
     def _chosen_cell(self, steering: "Steering") -> tuple[int, int] | None:
         chosen = self._document.design.chosen
@@ -203,15 +209,16 @@ def _codes(pairs: "PairMap") -> Indices:
     return np.where(pairs.defect > 0, _DEFECT + pairs.defect - 1, fair)
 
 
-def add_pair_map(window: "MainWindow", curves: Curves) -> None:
+def add_pair_map(session: Session, host: Host, curves: Curves) -> None:
     def mapped(design: Design) -> bool:
         return len(poses_of(design)) in (4, 5)
 
-    def reveal() -> None:
-        window.canvas.follow()  # the map takes room from the canvas
-        window.docks.reveal(dock)
-
     tip = "Pick a four-bar from all those through four or five poses"
-    dock = window.docks.add("Map of pairs", PairMapView(window, curves), tip)
-    action = window.commands.add("Solve", "Pick from the map of pairs", reveal, tip, when=mapped)
-    window.results.add_action(action)
+    dock = host.docks.add("Map of pairs", PairMapView(session, host, curves), tip)
+
+    def reveal() -> None:
+        host.canvas.follow()  # the map takes room from the canvas
+        host.docks.reveal(dock)
+
+    action = host.commands.add("Solve", "Pick from the map of pairs", reveal, tip, when=mapped)
+    host.results.add_action(action)

@@ -3,17 +3,15 @@
 import cmath
 import math
 from collections.abc import Collection
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....model import Linkage, Points, PoseTarget
 from ...canvas import Depth, Drawing
+from ...host import Host
+from ...session import Session
 from ...theme import faded
 from .state import PoseSelection, facings, poses_of
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 HANDLE = 50
 """From a pose to the handle that turns it, in pixels."""
@@ -62,15 +60,15 @@ def _paint_pivot_area(drawing: Drawing, poses: PoseTarget) -> None:
 
 
 class PoseScene:
-    def __init__(self, window: "MainWindow", selection: PoseSelection) -> None:
-        self._document, self._player, self._selection = window.document, window.player, selection
-        canvas = window.canvas
+    def __init__(self, session: Session, host: Host, selection: PoseSelection) -> None:
+        self._document, self._player, self._selection = session.document, session.player, selection
+        canvas = host.canvas
         canvas.add_layer(self._paint_poses, Depth.TARGET)
         canvas.add_layer(self._paint_carried, Depth.MACHINE + 1)
         canvas.add_layer(self._paint_handles, Depth.MACHINE + 5)
         canvas.extents.append(self._extent)
         selection.changed.connect(canvas.refresh)
-        selection.changed.connect(window.commands.refresh)
+        selection.changed.connect(host.commands.refresh)
 
     def _extent(self) -> Points:
         poses = poses_of(self._document.design)

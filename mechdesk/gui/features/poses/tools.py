@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -13,6 +13,8 @@ from PySide6.QtWidgets import QMenu
 from ....model import Design, Polygon
 from ....model.geometry import depth_inside
 from ...canvas import Drawing, Pointer, Tool
+from ...host import Host
+from ...session import Session
 from ...sketch.state import start_path
 from ...theme import faded
 from ...widgets import row, tool_button
@@ -21,9 +23,6 @@ from ..areas.reshaping import PolygonHandler
 from ..areas.shapes import Shapes
 from .scene import HANDLE, body_outline
 from .state import PoseSelection, appended, facings, has_poses, poses_of
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 POSE_ACTIONS = ("Exact pose", "Earlier in the order", "Later in the order", "Delete poses")
 SNAP_DEG = 15
@@ -40,8 +39,8 @@ class PoseHandler(Tool):
     cursor = Qt.CursorShape.SizeAllCursor
     hint = "Drag a pose to move it, or its handle to turn it. Shift snaps."
 
-    def __init__(self, window: "MainWindow", selection: PoseSelection) -> None:
-        self._window, self._document, self._selection = window, window.document, selection
+    def __init__(self, session: Session, host: Host, selection: PoseSelection) -> None:
+        self._host, self._document, self._selection = host, session.document, selection
         self._held: tuple[int, bool, Pointer] | None = None
 
     def grip(self, pointer: Pointer, by_body: bool = True) -> tuple[int, bool] | None:
@@ -66,7 +65,7 @@ class PoseHandler(Tool):
         # Joints and the corners of areas can be reached through the body.
         return bool(self.grip(pointer)) and not any(
             each.on_corner(pointer) if isinstance(each, PolygonHandler) else each.claims(pointer)
-            for each in self._window.canvas.handlers
+            for each in self._host.canvas.handlers
             if each is not self
         )
 
@@ -104,12 +103,12 @@ class PoseHandler(Tool):
     def fill_menu(self, pointer: Pointer, menu: QMenu) -> None:
         if grip := self.grip(pointer):
             self._selection.set(np.array([grip[0]]))
-            menu.addActions([self._window.commands[text] for text in POSE_ACTIONS])
+            menu.addActions([self._host.commands[text] for text in POSE_ACTIONS])
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and len(self._selection):
             if self._held is None:
-                self._window.commands["Delete poses"].trigger()
+                self._host.commands["Delete poses"].trigger()
             return True
         return False
 
@@ -118,8 +117,8 @@ class PoseTool(Tool):
     title, icon, shortcut = "Poses", "pose", "B"
     hint = "Click to place a pose, and drag to turn it. Drag a dot to move a pose. Shift snaps."
 
-    def __init__(self, window: "MainWindow", handler: PoseHandler) -> None:
-        self._document, self._handler = window.document, handler
+    def __init__(self, session: Session, handler: PoseHandler) -> None:
+        self._document, self._handler = session.document, handler
         self._new: tuple[complex, float] | None = None
 
     def cancel(self) -> None:
@@ -176,7 +175,9 @@ class PoseTool(Tool):
 class _BodyTool(PolygonTool):
     """Draws a polygon on the body, where it stands in the first pose."""
 
-    def __init__(self, window: "MainWindow", field: str, name: str, colour: str, icon: str) -> None:
+    def __init__(
+        self, session: Session, host: Host, field: str, name: str, colour: str, icon: str
+    ) -> None:
         def get(design: Design) -> tuple[Polygon, ...]:
             poses = poses_of(design)
             if not len(poses) or not getattr(poses, field):
@@ -187,15 +188,15 @@ class _BodyTool(PolygonTool):
         def put(design: Design, polygons: tuple[Polygon, ...]) -> Design:
             poses, drawn = poses_of(design), np.array(polygons[-1] if polygons else (), complex)
             on_body: Any = tuple(((drawn - poses.points[0]) / facings(poses)[0]).tolist())
-            if field == "body" and not window.solver.searching:
+            if field == "body" and not session.solver.searching:
                 # The outline changes no figure. An edit that brings candidates starts no search.
                 design = replace(design, candidates=tuple(map(replace, design.candidates)))
             return replace(design, target=replace(poses, **{field: on_body}))
 
         shapes = Shapes(f"{name} in pose 1", colour, get, put)
-        super().__init__(window, shapes, name.capitalize(), icon)
-        self._player, document = window.player, window.document
-        window.commands.add(
+        super().__init__(session, host, shapes, name.capitalize(), icon)
+        self._player, document = session.player, session.document
+        host.commands.add(
             "Target",
             f"Remove the {name}",
             lambda: document.edit(f"Remove {name}", put(document.design, ())),
@@ -212,13 +213,13 @@ class _BodyTool(PolygonTool):
         self._player.seek(0)
 
 
-def add_tools(window: "MainWindow", selection: PoseSelection) -> None:
-    handler = PoseHandler(window, selection)
-    place = PoseTool(window, handler)
-    outline = _BodyTool(window, "body", "body outline", "target", "body-outline")
-    area = _BodyTool(window, "pivot_area", "moving pivot area", "accent", "body-area")
-    window.canvas.handlers[:0] = [handler]
-    window.canvas.handlers.append(area.handler)
-    actions = [window.tools.add(place, order=20)]
-    actions += [window.tools.add(tool, group=None, order=20) for tool in (outline, area)]
+def add_tools(session: Session, host: Host, selection: PoseSelection) -> None:
+    handler = PoseHandler(session, host, selection)
+    place = PoseTool(session, handler)
+    outline = _BodyTool(session, host, "body", "body outline", "target", "body-outline")
+    area = _BodyTool(session, host, "pivot_area", "moving pivot area", "accent", "body-area")
+    host.canvas.handlers[:0] = [handler]
+    host.canvas.handlers.append(area.handler)
+    actions = [host.tools.add(place, order=20)]
+    actions += [host.tools.add(tool, group=None, order=20) for tool in (outline, area)]
     place.bar = outline.bar = area.bar = row(*(tool_button(each, text=True) for each in actions))

@@ -1,16 +1,14 @@
 """Keeping a copy of unsaved changes on disk."""
 
 import time
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 
 from ....model import Design
-from ...tasks import Task
+from ...host import Host
+from ...session import Session
+from ...session.tasks import BackgroundTask
 from .slots import Slot
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 DELAY_MS = 1500
 _PATIENCE = 10
@@ -18,12 +16,12 @@ _PATIENCE = 10
 
 
 class Autosave(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._document = window, window.document
+    def __init__(self, session: Session, host: Host) -> None:
+        super().__init__(host.window())
+        self._session, self._host, self._document = session, host, session.document
         self._slot = Slot()
         self._written: Design | None = None
-        self._task: Task | None = None
+        self._task: BackgroundTask | None = None
         self._running = False
         self._warned = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
@@ -59,14 +57,14 @@ class Autosave(QObject):
             self._written = None
         elif document.settled is not self._written:
             self._written = design = document.settled
-            title, path = self._window.files.title, document.path
+            title, path = self._host.files.title, document.path
 
             def work(_: object) -> float:
                 start = time.thread_time()
                 slot.write(design, title, path)
                 return time.thread_time() - start
 
-            self._task = self._window.tasks.run("", work, self._done, failed=self._failed)
+            self._task = self._session.tasks.run("", work, self._done, failed=self._failed)
 
     def _schedule(self) -> None:
         # Not restarted by later changes, or steady work would put it off for ever.
@@ -83,7 +81,7 @@ class Autosave(QObject):
         self._written = None
         if not self._warned:
             self._warned = True
-            self._window.complain(f"Autosave failed, so save your work yourself. {message}")
+            self._host.complain(f"Autosave failed, so save your work yourself. {message}")
 
     def _drop_slot(self) -> None:
         if self._task and not self._task.over:

@@ -7,7 +7,6 @@ import traceback
 from datetime import datetime
 from pathlib import Path
 from types import TracebackType
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMessageBox
@@ -15,10 +14,8 @@ from PySide6.QtWidgets import QMessageBox
 from ....folders import data_dir
 from ....model import InputError
 from ....version import __version__
+from ...host import Host
 from .autosave import Autosave
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 _LONGEST_LOG = 2**20
 
@@ -26,9 +23,9 @@ _LONGEST_LOG = 2**20
 class ErrorReporter(QObject):
     _caught = Signal(object)
 
-    def __init__(self, window: "MainWindow", autosave: Autosave) -> None:
-        super().__init__(window)
-        self._window, self._autosave = window, autosave
+    def __init__(self, host: Host, autosave: Autosave) -> None:
+        super().__init__(host.window())
+        self._host, self._autosave = host, autosave
         self._hooks = sys.excepthook, threading.excepthook
         self._started = False
         self._seen: set[str] = set()
@@ -54,22 +51,22 @@ class ErrorReporter(QObject):
 
     def _report(self, error: BaseException) -> None:
         if isinstance(error, InputError):
-            self._window.complain(str(error))
+            self._host.complain(str(error))
             return
         summary = f"{type(error).__name__}: {error}"[:300]
         origin = type(error).__name__ + "".join(traceback.format_tb(error.__traceback__))
         # A fault in painting comes again with every frame.
         if origin in self._seen:
-            self._window.complain(f"The same unexpected error came again. {summary}")
+            self._host.complain(f"The same unexpected error came again. {summary}")
             return
         self._seen.add(origin)
         kept = _log("".join(traceback.format_exception(error)))
         if self._box is None:
             where = f"The details are in {kept}." if kept else "The log could not be written."
             detail = f"Your design is still open, and can be saved.\n\n{summary}\n\n{where}"
-            self._box = self._window.alert("Something unexpected went wrong.", detail)
+            self._box = self._host.alert("Something unexpected went wrong.", detail)
             self._box.finished.connect(self._forget_box)
-        self._window.canvas.cancel()  # a drag that was cut short would never end
+        self._host.canvas.cancel()  # a drag that was cut short would never end
         self._autosave.flush()
 
     def _forget_box(self) -> None:

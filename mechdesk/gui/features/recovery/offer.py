@@ -1,31 +1,29 @@
 """Offering what an earlier run left unsaved."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QAbstractButton, QMessageBox
 
 from ....files.opening import open_file
 from ....model import Design
+from ...host import Host
+from ...session import Session
 from ..importing.importer import measured_if_quick
 from .autosave import Autosave
 from .slots import Slot, abandoned
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 Role = QMessageBox.ButtonRole
 
 
 class Recovery(QObject):
-    def __init__(self, window: "MainWindow", autosave: Autosave) -> None:
-        super().__init__(window)
-        self._window, self._autosave = window, autosave
+    def __init__(self, session: Session, host: Host, autosave: Autosave) -> None:
+        super().__init__(host.window())
+        self._session, self._host, self._autosave = session, host, autosave
 
     def ask(self) -> None:
         if not self.offer():
-            self._window.say("There is no unsaved work to recover.")
+            self._host.say("There is no unsaved work to recover.")
 
     def offer(self, passed: tuple[str, ...] = ()) -> bool:
         """Ask about the newest autosave that has not been `passed` over; False if there is none."""
@@ -36,7 +34,7 @@ class Recovery(QObject):
                 other.release()
         if not waiting:
             return False
-        slot, box = waiting[0], QMessageBox(self._window)
+        slot, box = waiting[0], QMessageBox(self._host.window())
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.setWindowTitle("Recover unsaved work")
         box.setTextFormat(Qt.TextFormat.PlainText)
@@ -67,9 +65,9 @@ class Recovery(QObject):
         def failed(message: str) -> None:
             slot.release()
             detail = f"{message}\n\nThe copy is still in {slot.folder}."
-            self._window.alert("The design was not recovered.", detail)
+            self._host.alert("The design was not recovered.", detail)
 
-        self._window.tasks.run(
+        self._session.tasks.run(
             "Recovering…",
             lambda _: open_file(slot.file, measure=measured_if_quick).design,
             partial(self._restore, slot),
@@ -77,9 +75,9 @@ class Recovery(QObject):
         )
 
     def _restore(self, slot: Slot, design: Design) -> None:
-        if not self._window.files.may_discard():
+        if not self._host.files.may_discard():
             slot.release()
             return
         self._autosave.take_over(slot)
-        self._window.document.load(design, slot.path, modified=True)
-        self._window.say("Recovered. Save the design to keep it.")
+        self._session.document.load(design, slot.path, modified=True)
+        self._host.say("Recovered. Save the design to keep it.")

@@ -2,23 +2,21 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from .... import spatial
 from ....model import Candidate, Design, SpatialLinkage, SpatialTarget, Target
+from ....report.numbers import decimals_for, figure
 from ....spatial.loop import own_length
-from ...tables import Figures
-from ...wording import decimals_for, figure
+from ...host import Host
+from ...session import Session
+from ...widgets.tables import Figures
 from .editing import PoseSelection, first_pose, poses_of
 from .page import PosePage
 from .picture import paint_mechanism
 from .view import SpaceView
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 Rows = list[tuple[str, str]]
 
@@ -28,31 +26,35 @@ _NEW = {
 }
 
 
-def install(window: "MainWindow") -> None:
-    selection = PoseSelection(window.document)
-    window.player.simulators[SpatialLinkage] = spatial.simulate
-    window.thumbnails.painters[SpatialLinkage] = _paint_thumbnail
-    window.add_view(SpaceView(window, selection), _in_space)
-    window.setup.add_page(PosePage(window, selection), *_NEW)
+def install(session: Session, host: Host) -> None:
+    selection = PoseSelection(session.document)
+    session.player.simulators[SpatialLinkage] = spatial.simulate
+    host.thumbnails.painters[SpatialLinkage] = _paint_thumbnail
+    host.add_view(SpaceView(session, host, selection), _in_space)
+    host.setup.add_page(PosePage(session, host, selection), *_NEW)
     for kind, (text, tip) in _NEW.items():
-        window.commands.add(
-            "File/New", text, partial(_start, window, kind), tip, icon=kind, order=70
+        host.commands.add(
+            "File/New", text, partial(_start, session, host, kind), tip, icon=kind, order=70
         )
 
-    _add_figures(window, "Dimensions", _dimension_rows, folded=False)
-    _add_figures(window, "Joints at the start", _joint_rows, folded=True)
+    _add_figures(session, host, "Dimensions", _dimension_rows, folded=False)
+    _add_figures(session, host, "Joints at the start", _joint_rows, folded=True)
 
 
 def _add_figures(
-    window: "MainWindow", title: str, rows_of: Callable[[SpatialLinkage], Rows], folded: bool
+    session: Session,
+    host: Host,
+    title: str,
+    rows_of: Callable[[SpatialLinkage], Rows],
+    folded: bool,
 ) -> None:
     def show(design: Design) -> None:
         if linkage := _linkage_of(design):
             figures.set_rows(rows_of(linkage))
 
     figures = Figures()
-    window.results.add_section(title, figures, lambda d: _linkage_of(d) is not None, folded)
-    window.document.watch(show, "chosen")
+    host.results.add_section(title, figures, lambda d: _linkage_of(d) is not None, folded)
+    session.document.watch(show, "chosen")
 
 
 def _linkage_of(design: Design) -> SpatialLinkage | None:
@@ -64,8 +66,8 @@ def _in_space(design: Design) -> bool:
     return (poses_of(design) if design.target is not None else _linkage_of(design)) is not None
 
 
-def _start(window: "MainWindow", kind: str) -> None:
-    window.files.new(Design(target=first_pose(kind), units=window.document.design.units))
+def _start(session: Session, host: Host, kind: str) -> None:
+    host.files.new(Design(target=first_pose(kind), units=session.document.design.units))
 
 
 def _dimension_rows(linkage: SpatialLinkage) -> Rows:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from ....model import MILLIMETRES, Design, Floats, Indices, SpatialTarget
 from ....spatial.algebra import from_turn, multiply, rotate
-from ...document import Document
+from ...session.document import Document
 
 
 def poses_of(design: Design) -> SpatialTarget | None:

@@ -12,7 +12,7 @@ from ...theme import faded
 from .camera import Camera
 from .editing import placed
 from .scene import IN_FRONT, Scene, circle
-from .stage import UP, anchors, axis_colours, shown_poses
+from .surroundings import UP, anchors, axis_colours, shown_poses
 
 RING, ARROW, BODY, REACH = 50, 82, 20, 7
 """Pixels: the radius of the rings, the length of the arrows, and how near a press must be."""

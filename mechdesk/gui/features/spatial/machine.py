@@ -10,13 +10,15 @@ from ....spatial.algebra import angle_between, cross, dot, norm, square_to, turn
 from ....spatial.manifolds import Ends
 from ...theme import faded
 from .scene import BEHIND, Scene, mixed
-from .stage import UP, Stage, add_body, anchors
+from .surroundings import UP, Surroundings, add_body, anchors
 
 # The links of a spherical four-bar lie on nested shells, as in a gimbal, so they never collide.
 COUPLER_SHELL, SIDE_SHELL, GROUND_SHELL = 1.02, 1.12, 1.22
 
 
-def add_linkage(scene: Scene, stage: Stage, stance: Stance, motion: SpatialMotion | None) -> None:
+def add_linkage(
+    scene: Scene, stage: Surroundings, stance: Stance, motion: SpatialMotion | None
+) -> None:
     """The linkage in one position. Its `motion` gives the shafts their length."""
     linkage, scheme = stance.linkage, scene.colours
     gauge = stage.radius * (0.03 if scene.small else 0.015)

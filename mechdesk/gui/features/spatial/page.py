@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtGui import QAction
@@ -10,16 +9,15 @@ from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from ....files.table import parse_target
 from ....model import Design, Floats, SpatialTarget
+from ....report.numbers import decimals_for
 from ....spatial.notations import NOTATIONS, from_quaternions, to_quaternions
-from ...fields import Choice
+from ...host import Host
+from ...session import Session
 from ...sketch.state import start_path
-from ...tables import NumberTable
 from ...widgets import plain_tip, row, tool_button
-from ...wording import decimals_for
+from ...widgets.fields import Choice
+from ...widgets.tables import NumberTable
 from .editing import PoseSelection, continued, first_pose, joined, placed, poses_of, repeated
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 TITLES = {"axis-angle": "Axis and angle", "euler": "Euler angles", "quaternion": "Quaternion"}
 _SETTING = "spatial/notation"
@@ -27,9 +25,14 @@ _MENU = "Target/Poses in 3D"
 
 
 class PosePage(QWidget):
-    def __init__(self, window: "MainWindow", selection: PoseSelection) -> None:
+    def __init__(self, session: Session, host: Host, selection: PoseSelection) -> None:
         super().__init__()
-        self._window, self._document, self._selection = window, window.document, selection
+        self._session, self._host, self._document, self._selection = (
+            session,
+            host,
+            session.document,
+            selection,
+        )
         # The cells as typed, and the quaternions that they stand for. An axis is typed one number
         # at a time, and must not be rescaled or forgotten in between.
         self._cells: Floats = np.zeros((0, 4))
@@ -40,7 +43,7 @@ class PosePage(QWidget):
                 "How orientations are written. Euler angles are yaw about z, then pitch, then roll."
             )
         )
-        remembered = str(window.settings.value(_SETTING))
+        remembered = str(host.settings.value(_SETTING))
         self.notation.set_value(remembered if remembered in TITLES else "axis-angle")
         self.closed = QCheckBox("Closed")
         self.closed.setToolTip("Go on from the last pose to the first, in one turn of the input")
@@ -60,7 +63,7 @@ class PosePage(QWidget):
         self._connect()
 
     def _add_actions(self) -> list[QAction]:
-        selection, commands = self._selection, self._window.commands
+        selection, commands = self._selection, self._host.commands
         commands.menu(_MENU, order=49)
 
         def shifting(step: int, word: str, icon: str) -> QAction:
@@ -90,13 +93,13 @@ class PosePage(QWidget):
         ]
 
     def _connect(self) -> None:
-        window, selection = self._window, self._selection
-        attempt = window.commands.attempt
+        session, host, selection = self._session, self._host, self._selection
+        attempt = host.commands.attempt
         for table, other in [(self.turns, self.places), (self.places, self.turns)]:
             table.setToolTip("Type in the last row to add a pose, or paste from a spreadsheet")
             table.picked.connect(selection.set)
             table.deleted.connect(selection.delete)
-            table.refused.connect(window.complain)
+            table.refused.connect(host.complain)
             table.pasted.connect(
                 lambda text, table=table: attempt(lambda: self._paste(table, text))
             )
@@ -106,8 +109,8 @@ class PosePage(QWidget):
         self.notation.chosen.connect(self._set_notation)
         self.closed.clicked.connect(self._set_closed)
         selection.changed.connect(self._show_selection)
-        selection.changed.connect(window.commands.refresh)
-        window.document.watch(self._show, "target", "units")
+        selection.changed.connect(host.commands.refresh)
+        session.document.watch(self._show, "target", "units")
         self._show_selection()
 
     @property
@@ -156,7 +159,7 @@ class PosePage(QWidget):
             start_path(self._document, "Paste poses", pasted)
 
     def _set_notation(self, notation: str) -> None:
-        self._window.settings.setValue(_SETTING, notation)
+        self._host.settings.setValue(_SETTING, notation)
         self._meaning = self._meaning[:0]
         self._show(self._document.design)
 

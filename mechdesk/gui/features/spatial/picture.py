@@ -9,7 +9,7 @@ from ...theme import Colours, colours
 from .camera import Camera
 from .machine import add_linkage, add_traces
 from .scene import Scene
-from .stage import Stage, add_surroundings, add_targets
+from .surroundings import Surroundings, add_surroundings, add_targets
 
 
 def paint_mechanism(
@@ -26,7 +26,7 @@ def paint_mechanism(
     stance = motion.at(travel) if motion else stored_stance(linkage)
     if target is not None and linkage.spherical != (target.positions is None):
         target = None
-    stage = Stage.around(target, motion or stance)
+    stage = Surroundings.around(target, motion or stance)
     camera = stage.framed(Camera(width=area.width(), height=area.height()))
     scene = Scene(camera, scheme or colours(), stage.floor)
     add_surroundings(scene, stage)

@@ -3,7 +3,6 @@
 import time
 from dataclasses import dataclass, replace
 from operator import is_not
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
@@ -21,16 +20,15 @@ from PySide6.QtWidgets import QWidget
 from ....model import Design, SpatialLinkage, SpatialTarget
 from ....spatial.algebra import norm
 from ....spatial.motion import SpatialMotion, stored_stance
+from ...host import Host
+from ...session import Session
 from ...theme import colours
 from .camera import Camera
 from .editing import PoseSelection, placed, poses_of, repeated
 from .handles import Handle, add_handles, dragged, handle_at, swung_to
 from .machine import add_linkage, add_traces
 from .scene import IN_FRONT, Scene
-from .stage import Stage, add_surroundings, add_targets, axis_colours
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
+from .surroundings import Surroundings, add_surroundings, add_targets, axis_colours
 
 Key = Qt.Key
 _ORBITS = {Key.Key_Left: -12, Key.Key_Right: 12, Key.Key_Up: -12j, Key.Key_Down: 12j}
@@ -50,12 +48,12 @@ class _Drag:
 
 
 class SpaceView(QWidget):
-    def __init__(self, window: "MainWindow", selection: PoseSelection) -> None:
+    def __init__(self, session: Session, host: Host, selection: PoseSelection) -> None:
         super().__init__()
-        self._document, self._player, self._selection = window.document, window.player, selection
-        self.stage = Stage.around(None, None)
+        self._document, self._player, self._selection = session.document, session.player, selection
+        self.stage = Surroundings.around(None, None)
         self.camera = self.stage.framed(Camera())
-        self._tasks, self._rested = window.tasks, 0.0
+        self._tasks, self._rested = session.tasks, 0.0
         self._drag: _Drag | None = None
         self._hovered: Handle | None = None
         self._still: tuple[tuple[object, ...], Scene] | None = None
@@ -64,9 +62,9 @@ class SpaceView(QWidget):
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        window.document.watch(self._keep_in_view)
-        window.player.moved.connect(self._animate)
-        for signal in (window.player.playing_changed, window.theme.changed, selection.changed):
+        session.document.watch(self._keep_in_view)
+        session.player.moved.connect(self._animate)
+        for signal in (session.player.playing_changed, host.theme.changed, selection.changed):
             signal.connect(self._refresh)
 
     def fit(self) -> None:
@@ -96,10 +94,10 @@ class SpaceView(QWidget):
             else None
         )
 
-    def _wanted_stage(self) -> Stage:
+    def _wanted_stage(self) -> Surroundings:
         linkage = self._linkage
         stance = self._motion or (stored_stance(linkage) if linkage else None)
-        return Stage.around(poses_of(self._document.design), stance)
+        return Surroundings.around(poses_of(self._document.design), stance)
 
     def _keep_in_view(self, design: Design) -> None:
         """Frames the scene anew once it no longer fits, but never under a moving hand."""

@@ -1,28 +1,27 @@
 """The task of holding the tracer's link at one angle along a stroke."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ....files.table import parse_target
-from ....model import GROUND, Design, HoldTarget, Indices, InputError, Points, Target
+from ....model import GROUND, UNMEASURED, Design, HoldTarget, Indices, InputError, Points, Target
 from ....model.editing import link_title
 from ....model.geometry import resample
+from ....report.numbers import decimals_for
 from ...canvas import Drawing, Pointer, Tool
-from ...document import UNMEASURED, survives, with_chosen
-from ...fields import Choice, NumberEdit
-from ...scene import target_points
-from ...tables import NumberTable
+from ...canvas.scenery import target_points
+from ...host import Host
+from ...session import Session
+from ...session.document import survives, with_chosen
 from ...theme import faded
 from ...widgets import Form, Line, action_button
-from ...wording import decimals_for
+from ...widgets.fields import Choice, NumberEdit
+from ...widgets.tables import NumberTable
 from .optimise import lasting
-
-if TYPE_CHECKING:
-    from ...window import MainWindow
 
 STATIONS = 10
 
@@ -45,8 +44,8 @@ class HoldTool(Tool):
         "Begin and end on the tracer's curve to follow it."
     )
 
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+    def __init__(self, session: Session, host: Host) -> None:
+        self._session, self._host = session, host
         self._start: Pointer | None = None
         self._stations: Points = np.empty(0, complex)
 
@@ -65,7 +64,7 @@ class HoldTool(Tool):
 
     def _stroke(self, start: Pointer, end: Pointer) -> Points:
         """Along the tracer's curve, the shorter way round, if both ends are on it."""
-        motion = self._window.player.motion
+        motion = self._session.player.motion
         first, last = (each.nearest(motion.trace) if motion else None for each in (start, end))
         if motion is None or first is None or last is None or first == last:
             return np.array([start.place, end.place])
@@ -77,13 +76,13 @@ class HoldTool(Tool):
         )
 
     def release(self, pointer: Pointer) -> None:
-        window, start, stations = self._window, self._start, self._stations
+        session, host, start, stations = self._session, self._host, self._start, self._stations
         self.cancel()
         if start is None:
             return
         if not len(stations) or pointer.near(start.place):
             raise InputError("Drag from where the stroke begins to where it ends.")
-        design = window.document.design
+        design = session.document.design
         assert design.chosen is not None
         was = design.target
         target = (
@@ -98,20 +97,20 @@ class HoldTool(Tool):
         if limits.full_turn is None and kept.report.full_turn:
             limits = replace(limits, full_turn=True)  # a machine that a motor drives stays one
         design = replace(design, target=target, limits=limits)
-        window.document.edit("Hold an angle", design, candidates=tuple(stale), chosen_index=index)
-        window.canvas.set_tool(window.sketch.select)
-        window.canvas.follow()
-        if window.solver.live:
-            window.solver.solve()
+        session.document.edit("Hold an angle", design, candidates=tuple(stale), chosen_index=index)
+        host.canvas.set_tool(host.sketch.select)
+        host.canvas.follow()
+        if session.solver.live:
+            session.solver.solve()
 
     def paint(self, drawing: Drawing) -> None:
         paint_stations(drawing, HoldTarget(self._stations))
 
 
 class HoldPage(QWidget):
-    def __init__(self, window: "MainWindow", redraw: QAction) -> None:
+    def __init__(self, session: Session, host: Host, redraw: QAction) -> None:
         super().__init__()
-        self._document = window.document
+        self._document = session.document
         self.held, self.relative_to = Line(), Choice()
         self.angle, self.opening = NumberEdit("°", blank="any"), NumberEdit("°", blank="any")
         self.table = NumberTable(appendable=True, rows=4)
@@ -137,7 +136,7 @@ class HoldPage(QWidget):
         layout.addWidget(self.table, 1)
         layout.addWidget(action_button(redraw, "Redraw the stroke"))
 
-        attempt, edit = window.commands.attempt, self._edit
+        attempt, edit = host.commands.attempt, self._edit
         self.relative_to.chosen.connect(lambda link: edit("Change link", relative_to=link))
         self.angle.committed.connect(lambda value: edit("Change held angle", angle_deg=value))
         self.opening.committed.connect(lambda value: attempt(lambda: self._open(value or 0.0)))
@@ -145,8 +144,8 @@ class HoldPage(QWidget):
         self.table.deleted.connect(self._delete)
         self.table.pasted.connect(lambda text: attempt(lambda: self._paste(text)))
         for field in (self.angle, self.opening, self.table):
-            field.refused.connect(window.complain)
-        window.document.watch(self._show, "target", "chosen")
+            field.refused.connect(host.complain)
+        session.document.watch(self._show, "target", "chosen")
 
     @property
     def _target(self) -> HoldTarget:

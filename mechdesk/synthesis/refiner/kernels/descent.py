@@ -11,8 +11,7 @@ import math
 from ....model import Floats
 from .fit import add_point_rows, add_stray_rows, match_points, read_bodies
 from .jit import cached, entry, kernel
-from .layout import AT_MOST, BOUNDS, EQUAL, ERROR, GRID, SAMPLES, Bytes, Task, Work
-from .memory import as_task, as_work
+from .layout import AT_MOST, EQUAL, ERROR, GRID, SAMPLES, Bytes, Task, Work
 from .motion_limits import (
     add_keep_out_rows,
     add_opening_row,
@@ -22,13 +21,16 @@ from .motion_limits import (
 )
 from .plane import HUGE, dot
 from .positions import aim, place, place_grid, store_sample
+from .records import as_task, as_work
 from .rows import differentiate
 from .shape_limits import add_shape_rows
 
 FINE_ENOUGH = 1e-10
 """A squared error below this no longer buys any violation of a limit."""
 STRAY_PER_ERROR = 1.5
+"""A rough fit may stray as far as it misses the points, or straying would decide its shape."""
 WORTH_A_SECOND_STEP = 3
+"""A step that raises the merit by more than this has left the valley for good."""
 ROUND = 8
 """Steps between looks at progress."""
 
@@ -75,7 +77,7 @@ def _linearise(t: Task, w: Work, model: int) -> None:
     for row in range(w.rows):
         if w.kind[row] == ERROR:  # these rows come first
             errors = row + 1
-        elif w.kind[row] in (AT_MOST, EQUAL) and bounds < BOUNDS:
+        elif w.kind[row] in (AT_MOST, EQUAL):
             w.bound_value[model, bounds], w.bound_kind[model, bounds] = w.value[row], w.kind[row]
             for i in range(size):
                 w.bound_slope[model, bounds, i] = 0.0 if t.frozen[i] else slope[i, row]
@@ -179,14 +181,16 @@ def _start_at(t: Task, w: Work, x: Floats, share: float) -> None:
 
 @cached
 @entry
-def descend(task: Bytes, work: Bytes, batch: Floats, states: Floats, steps: int) -> None:
+def descend(task: Bytes, work: Bytes, batch: Floats, states: Floats, steps: int) -> bool:
     """Improve each row of `batch` in place, for up to `steps` evaluations.
 
     A row of `states` holds a share for `_start_at` (negative for none), the damping, the merit,
-    and the steps used. With negative `steps`, only the stored position is moved.
+    and the steps used. With negative `steps`, only the stored position is moved. Returns False if
+    the rows overflowed, and the results are then void.
     """
     t, w = as_task(task), as_work(work)
     size, best, trial = t.sweep + 2, w.x[0], w.x[1]
+    w.overflowed = 0
     for k in range(SAMPLES):
         w.rotation[0, k] = 1  # the ground
     for seed in range(len(batch)):
@@ -239,3 +243,4 @@ def descend(task: Bytes, work: Bytes, batch: Floats, states: Floats, steps: int)
             merit,
             used,
         )
+    return not w.overflowed

@@ -4,6 +4,9 @@ Left alone, numba optimises and emits each function together with everything tha
 every level of the call tree, and again for each constant argument: minutes, for these kernels.
 Here inner kernels are only translated, and the optimiser runs once, on the entry point. That
 reaches into numba's compiler, which is why its version is pinned.
+
+All this, and `memory`, is only for speed. With MECHDESK_CHECKED_KERNELS=1 the same kernels are
+compiled by plain numba, with every index checked.
 """
 
 import contextlib
@@ -16,6 +19,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.types import unliteral
 
+from .cache import CHECKED as CHECKED
 from .cache import Locator, kernel_dir
 
 F = TypeVar("F", bound=Callable[..., object])
@@ -69,8 +73,14 @@ class _EntryCompiler(Compiler):  # type: ignore[misc]
         self.state.library.enable_object_caching()
 
 
+def _plain(function: F, **options: bool) -> F:
+    return cast(F, numba.njit(function, boundscheck=True, error_model="numpy", **options))
+
+
 def kernel(function: F) -> F:
     """A function that only other kernels can call."""
+    if CHECKED:
+        return _plain(function, no_cpython_wrapper=True)
     inner = numba.njit(function, no_cpython_wrapper=True, pipeline_class=_InnerCompiler, **_OPTIONS)
     template = inner.get_call_template
     inner.get_call_template = lambda args, kws: template(tuple(map(unliteral, args)), kws)
@@ -78,7 +88,9 @@ def kernel(function: F) -> F:
 
 
 def entry(function: F) -> F:
-    """A function that Python can call. It releases the interpreter."""
+    """A function that Python can call. It releases the GIL."""
+    if CHECKED:
+        return _plain(function, nogil=True)
     return cast(F, numba.njit(function, nogil=True, pipeline_class=_EntryCompiler, **_OPTIONS))
 
 

@@ -19,6 +19,7 @@ Task = Any
 Work = Any
 Step = Any
 
+# Room for about 30 joints and 24 links. `program` and `task` refuse what would not fit.
 SLOTS = 56
 LINKS = 26
 VARIABLES = 72
@@ -28,10 +29,11 @@ POINTS = 200
 CORNERS = 1024
 AREAS = 256
 PAIRS = 160
-BOUNDS = 96
 
 FINEST_GRID = 240
-ROWS = 904
+ROWS = 1608
+"""Three for each point and one for each sample of the grid leave 750 for the limits. It is no
+round number, so that a table's columns fall in different sets of the processor's cache."""
 GRID = ROWS
 """The first sample of the grid, which covers the stroke and then any return stroke."""
 TWINS = GRID + 2 * FINEST_GRID + 8
@@ -112,6 +114,7 @@ TASK = _record(
     between_pins=(_I, PAIRS),
     pair_count=_I,
     link_ratio=_F,
+    total_length=_F,
     bulk_weight=_F,  # against spans longer than the target's size, whatever the stiffness
     least_speed_ratio=_F,
     most_speed_ratio=_F,
@@ -164,6 +167,7 @@ WORK = _record(
     missed=_F,
     error=_F,
     rows=_I,
+    overflowed=_I,  # whether more rows were asked for than there are
     kind=(_I, ROWS),
     value=(_F, ROWS),
     owner=(_I, ROWS),  # the row that this one's gradient is added to
@@ -180,10 +184,10 @@ WORK = _record(
     gradient=(_F, (2, VARIABLES)),
     weight=(_F, 2),
     bounds=(_I, 2),
-    bound_value=(_F, (2, BOUNDS)),
-    bound_kind=(_I, (2, BOUNDS)),
-    bound_slope=(_F, (2, BOUNDS, VARIABLES)),
-    active=(_I, BOUNDS),
+    bound_value=(_F, (2, ROWS)),
+    bound_kind=(_I, (2, ROWS)),
+    bound_slope=(_F, (2, ROWS, VARIABLES)),
+    active=(_I, ROWS),
     factor=(_F, (VARIABLES, VARIABLES)),
     step=(_F, VARIABLES),
     x=(_F, (2, VARIABLES)),

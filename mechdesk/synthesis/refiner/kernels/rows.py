@@ -29,7 +29,8 @@ def clear_rows(t: Task, w: Work, first: int, end: int) -> None:
 
 @kernel
 def add_row(t: Task, w: Work, kind: int, value: float, sample: int) -> int:
-    """A new unloaded row at a copy of a sample. Past the last row, that one is reused."""
+    """A new unloaded row at a copy of a sample."""
+    w.overflowed |= w.rows == ROWS
     row: int = min(w.rows, ROWS - 1)
     w.rows = row + 1
     w.kind[row], w.value[row], w.owner[row] = kind, value, row

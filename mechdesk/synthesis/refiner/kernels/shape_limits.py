@@ -52,6 +52,11 @@ def _add_length_rows(t: Task, w: Work, x: Floats) -> None:
                 row = add_row(t, w, AT_MOST, 0.0, 0)
                 _add_length(w, x, row, first, second, 1.0)
                 _add_length(w, x, row, a, b, -t.link_ratio)
+    if t.total_length > 0:
+        row = add_row(t, w, AT_MOST, -1.0, 0)
+        for pair in range(t.pair_count):
+            weight = t.between_pins[pair] / t.total_length
+            _add_length(w, x, row, t.pairs[pair, 0], t.pairs[pair, 1], weight)
 
 
 @kernel

@@ -1,0 +1,127 @@
+"""The animation clock: where the chosen mechanism stands in its motion."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from ...kinematics import Motion
+from ...kinematics.motion import Playable
+from ...model import Design, Linkage, Mechanism, MotionError
+from .document import Document
+from .motions import motion_of
+
+FRAME_MS = 16
+
+
+class Player(QObject):
+    motion_changed = Signal()
+    moved = Signal(float)
+    """The new travel, in radians."""
+    playing_changed = Signal(bool)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.simulators: dict[type, Callable[[Any], Playable]] = {Linkage: motion_of}
+        """How to move each type of mechanism."""
+        self.playable: Playable | None = None
+        self.error: MotionError | None = None
+        """Why the chosen mechanism does not move."""
+        self.travel = 0.0
+        self.rpm = 15.0
+        self.autoplay = True
+        self._held = False
+        self._mechanism: Mechanism | None = None
+        self._position: Linkage | None = None
+        self._direction = 1
+        self._last_tick = 0.0
+        self._timer = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        document.watch(self._follow, "chosen")
+        document.loaded.connect(self.restart)
+
+    @property
+    def motion(self) -> Motion | None:
+        """The chosen mechanism's motion, if it is planar and moves."""
+        return self.playable if isinstance(self.playable, Motion) else None
+
+    @property
+    def position(self) -> Linkage | None:
+        """The chosen planar linkage as it stands now."""
+        if self._position is None and isinstance(self._mechanism, Linkage):
+            motion = self.motion
+            self._position = motion.at(self.travel) if motion and self.travel else self._mechanism
+        return self._position
+
+    @property
+    def span(self) -> float:
+        return float(self.playable.travel[-1]) if self.playable else 0.0
+
+    @property
+    def playing(self) -> bool:
+        return self._timer.isActive()
+
+    def set_playing(self, playing: bool) -> None:
+        playing = playing and self.span > 0
+        if playing:
+            self._last_tick = time.perf_counter()
+            self._timer.start()
+        else:
+            self._timer.stop()
+        self.playing_changed.emit(playing)
+
+    def toggle(self) -> None:
+        self._held = self.playing
+        self.set_playing(not self.playing)
+
+    def hold(self) -> None:
+        """Pause, and stay paused when new candidates come."""
+        self._held = True
+        self.set_playing(False)
+
+    def offer(self) -> None:
+        """There is something new to see: play it, unless the user has paused."""
+        if self.autoplay and not self._held and not self.playing:
+            self.set_playing(True)
+
+    def restart(self) -> None:
+        self._held = False
+        self.seek(0)
+        self.offer()
+
+    def seek(self, travel: float) -> None:
+        self.travel = float(np.clip(travel, 0, self.span))
+        self._position = None
+        self.moved.emit(self.travel)
+
+    def _follow(self, design: Design) -> None:
+        mechanism = design.chosen.mechanism if design.chosen else None
+        if mechanism is self._mechanism:
+            return
+        self._mechanism, self._position, self.playable, self.error = mechanism, None, None, None
+        if mechanism is not None and type(mechanism) in self.simulators:
+            try:
+                self.playable = self.simulators[type(mechanism)](mechanism)
+            except MotionError as error:
+                self.error = error
+        self.travel = min(self.travel, self.span)
+        if self.playing and not self.span:
+            self.set_playing(False)
+        self.motion_changed.emit()
+        self.moved.emit(self.travel)
+
+    def _tick(self) -> None:
+        now = time.perf_counter()
+        step = min(now - self._last_tick, 0.1) * self.rpm * math.tau / 60
+        self._last_tick = now
+        if self.playable and self.playable.cyclic:
+            self.seek((self.travel + step) % self.span)
+            return
+        # A short stroke at motor speed would be a blur.
+        travel = self.travel + self._direction * step * min(1.0, self.span / 2)
+        if not 0 < travel < self.span:
+            self._direction = 1 if travel <= 0 else -1
+        self.seek(travel)

@@ -1,0 +1,307 @@
+"""Runs the searches, and puts what they find into the design."""
+
+import gc
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, Signal
+
+from ... import synthesis
+from ...model import (
+    UNMEASURED,
+    Candidate,
+    Design,
+    InputError,
+    Linkage,
+    Locks,
+    Options,
+    PathTarget,
+    SpatialTarget,
+    Target,
+)
+from ...model.methods import STARTING_METHODS
+from ...report.verdicts import refinement_news
+from ...synthesis.job import Watch
+from ...synthesis.methods import suited
+from ...synthesis.ranking import alike, merit
+from .document import Document, survives, with_chosen
+from .follower import Follower
+from .motions import simulate_ahead
+from .tasks import BackgroundTask, Ranked, Tasks
+
+ROUGH = Options(families=("four-bar",), method="catalogue", count=3)
+"""Needs no compiled refiner, so it gives something to see while that is being prepared."""
+SHOWING_SECONDS = 0.03
+"""A search rests this long after its first result, leaving the GIL to the window."""
+
+
+def merged(design: Design, ranked: Ranked, keep_chosen: bool) -> Design:
+    """The design with a search's results in place of the candidates that do not survive it."""
+    chosen = design.chosen if keep_chosen else None
+    kept = [each for each in design.candidates if survives(each)]
+    found = [new for new in ranked if not any(new.mechanism == old.mechanism for old in kept)]
+    if chosen and not survives(chosen):
+        found = [new for new in found if not alike(new.mechanism, chosen.mechanism)]
+        found.insert(sum(merit(new) < merit(chosen) for new in found), chosen)
+    candidates = (*kept, *found)
+    wanted = (chosen or ranked[0]).mechanism if chosen or ranked else None
+    index = next((i for i, each in enumerate(candidates) if each.mechanism == wanted), 0)
+    return replace(design, candidates=candidates, chosen_index=index)
+
+
+class State(Enum):
+    IDLE = auto()
+    WAITING = auto()
+    """For the compiled kernels. A rough search may run meanwhile."""
+    SEARCHING = auto()
+    REFINING = auto()
+
+
+@dataclass
+class Request:
+    """One search, and how its results enter the design."""
+
+    undo_text: str = ""
+    """Makes its first results a step in the history. Otherwise they join the last edit."""
+    start: Candidate | None = None
+    keep_chosen: bool = False
+    offered: Candidate | None = None
+    """What it chose last. If another is chosen now, the designer picked that."""
+
+
+class Solver(QObject):
+    changed = Signal()
+    """A search began or ended, or `message` changed."""
+    found = Signal()
+    """A search put candidates on show."""
+    finished = Signal()
+    said = Signal(str)
+
+    def __init__(self, document: Document, tasks: Tasks) -> None:
+        super().__init__(document)
+        self.live = True
+        self.message = ""
+        """Why the last search could not run."""
+        self._document = document
+        self._tasks = tasks
+        self.state = State.IDLE
+        self.prepared = True
+        self._request = Request()
+        self._task: BackgroundTask | None = None
+        self._preparation: BackgroundTask | None = None
+        self._editing = False
+        self._unfinished: deque[tuple[Design, Request]] = deque(maxlen=document.history.undoLimit())
+        self._follower = Follower(
+            document, tasks, lambda target: self.live and self._ready_for(target)
+        )
+        self._follower.refitted.connect(self._note_refit)
+        document.interrupted.connect(self._interrupt)
+        document.task_changed.connect(self._after_edit)
+        document.loaded.connect(self._unfinished.clear)
+        document.loaded.connect(self.solve_if_empty)
+        document.changed.connect(self._resume)
+        tasks.changed.connect(self._note_endings)
+
+    @property
+    def searching(self) -> bool:
+        return self.state is not State.IDLE
+
+    @property
+    def idle(self) -> bool:
+        return not self.searching and self._follower.idle
+
+    def prepare(self) -> None:
+        """Compile and load in the background. Searches asked for meanwhile wait for it."""
+
+        def work(watch: Watch) -> None:
+            synthesis.warm_up(watch=watch)
+
+        def done(_: None) -> None:
+            self.prepared = True
+            # What has been loaded stays for good, and walking it would cost a frame each time.
+            gc.freeze()
+
+        if self._preparation is not None:
+            return
+        self.prepared = False
+        title = "" if synthesis.is_prepared() else "Getting ready, this first time only…"
+        self._preparation = self._tasks.run(title, work, done)
+
+    def solve(self, start: Candidate | None = None) -> None:
+        """Search now, as a step that can be undone. With `start`, improve that linkage."""
+        self._begin(Request("Solve", start))
+
+    def solve_if_empty(self) -> None:
+        design = self._document.design
+        if self.live and design.target is not None and not design.candidates:
+            self._begin(Request())
+
+    def carry_over(self, edit: Callable[[], object]) -> None:
+        """Make an edit that restates the task, and take up again the search that it cuts short."""
+        again = self._again()
+        edit()
+        if again and not self.searching:
+            self._begin(again)
+
+    def refine(self) -> None:
+        design = self._document.design
+        chosen, target = design.chosen, design.target
+        if chosen is None or target is None:
+            return
+
+        def done(better: Candidate) -> None:
+            now = self._document.design
+            index = next((i for i, c in enumerate(now.candidates) if c.mechanism is was), None)
+            if index is not None:
+                better = replace(better, pinned=now.candidates[index].pinned)
+                self._document.edit("Refine", with_chosen(replace(now, chosen_index=index), better))
+                self.said.emit(refinement_news(chosen, better))
+
+        was = chosen.mechanism
+        self._stop()
+        self.state = State.REFINING
+        self._task = self._tasks.run(
+            "Refining…", lambda watch: synthesis.polish(chosen, target, design.limits, watch), done
+        )
+        self._follower.restart()
+        self.changed.emit()
+
+    def _ready_for(self, target: Target) -> bool:
+        return self.prepared or isinstance(target, SpatialTarget)  # which needs no compiler
+
+    def _after_edit(self) -> None:
+        if not self.live:
+            return
+        design = self._document.design
+        self._begin(Request(keep_chosen=self._follower.following))
+        if self.searching:
+            self._document.amend(merged(design, (), keep_chosen=True))
+
+    def _begin(self, request: Request) -> None:
+        self._stop()
+        self._request = request
+        try:
+            self._launch(self._document.design, request.start)
+        except InputError as error:
+            self.message = str(error)
+            if request.undo_text:
+                self._tasks.failed.emit(self.message)
+        self.changed.emit()
+
+    def _launch(self, design: Design, start: Candidate | None) -> None:
+        target = design.target
+        if target is None:
+            raise InputError("Draw a path or place poses first.")
+        target.check()
+        options = suited(design.options, target)
+        self.state = State.SEARCHING
+        if not (start or self._ready_for(target)):
+            self.state = State.WAITING
+            self.prepare()
+            if self._preparation and not self._preparation.title:
+                self._preparation.title = self._preparation.text = "Getting ready…"
+            if not isinstance(target, PathTarget):
+                return
+            options = ROUGH
+        if options.method in STARTING_METHODS or target.kind == "hold":
+            start = start or design.chosen
+        planar = start if start and isinstance(start.mechanism, Linkage) else None
+
+        def work(watch: Watch) -> Ranked:
+            rests = iter([SHOWING_SECONDS])
+
+            def stream(ranked: Ranked) -> None:
+                simulate_ahead(ranked)
+                if watch.on_candidates:
+                    watch.on_candidates(ranked)
+                    watch.cancel.wait(next(rests, 0))
+
+            return synthesis.solve(
+                target,
+                design.limits,
+                options,
+                start=planar.linkage if planar else None,
+                locks=planar.locks if planar else Locks(),
+                units=design.units,
+                watch=Watch(watch.cancel, watch.on_progress, stream),
+            )
+
+        self._task = self._tasks.run(
+            "Searching…", work, self._finish, failed=self._fail, found=self._show
+        )
+
+    @property
+    def _picked(self) -> bool:
+        offered, chosen = self._request.offered, self._document.design.chosen
+        return bool(offered and chosen and chosen.mechanism is not offered.mechanism)
+
+    def _show(self, ranked: Ranked) -> None:
+        document, request, picked = self._document, self._request, self._picked
+        chosen = document.design.chosen
+        followed = bool(chosen and (chosen.report.sound or chosen.report is UNMEASURED))
+        design = merged(document.design, ranked, picked or (request.keep_chosen and followed))
+        if not picked:
+            request.offered = design.chosen
+        if request.undo_text and design != document.design:
+            self._editing = True  # the edit must not interrupt the very search that makes it
+            document.edit(request.undo_text, design)
+            self._editing, request.undo_text = False, ""
+        else:
+            document.amend(design)
+        self.found.emit()
+
+    def _finish(self, ranked: Ranked) -> None:
+        self._show(ranked)
+        self.finished.emit()
+        if not ranked:
+            self.message = "Nothing was found. Try more families, more effort or looser limits."
+
+    def _fail(self, message: str) -> None:
+        self.message = message
+
+    def _again(self) -> Request | None:
+        """What would take up the present search from where it is."""
+        request = self._request
+        if self.state not in (State.WAITING, State.SEARCHING) or request.start:
+            return None
+        return Request(keep_chosen=request.keep_chosen or self._picked)
+
+    def _interrupt(self) -> None:
+        if self._editing:
+            return
+        if not self._request.undo_text and (again := self._again()):
+            self._unfinished.append((self._document.settled, again))
+        self._stop()
+        self.changed.emit()
+
+    def _resume(self) -> None:
+        """Undo, redo or Escape may bring back a design whose search was cut short."""
+        for index, (design, request) in enumerate(self._unfinished):
+            if design is self._document.design and not self._document.previewing:
+                del self._unfinished[index]
+                return self._begin(request)
+        return None
+
+    def _stop(self) -> None:
+        if self._task:
+            self._task.cancel()
+        self._task, self.state, self.message = None, State.IDLE, ""
+
+    def _note_endings(self) -> None:
+        if self._preparation and self._preparation.over:
+            self._preparation = None
+            if self.state is State.WAITING and self.prepared:
+                self._begin(replace(self._request, offered=None))
+            elif self.state is State.WAITING:
+                self._stop()
+            self.changed.emit()
+        if self._task and self._task.over:
+            self._task = None
+            if self.state is not State.WAITING:
+                self.state = State.IDLE
+            self.changed.emit()
+
+    def _note_refit(self, fitted: Candidate) -> None:
+        self._request.offered = self._request.offered and fitted

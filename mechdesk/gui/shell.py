@@ -1,0 +1,41 @@
+"""What the window's own panels and tools may ask of it."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from ..model import Design
+from .canvas import Canvas
+from .commands import Commands
+from .theme import Theme
+from .thumbnails import Thumbnails
+
+
+class Shell(Protocol):
+    canvas: Canvas
+    commands: Commands
+    settings: QSettings
+    theme: Theme
+    thumbnails: Thumbnails
+
+    def window(self) -> QWidget: ...
+    def say(self, text: str) -> None: ...
+    def complain(self, text: str) -> None: ...
+    def alert(self, headline: str, detail: str) -> QMessageBox: ...
+    def inform(self, headline: str, detail: str) -> QMessageBox: ...
+    def view_for(self, design: Design) -> QWidget: ...
+    def fit(self) -> None: ...
+    def zoom(self, factor: float) -> None: ...
+    def add_switch(
+        self,
+        menu: str,
+        text: str,
+        tip: str,
+        default: bool,
+        changed: Callable[[], object],
+        shortcut: str = "",
+        order: int = 50,
+    ) -> QAction: ...

@@ -1,0 +1,221 @@
+"""Tables of numbers. Cells are read on demand, so the number of rows does not matter."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QHeaderView, QLabel, QTableView
+
+from ...model import Floats, Indices
+from . import Form, Line, label, plain_tip
+from .fields import not_a_number, parse_number
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROW_HEIGHT = 21
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class _Columns(QAbstractTableModel):
+    def __init__(self, table: "NumberTable") -> None:
+        super().__init__(table)
+        self.table = table
+        self.titles: list[str] = []
+        self.columns: list[Floats] = []
+        self.decimals = 2
+
+    @property
+    def filled(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return self.filled + self.table.appendable
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        return flags | Qt.ItemFlag.ItemIsEditable if self.table.editable else flags
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Horizontal:
+            return self.titles[section]
+        return str(section + 1) if section < self.filled else "+"
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role == Role.TextAlignmentRole:
+            return _RIGHT
+        if role not in (Role.DisplayRole, Role.EditRole) or index.row() >= self.filled:
+            return None
+        value = float(self.columns[index.column()][index.row()])
+        if np.isnan(value):
+            return ""
+        return f"{value:z.{self.decimals}f}" if role == Role.DisplayRole else f"{value:.10g}"
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value == (self.data(index, Role.EditRole) or ""):
+            return False
+        number = parse_number(value)
+        if number is None:
+            self.table.refused.emit(not_a_number(value))
+            return False
+        self.table.typed.emit(index.row(), index.column(), number)
+        return True
+
+
+class NumberTable(QTableView):
+    """Shows named columns, and reports what the user does to them without doing it.
+
+    With `appendable`, a last empty row takes new values: `typed` then names the row past the end.
+    """
+
+    typed = Signal(int, int, float)
+    """Row, column and the new value."""
+    deleted = Signal(object)
+    """The rows to remove, as an array."""
+    pasted = Signal(str)
+    picked = Signal(object)
+    """The rows that the user selected, as an array."""
+    refused = Signal(str)
+
+    def __init__(self, editable: bool = True, appendable: bool = False, rows: int = 6) -> None:
+        super().__init__()
+        self.editable = editable
+        self.appendable = appendable
+        self._rows = rows
+        self._quiet = False
+        self._model = _Columns(self)
+        self.setModel(self._model)
+        self.setWordWrap(False)
+        self.setCornerButtonEnabled(False)
+        across, down = self.horizontalHeader(), self.verticalHeader()
+        across.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        across.setDefaultAlignment(_RIGHT)
+        across.setMinimumSectionSize(30)
+        down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        down.setMinimumSectionSize(ROW_HEIGHT)
+        down.setDefaultSectionSize(ROW_HEIGHT)
+        for header in (across, down):
+            header.setHighlightSections(False)
+            # A header asks the selection about every row when it paints; give it an empty one.
+            header.setSelectionModel(QItemSelectionModel(self._model, header))
+        across.setSectionsClickable(False)
+        self.selectionModel().selectionChanged.connect(self._announce)
+
+    def sizeHint(self) -> QSize:
+        return QSize(200, (self._rows + 1) * ROW_HEIGHT + 2)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(120, (min(self._rows, 4) + 1) * ROW_HEIGHT + 2)
+
+    def set_columns(self, columns: Mapping[str, Floats], decimals: int = 2) -> None:
+        model = self._model
+        values = list(columns.values())
+        count = len(values[0]) if values else 0
+        model.decimals = decimals
+        self._quiet = True
+        if list(columns) != model.titles or count < model.filled:
+            model.beginResetModel()
+            model.titles, model.columns = list(columns), values
+            model.endResetModel()
+        elif count > model.filled:  # keeps the cursor where it is, for typing row after row
+            model.beginInsertRows(QModelIndex(), model.rowCount(), count + self.appendable - 1)
+            model.columns = values
+            model.endInsertRows()
+        else:
+            model.columns = values
+        self._quiet = False
+        self.viewport().update()
+        self.verticalHeader().viewport().update()
+
+    def selected_rows(self) -> Indices:
+        chosen = np.zeros(self._model.filled, bool)
+        selection = self.selectionModel().selection()
+        for part in map(selection.at, range(selection.count())):
+            chosen[part.top() : part.bottom() + 1] = True
+        return np.flatnonzero(chosen)
+
+    def select_rows(self, rows: Indices) -> None:
+        """Show rising rows as selected, without `picked`."""
+        rows = rows[rows < self._model.filled]
+        if np.array_equal(rows, self.selected_rows()):
+            return
+        selection, index = QItemSelection(), self._model.index
+        if len(rows):
+            # Qt is slow with many separate ranges, and only the first few can be seen anyway.
+            for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1)[:200] + 1)[:200]:
+                last = index(int(run[-1]), self._model.columnCount() - 1)
+                selection.select(index(int(run[0]), 0), last)
+            self.scrollTo(index(int(rows[0]), 0))
+        self._quiet = True
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._quiet = False
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            keys = QKeySequence.StandardKey
+            if any(map(event.matches, (keys.Copy, keys.Paste, keys.Delete, keys.SelectAll))):
+                event.accept()
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        keys = QKeySequence.StandardKey
+        if event.matches(keys.Copy):
+            self._copy()
+        elif self.editable and event.matches(keys.Paste):
+            self.pasted.emit(QGuiApplication.clipboard().text())
+        elif self.editable and event.matches(keys.Delete):
+            if len(rows := self.selected_rows()):
+                self.deleted.emit(rows)
+        else:
+            super().keyPressEvent(event)
+
+    def _copy(self) -> None:
+        cells = np.column_stack(self._model.columns)[self.selected_rows()]
+        if len(cells):
+            filled = cells[:, ~np.isnan(cells).all(axis=0)].tolist()
+            lines = ["\t".join(f"{value:.10g}" for value in line) for line in filled]
+            QGuiApplication.clipboard().setText("\n".join(lines))
+
+    def _announce(self) -> None:
+        if not self._quiet:
+            self.picked.emit(self.selected_rows())
+
+
+class Figures(Form):
+    """Read-only rows of a name and a value."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows.setVerticalSpacing(3)
+        self._cells: list[tuple[QLabel, Line]] = []
+
+    def set_rows(self, rows: Sequence[tuple[str, str]]) -> None:
+        while len(self._cells) < len(rows):
+            name, value = label(role="muted"), Line()
+            name.setMaximumWidth(200)
+            value.setAlignment(_RIGHT)
+            self.rows.addRow(name, value)
+            self._cells.append((name, value))
+        for number, (name, value) in enumerate(self._cells):
+            self.rows.setRowVisible(number, number < len(rows))
+            if number < len(rows):
+                name.setText(rows[number][0])
+                value.setText(rows[number][1])
+                value.setToolTip(plain_tip(": ".join(rows[number])))

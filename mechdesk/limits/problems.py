@@ -1,0 +1,56 @@
+"""Defects and broken limits: finding those that bound a figure, and what to say of each."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from .rows import Unit
+from .table import ROWS, Limits
+
+_REORDER = "Move or reorder the target"
+_WORDS = {row.code: (row.brief, row.advice) for row in ROWS.values()} | {
+    "motion": ("cannot be driven", _REORDER),
+    "circuit": ("must be taken apart", _REORDER),
+    "branch": ("passes a dead point", _REORDER),
+    "order": ("out of order", _REORDER),
+    "body-area": ("pin outside the body area", "Enlarge the pivot area on the body"),
+    "exact-pose": ("misses an exact pose", "Mark fewer poses as exact"),
+    "start-angle": ("wrong start angle", "Free the starting angles"),
+    "fit": ("far from the target", "Loosen the limits, or simplify the target"),
+    "opening": ("opens too little", "Ask for a smaller opening"),
+}
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A defect or a broken limit.
+
+    `code` is a short fixed name, `message` a sentence in a designer's words, and `excess` how
+    far past the limit the mechanism is, as a share of that limit.
+    """
+
+    code: str
+    message: str
+    excess: float = 1.0
+
+
+def brief(problem: Problem) -> str:
+    return _WORDS[problem.code][0]
+
+
+def advice_for(problem: Problem) -> str:
+    return _WORDS[problem.code][1]
+
+
+def broken_limits(
+    limits: Limits, figures: Mapping[str, float | None], size: float | None, units: str
+) -> Iterator[Problem]:
+    """A limit is passed over if its figure was not measured, or it needs a size and has none."""
+    for name, row in ROWS.items():
+        bound, value = getattr(limits, name), figures.get(row.figure)
+        if value is None or not bound or (row.unit is Unit.SIZES and not size):
+            continue
+        bound *= size if row.unit is Unit.SIZES else 1
+        low, high = (bound, value) if row.at_most else (value, bound)
+        if low < high * (1 - row.slack):
+            message = row.broken.format(value=value, bound=bound, units=units)
+            yield Problem(row.code, message, 1 - low / high)

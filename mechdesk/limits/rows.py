@@ -1,0 +1,75 @@
+"""What the table says about one limit."""
+
+import math
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+PLANAR = ("path", "poses", "hold", "function")
+
+
+class Unit(Enum):
+    """Each value is the word that stands for it in the command's help."""
+
+    DEGREES = "DEG"
+    SIZES = "X"
+    """Multiples of the target's size."""
+    RATIO = "RATIO"
+    LENGTH = "LENGTH"
+    SWITCH = ""
+    CLASSES = "CLASS"
+    AREAS = "CORNERS"
+    POINTS = "X,Y"
+
+    @property
+    def numeric(self) -> bool:
+        return self in (Unit.DEGREES, Unit.SIZES, Unit.RATIO, Unit.LENGTH)
+
+    def scaled(self, value: Any, factor: float, shift: complex) -> Any:
+        if self is Unit.AREAS:
+            return tuple(Unit.POINTS.scaled(area, factor, shift) for area in value)
+        if self is Unit.POINTS:
+            return tuple(factor * z + shift for z in value)
+        return value and factor * value if self is Unit.LENGTH else value
+
+
+@dataclass(frozen=True)
+class Row:
+    flag: str
+    label: str
+    unit: Unit
+    tip: str
+    code: str
+    """Of the `Problem` that breaking it gives. Limits with one code are eased together."""
+    brief: str
+    advice: str
+    figure: str = ""
+    """The measured figure that it bounds. Without one, the verifier has a check of its own."""
+    broken: str = ""
+    """The sentence for a figure out of bounds, with `value`, `bound` and `units` to fill in."""
+    slack: float = 1e-6
+    """The share by which a figure may pass it: what rounding and sampling leave uncertain."""
+    easing: float | None = None
+    """What to multiply it by when looking for near misses. None drops it."""
+    kinds: tuple[str, ...] = PLANAR
+    """The kinds of target that the window offers it for."""
+    common: bool = False
+
+    @property
+    def at_most(self) -> bool:
+        return self.flag.startswith("--max")
+
+    def fault(self, value: Any) -> str:
+        """Why a value cannot be used, or nothing."""
+        name = f"The {self.label.lower()}"
+        if self.unit is Unit.AREAS and any(len(area) < 3 for area in value):
+            return "An area needs at least three corners."
+        if value is None or not self.unit.numeric:
+            return ""
+        if self.unit is Unit.DEGREES:
+            return "" if 0 <= value < 90 else f"{name} limit must be from 0° to under 90°."
+        if self.unit is Unit.RATIO:
+            return "" if 1 <= value < math.inf else f"{name} must be at least 1."
+        if self.at_most:
+            return "" if 0 < value < math.inf else f"{name} must be above zero."
+        return "" if 0 <= value < math.inf else f"{name} cannot be negative."

@@ -1,0 +1,1 @@
+"""What links are physically: outlines, layers, gears and clearance."""

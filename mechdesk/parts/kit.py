@@ -1,0 +1,146 @@
+"""The flat part that each link becomes: an outline around its holes and slots."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..kinematics import Motion, simulate
+from ..model import GROUND, Design, InputError, Linkage, MotionError, Stock
+from ..model.geometry import diagonal, distance_to_segments
+from ..model.hull import convex_hull, side
+from .shapes import Segment, core_of, slot_ends
+
+_SAMPLES = 1441
+
+
+@dataclass(frozen=True)
+class Part:
+    """The outline runs half a link's width outside `core`. A slot is its pin's line of travel."""
+
+    link: str
+    core: tuple[complex, ...]
+    holes: Mapping[str, complex]
+    slots: Mapping[str, Segment]
+
+    @property
+    def title(self) -> str:
+        return "base plate" if self.link == GROUND else self.link
+
+    def openings(self) -> list[tuple[str, Segment]]:
+        return [*((name, (z, z)) for name, z in self.holes.items()), *self.slots.items()]
+
+    def moved(self, turn: complex, shift: complex) -> "Part":
+        return replace(
+            self,
+            core=tuple(turn * z + shift for z in self.core),
+            holes={name: turn * z + shift for name, z in self.holes.items()},
+            slots={n: (turn * a + shift, turn * b + shift) for n, (a, b) in self.slots.items()},
+        )
+
+
+@dataclass(frozen=True)
+class Kit:
+    """The parts of a linkage, where they lie in its stored position."""
+
+    linkage: Linkage
+    parts: Mapping[str, Part]
+    link_width: float
+    hole: float
+    motion: Motion | None
+    warnings: tuple[str, ...]
+
+
+def as_driven(linkage: Linkage, design: Design) -> Linkage:
+    """With all the motion that the parts must allow: a motor does not stop at the stroke's end."""
+    closed = design.target is not None and design.target.closed
+    return linkage.whole_cycle() if design.limits.needs_full_turn(closed) else linkage
+
+
+def make_kit(linkage: Linkage, stock: Stock) -> Kit:
+    link_width, hole = stock_sizes(linkage, stock)
+    motion, warnings = _motion(linkage)
+    parts = {}
+    for link, held in linkage.links.items():
+        holes = {joint: complex(linkage.joints[joint]) for joint in held}
+        slots = _slots(linkage, link, motion, hole)
+        if holes or slots:
+            core = core_of(linkage, link, motion, hole / 2)
+            core = _plate(core, link_width / 2) if link == GROUND else core
+            parts[link] = Part(link, core, holes, slots)
+            warnings += _thin_webs(parts[link], hole, linkage.units)
+    if not parts:
+        raise InputError("The mechanism has no links yet.")
+    return Kit(linkage, parts, link_width, hole, motion, tuple(warnings))
+
+
+def stock_sizes(linkage: Linkage, stock: Stock) -> tuple[float, float]:
+    """The link width and the hole diameter; one left open becomes a size that shops stock."""
+    if stock.link_width and stock.hole:
+        return stock.link_width, stock.hole
+    if stock.link_width:
+        return stock.link_width, _stock(0.4 * stock.link_width, linkage.units)
+    hole = stock.hole
+    if hole is None:
+        extent = diagonal(linkage.places) or 100
+        spans = [linkage.length(a, b) for _, a, b in linkage.spans() if {a, b} <= linkage.pins]
+        hole = _stock(min([0.025 * extent] + [0.5 * s for s in spans if s > 0]), linkage.units)
+    return 2.5 * hole, hole
+
+
+def _stock(size: float, units: str) -> float:
+    """The nearest round size that is no larger: decimal, or a binary fraction of an inch."""
+    base, steps = (2, (1, 1.5)) if units == "in" else (10, (1, 1.5, 2, 3, 4, 5, 6, 8))
+    size *= 1 + 1e-9
+    power = float(base) ** math.floor(math.log(size, base))
+    return float(f"{max(step * power for step in steps if step * power <= size):.12g}")
+
+
+def _motion(linkage: Linkage) -> tuple[Motion | None, list[str]]:
+    try:
+        motion = simulate(linkage, _SAMPLES)
+    except MotionError as error:
+        return None, [f"{error} Slot lengths and collisions could not be worked out."]
+    return motion, [] if motion.complete else ["The mechanism jams before the end of its stroke."]
+
+
+def _slots(linkage: Linkage, link: str, motion: Motion | None, hole: float) -> dict[str, Segment]:
+    """A slot for each guide on the link. Slots that overlap on one line are cut as one."""
+    slots: dict[str, Segment] = {}
+    for slider in (slider for slider in linkage.sliders if slider.link == link):
+        name, slot = slider.joint, slot_ends(linkage, slider, motion, hole / 2)  # room to overrun
+        for other_name, other in list(slots.items()):
+            line = convex_hull([*slot, *other])
+            if len(line) == 2 and _gap(slot, other) < 1.25 * hole:
+                del slots[other_name]
+                name, slot = f"{other_name}, {name}", (line[0], line[1])
+        slots[name] = slot
+    return slots
+
+
+def _plate(points: Sequence[complex], margin: float) -> tuple[complex, ...]:
+    """A rectangle square to the axes, so that the plate shows which way is up."""
+    left, right = min(z.real for z in points) - margin, max(z.real for z in points) + margin
+    low, high = min(z.imag for z in points) - margin, max(z.imag for z in points) + margin
+    return complex(left, low), complex(right, low), complex(right, high), complex(left, high)
+
+
+def _gap(first: Segment, second: Segment) -> float:
+    """The least distance between two segments."""
+    pairs = (first, second), (second, first)
+    if all(side(*line, ends[0]) * side(*line, ends[1]) < 0 for line, ends in pairs):
+        return 0.0
+    return min(
+        float(distance_to_segments(np.array(ends), np.array(line[0]), np.array(line[1])).min())
+        for line, ends in pairs
+    )
+
+
+def _thin_webs(part: Part, hole: float, units: str) -> Iterator[str]:
+    for (first, a), (second, b) in itertools.combinations(part.openings(), 2):
+        web = _gap(a, b) - hole
+        if web < hole / 4:
+            fault = "run into each other" if web <= 0 else f"are only {web:.2g} {units} apart"
+            yield f"On the {part.title}, the openings for {first} and {second} {fault}."

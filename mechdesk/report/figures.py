@@ -1,0 +1,151 @@
+"""A target and a candidate's figures, in words and as the fields of `--json`."""
+
+from typing import Any
+
+from .. import spatial
+from ..model import METHODS, Candidate, Linkage, Mechanism, PathTarget, Report, Target
+from .numbers import NOTHING, figure, quantity
+
+Row = tuple[str, str]
+
+STOPS = 1e4
+"""Past this speed ratio the tracer all but stands still, and the number means nothing."""
+_JSON_FIGURES = (
+    *("rms", "max", "rms_pct", "max_pct", "rms_deg", "max_deg", "stray_pct"),
+    *("min_transmission_deg", "speed_ratio", "longest", "shortest", "perimeter"),
+    *("full_turn", "grashof"),
+)
+_KINDS = {
+    "poses": ("Body guidance", "pose"),
+    "hold": ("Held angle", "station"),
+    "function": ("Function", "point"),
+    "spherical": ("Spherical", "orientation"),
+    "spatial": ("Spatial", "pose"),
+}
+
+
+def describe_target(target: Target | None, units: str = "") -> str:
+    """With `units`, its size too."""
+    if target is None:
+        return "Nothing drawn yet"
+    if isinstance(target, PathTarget):
+        kind, item = (
+            f"{'Closed' if target.closed else 'Open'}{' timed' * target.timed} path",
+            "point",
+        )
+    else:
+        kind, item = _KINDS[target.kind]
+    sized = units and target.kind not in ("function", "spherical")
+    size = f" · {quantity(target.size, units)} across" if sized else ""
+    return f"{kind} · {len(target):,} {item}{'' if len(target) == 1 else 's'}{size}"
+
+
+def title_of(candidate: Candidate) -> str:
+    if candidate.method == "cognate":  # its figures are those of the four-bar beside it
+        return "Cognate"
+    approximate = candidate.notes.get("fit") == "approximate"
+    return candidate.mechanism.title + (", approximate" if approximate else "")
+
+
+def error_line(report: Report, units: str) -> str:
+    parts = []
+    if report.rms is not None:
+        parts.append(f"{figure(report.rms)} {units}")
+    if report.rms_deg is not None:
+        parts.append(f"{figure(report.rms_deg)}°")
+    if not parts:
+        return ""
+    if max(report.max or 0, report.max_deg or 0) < NOTHING:
+        return "exact"
+    alone = report.rms_pct is not None and report.rms_deg is None
+    return ", ".join(parts) + " RMS" + (f" ({figure(report.rms_pct or 0)} %)" if alone else "")
+
+
+def card_lines(report: Report, units: str) -> list[str]:
+    lines = [error_line(report, units)]
+    if report.min_transmission_deg is not None:
+        lines.append(f"transmission ≥ {report.min_transmission_deg:.1f}°")
+    if report.longest is not None:
+        lines.append(f"longest link {figure(report.longest, 3)} {units}")
+    return [line for line in lines if line]
+
+
+def headline(candidate: Candidate) -> str:
+    lines = card_lines(candidate.report, candidate.mechanism.units)
+    return " · ".join([candidate.mechanism.title, *lines])
+
+
+def figure_rows(candidate: Candidate) -> list[Row]:
+    """Everything that was measured, as names and values."""
+    report, units = candidate.report, candidate.mechanism.units
+    stops = (report.speed_ratio or 0) > STOPS
+    rows = [
+        ("RMS error", quantity(report.rms, units, 3)),
+        ("Largest error", quantity(report.max, units, 3)),
+        ("RMS angle error", quantity(report.rms_deg, "°", 3)),
+        ("Largest angle error", quantity(report.max_deg, "°", 3)),
+        ("Stray", quantity(report.stray_pct, "%", 2)),
+        ("Least transmission", quantity(report.min_transmission_deg, "°")),
+        ("Speed ratio", "the tracer stops" if stops else quantity(report.speed_ratio, "", 3)),
+        ("Stroke", candidate.mechanism.drive.describe()),
+        ("Drive turns fully", "yes" if report.full_turn else "no"),
+        ("Grashof class", report.grashof or "–"),
+        ("Longest link", quantity(report.longest, units)),
+        ("Closest pins", quantity(report.shortest, units)),
+        ("Total length", quantity(report.perimeter, units)),
+    ]
+    return [(name, text) for name, text in rows if text != "–"]
+
+
+def source_rows(candidate: Candidate) -> list[Row]:
+    """The method that found it, and that method's own figures."""
+    method = METHODS.get(candidate.method)
+    rows = [("Source", method.title if method else candidate.method)]
+    for name, note in candidate.notes.items():
+        title = name[:1].upper() + name[1:].replace("_", " ")
+        rows.append((title, note if isinstance(note, str) else f"{note:.4g}"))
+    return rows
+
+
+def dimension_rows(mechanism: Mechanism) -> list[Row]:
+    """To a micrometre, which is what a shop needs."""
+    places = {"mm": 3, "cm": 4, "in": 5, "m": 6}[mechanism.units]
+
+    def length(value: float) -> str:
+        return f"{round(value, places) + 0.0:.{places}f}"
+
+    if not isinstance(mechanism, Linkage):
+        return [
+            (label, f"{value:.3f}°" if unit == "°" else f"{length(value)} {unit}")
+            for label, value, unit in spatial.dimensions(mechanism)
+        ]
+    units, joints = mechanism.units, mechanism.joints
+    rows = [
+        (f"{link} {first}–{second}", f"{length(mechanism.length(first, second))} {units}")
+        for link, first, second in mechanism.spans()
+    ]
+    rows += [
+        (f"pivot {name}", f"{length(joints[name].real)}, {length(joints[name].imag)} {units}")
+        for name in mechanism.pivots
+    ]
+    rows += [
+        (f"guide of {slider.joint} on {slider.link}", f"{slider.angle_deg % 180:.3f}°")
+        for slider in mechanism.sliders
+    ]
+    return rows + [(f"gears {' to '.join(g.links)}", f"{g.ratio:g}") for g in mechanism.gears]
+
+
+def target_fields(target: Target) -> dict[str, Any]:
+    return {
+        "kind": target.kind,
+        "closed": target.closed,
+        "points": len(target),
+        "size": target.size,
+    }
+
+
+def report_fields(report: Report) -> dict[str, Any]:
+    return {name: getattr(report, name) for name in _JSON_FIGURES} | {
+        "problems": [problem.message for problem in report.problems],
+        "problem_codes": [problem.code for problem in report.problems],
+    }

@@ -1,0 +1,1 @@
+"""Motion synthesis in image space, after Wu (1994): in the plane, on the sphere and in space."""
