@@ -4,16 +4,7 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
-from ..model import (
-    GROUND,
-    MILLIMETRES,
-    Drive,
-    Gear,
-    Linkage,
-    Mechanism,
-    Slider,
-    Tracer,
-)
+from ..model import GROUND, MILLIMETRES, Drive, Gear, Linkage, Mechanism, Slider, Tracer
 from ..model.linkage import LONGEST_SWEEP_DEG
 from ..model.targets import LARGEST_COORDINATE
 from . import spatial

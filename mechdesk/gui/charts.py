@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ..model import Design
 from ..report.charts import Chart, Series
-from .session import Session
-from .shell import Shell
+from .shell import Session, Shell
 from .widgets import Line, plain_tip, set_role
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
@@ -31,10 +31,9 @@ When = Callable[[Design], bool]
 class Commands(QObject):
     failed = Signal(str)
 
-    def __init__(self, window: QMainWindow, document: Document) -> None:
+    def __init__(self, window: QMainWindow, document: Document, settings: QSettings) -> None:
         super().__init__(window)
-        self._window = window
-        self._document = document
+        self._window, self._document, self._settings = window, document, settings
         self._menus = {n: window.menuBar().addMenu(_MNEMONICS.get(n, f"&{n}")) for n in MENUS}
         self._entries: dict[str, list[tuple[int, QAction]]] = {}
         self._conditions: list[tuple[QAction, When]] = []
@@ -85,6 +84,27 @@ class Commands(QObject):
         action.triggered.connect(lambda: self.attempt(run))
         self._by_text[text] = action
         self._place(menu, action, order)
+        return action
+
+    def switch(
+        self,
+        menu: str,
+        text: str,
+        tip: str,
+        default: bool,
+        changed: Callable[[], object],
+        shortcut: str = "",
+        order: int = 50,
+    ) -> QAction:
+        """A ticked menu entry that is remembered from one run to the next."""
+        key = "switches/" + "".join(filter(str.isalnum, text.title()))
+
+        def flip() -> None:
+            self._settings.setValue(key, action.isChecked())
+            changed()
+
+        on = bool(self._settings.value(key, default, bool))
+        action = self.add(menu, text, flip, tip, shortcut=shortcut, checked=on, order=order)
         return action
 
     def menu(self, path: str, order: int = 50) -> QMenu:

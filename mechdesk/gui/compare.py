@@ -16,10 +16,9 @@ from ..report.verdicts import verdict
 from .canvas import Drawing, View, extent_of, paint_linkage
 from .canvas.scenery import paint_target, target_points
 from .panels.cards import best_per_family
-from .session import Session
 from .session.document import with_added
 from .session.motions import motion_of
-from .shell import Shell
+from .shell import Session, Shell
 from .widgets import Line, card, column, label, row, scrolling, tool_button
 from .widgets.fields import Choice
 from .widgets.tables import Figures

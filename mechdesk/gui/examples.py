@@ -12,8 +12,7 @@ from ..files.design import read_design
 from ..folders import resource_dir
 from ..model import Design
 from .canvas import Depth, Drawing
-from .host import Host
-from .session import Session
+from .host import Host, Session
 from .theme import faded
 from .widgets import plain_tip
 

@@ -11,10 +11,9 @@ from ..files.design import SUFFIX, write_design
 from ..files.opening import SUFFIXES, Opened, open_file
 from ..model import Design, InputError
 from ..synthesis import Watch
-from .session import Session
 from .session.motions import simulate_ahead
 from .session.tasks import BackgroundTask, Result
-from .shell import Shell
+from .shell import Session, Shell
 
 
 def _readable() -> str:

@@ -1,4 +1,4 @@
-"""What a feature may ask of the window: the shell, and the places where it can add itself."""
+"""What a feature is given: the session, and the places in the window where it can add itself."""
 
 from typing import Protocol
 
@@ -9,6 +9,7 @@ from .docks import Docks
 from .filing import Filing
 from .panels.results import ResultsPanel
 from .panels.setup import SetupPanel
+from .session import Session as Session
 from .shell import Shell
 from .sketch import Sketch
 from .toolbox import Toolbox

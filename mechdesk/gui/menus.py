@@ -10,9 +10,8 @@ from .canvas.scenery import target_points
 from .compare import MODES as COMPARISONS
 from .compare import Comparison
 from .examples import add_examples_menu
-from .host import Host
+from .host import Host, Session
 from .panels.cards import toggle_pin
-from .session import Session
 from .theme import MODES as THEMES
 from .theme import set_icon
 
@@ -132,7 +131,7 @@ def _add_playback(session: Session, host: Host) -> None:
         player.autoplay = autoplay.isChecked()
 
     tip = "Set new mechanisms moving as they appear"
-    autoplay = host.add_switch("View", "Play automatically", tip, True, set_autoplay, order=20)
+    autoplay = host.commands.switch("View", "Play automatically", tip, True, set_autoplay, order=20)
     set_autoplay()
 
 
@@ -166,7 +165,7 @@ def _add_solve_menu(session: Session, host: Host) -> None:
     stop.setEnabled(False)
     session.tasks.changed.connect(lambda: stop.setEnabled(session.tasks.shown is not None))
     tip = "Solve after every change, and follow the target while it is dragged"
-    live = host.add_switch("Solve", "Live solve", tip, True, set_live, "Ctrl+L", order=13)
+    live = host.commands.switch("Solve", "Live solve", tip, True, set_live, "Ctrl+L", order=13)
     set_live()
 
     add = partial(add, when=_has_chosen, order=30)

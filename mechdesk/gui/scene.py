@@ -13,9 +13,8 @@ from .canvas.scenery import (
     paint_grid_labels,
     target_points,
 )
-from .session import Session
 from .session.motions import outline_of
-from .shell import Shell
+from .shell import Session, Shell
 from .theme import faded
 
 MOST_CURVES = 12
@@ -28,7 +27,9 @@ class Scene:
         shell.commands.menu("View/Show", order=30)
 
         def switch(text: str, tip: str, default: bool, shortcut: str = "") -> None:
-            shell.add_switch("View/Show", text, tip, default, canvas.refresh, shortcut, order=30)
+            shell.commands.switch(
+                "View/Show", text, tip, default, canvas.refresh, shortcut, order=30
+            )
 
         switch("Grid", "Show the grid and its labels", True, "Ctrl+'")
         switch("Other candidates' curves", "Show the curves of the rest of the list faintly", True)

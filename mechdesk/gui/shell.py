@@ -1,15 +1,14 @@
-"""What the window's own panels and tools may ask of it."""
+"""What the window's own panels and tools are given: the session, and the window's services."""
 
-from collections.abc import Callable
 from typing import Protocol
 
 from PySide6.QtCore import QSettings
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from ..model import Design
 from .canvas import Canvas
 from .commands import Commands
+from .session import Session as Session
 from .theme import Theme
 from .thumbnails import Thumbnails
 
@@ -29,13 +28,3 @@ class Shell(Protocol):
     def view_for(self, design: Design) -> QWidget: ...
     def fit(self) -> None: ...
     def zoom(self, factor: float) -> None: ...
-    def add_switch(
-        self,
-        menu: str,
-        text: str,
-        tip: str,
-        default: bool,
-        changed: Callable[[], object],
-        shortcut: str = "",
-        order: int = 50,
-    ) -> QAction: ...

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolBar, QToolButton,
 
 from ..model import Design
 from .canvas import Tool
-from .session import Session
-from .shell import Shell
+from .shell import Session, Shell
 from .theme import ICON_SIZE, set_icon
 from .widgets import action_button, card, check_box, menu_button, row, tool_button
 

@@ -2,12 +2,11 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol, cast
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent
+from PySide6.QtGui import QCloseEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QWidget
 
 from ..folders import data_dir
@@ -52,7 +51,7 @@ class MainWindow(QMainWindow):
         self.session = session = Session(self)
         self.document, self.player, self.pacer = session.document, session.player, session.pacer
         self.tasks, self.solver = session.tasks, session.solver
-        self.commands = Commands(self, self.document)
+        self.commands = Commands(self, self.document, self.settings)
         self.files = Filing(session, self)
         self.docks = Docks(self, self.commands, self.settings)
         self.thumbnails = Thumbnails()
@@ -96,29 +95,6 @@ class MainWindow(QMainWindow):
         box.setText(f"{headline}\n\n{detail}")
         box.open()
         return box
-
-    def add_switch(
-        self,
-        menu: str,
-        text: str,
-        tip: str,
-        default: bool,
-        changed: Callable[[], object],
-        shortcut: str = "",
-        order: int = 50,
-    ) -> QAction:
-        """A ticked menu entry that is remembered from one run to the next."""
-        key = "switches/" + "".join(filter(str.isalnum, text.title()))
-
-        def switch() -> None:
-            self.settings.setValue(key, action.isChecked())
-            changed()
-
-        on = bool(self.settings.value(key, default, bool))
-        action = self.commands.add(
-            menu, text, switch, tip, shortcut=shortcut, checked=on, order=order
-        )
-        return action
 
     def add_view(self, view: QWidget, when: When) -> None:
         """Show a `Viewer` in place of the canvas for some designs."""

@@ -29,20 +29,17 @@ class Watch:
             self.on_progress(fraction, text)
 
 
+@dataclass
 class Job:
-    def __init__(
-        self,
-        target: Target,
-        limits: Limits | None = None,
-        options: Options | None = None,
-        start: Linkage | None = None,
-        locks: Locks | None = None,
-        units: str = "mm",
-        watch: Watch | None = None,
-    ) -> None:
-        self.target, self.start, self.units = target, start, units
-        self.limits, self.options = limits or Limits(), options or Options()
-        self.locks, self.watch = locks or Locks(), watch or Watch()
+    target: Target
+    limits: Limits = field(default_factory=Limits)
+    options: Options = field(default_factory=Options)
+    start: Linkage | None = None
+    locks: Locks = field(default_factory=Locks)
+    units: str = "mm"
+    watch: Watch = field(default_factory=Watch)
+
+    def __post_init__(self) -> None:
         self.check, self.progress = self.watch.check, self.watch.progress
         self.rng = np.random.default_rng(self.options.seed)
         self.candidates: tuple[Candidate, ...] = ()

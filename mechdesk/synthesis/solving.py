@@ -43,7 +43,8 @@ def solve(
     watch: Watch | None = None,
 ) -> tuple[Candidate, ...]:
     """Search for mechanisms, best first. Raises InputError or Cancelled."""
-    job = Job(target, limits, options, start, locks, units, watch)
+    limits, options = limits or Limits(), options or Options()
+    job = Job(target, limits, options, start, locks or Locks(), units, watch or Watch())
     target.check()
     run = runner(target, job.options.method, start is not None)
     suitable = families_for(target)

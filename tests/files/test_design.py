@@ -23,7 +23,8 @@ DESIGN = full_design(PathTarget([0, 40, 30 + 20j], True, crank_deg=[0, 90, 200],
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
 def test_a_stored_file_of_every_version_opens(version):
     design = unmeasured(read_design(SAMPLES / f"version-{version}.mechdesk"))
-    assert (design.target, design.limits) == (DESIGN.target, DESIGN.limits)
+    limits = replace(DESIGN.limits, max_total_length=None if version == 1 else 900)
+    assert (design.target, design.limits) == (DESIGN.target, limits)
     assert (design.options, design.name, design.units) == (DESIGN.options, DESIGN.name, "in")
     assert (design.chosen.locks, design.chosen.notes) == (DESIGN.chosen.locks, DESIGN.chosen.notes)
     assert design.chosen.linkage.length("A", "B") == pytest.approx(55)
@@ -82,7 +83,7 @@ def test_a_linkage_under_construction_survives(tmp_path, linkage):
 @pytest.mark.parametrize(
     ("place", "value", "cause"),
     [
-        ("version", 2, "newer mechdesk .format version 2"),
+        ("version", 3, "newer mechdesk .format version 3"),
         ("target.kind", "dance", "target.kind: “dance”"),
         ("target.points", [[0, 0], [1, None]], r"target.points\[1\]\[1\]: Expected a number"),
         ("target.weights", [1], "target: 3 points need as many values of weights"),

@@ -5,8 +5,7 @@ from dataclasses import replace
 from ...kinematics.cognates import cognates, has_cognates
 from ...model import Candidate, Design, Linkage, Mechanism
 from ...synthesis.verifier import verify
-from ..host import Host
-from ..session import Session
+from ..host import Host, Session
 
 
 def _applies(design: Design) -> bool:

@@ -6,8 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout
 
 from ...version import __version__
-from ..host import Host
-from ..session import Session
+from ..host import Host, Session
 from ..widgets import card
 from ..widgets.tables import Figures
 

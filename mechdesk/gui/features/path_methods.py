@@ -5,9 +5,8 @@ from PySide6.QtWidgets import QCheckBox
 from ...model import Design, PathTarget, is_solvable
 from ...synthesis.methods.sharma.task_curve import TaskCurve, TaskFit, task_curves
 from ..canvas import Depth, Drawing
-from ..host import Host
+from ..host import Host, Session
 from ..panels.search import set_options
-from ..session import Session
 from ..session.tasks import BackgroundTask
 from ..sketch.state import path_of
 from ..widgets import Form, label
@@ -47,7 +46,7 @@ class PathMethodForm(Form):
         )
         self.add("", self.figures)
         tip = "Show the curve that the Fourier method fits four-bars to"
-        switch = host.add_switch(
+        switch = host.commands.switch(
             "View/Show", "BackgroundTask curve", tip, True, host.canvas.refresh, order=31
         )
         self.shown.setChecked(switch.isChecked())

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton
 
 from ...model import FREE, IMPORTANT, NORMAL, Design, Flags, Indices, PathTarget, Points
 from ..canvas import Depth, Drawing, Pointer, Tool
-from ..host import Host
-from ..session import Session
+from ..host import Host, Session
 from ..sketch.state import has_path, path_of, segment_at
 from ..theme import faded
 from ..widgets import row

@@ -5,8 +5,7 @@ import numpy as np
 from ...kinematics import Motion
 from ...model import FREE, Design, Floats
 from ..canvas import Depth, Drawing
-from ..host import Host
-from ..session import Session
+from ..host import Host, Session
 from ..sketch.edits import equal_steps
 from ..sketch.state import path_of
 from ..theme import faded
@@ -67,9 +66,11 @@ def paint_crank_steps(drawing: Drawing, motion: Motion | None) -> None:
 def install(session: Session, host: Host) -> None:
     refresh = host.canvas.refresh
     tip = "Show the crank angle at the points of a timed path"
-    marks = host.add_switch("View/Show", "Timing marks", tip, True, refresh, order=31)
+    marks = host.commands.switch("View/Show", "Timing marks", tip, True, refresh, order=31)
     tip = f"Put a dot on the tracer's curve for every {CURVE_STEP_DEG}° of the crank"
-    steps = host.add_switch("View/Show", "Crank steps on the curve", tip, False, refresh, order=31)
+    steps = host.commands.switch(
+        "View/Show", "Crank steps on the curve", tip, False, refresh, order=31
+    )
 
     def paint(drawing: Drawing) -> None:
         if marks.isChecked():

@@ -6,8 +6,7 @@ from functools import partial
 from PySide6.QtGui import QActionGroup
 
 from ...model import UNMEASURED, unit_factor
-from ..host import Host
-from ..session import Session
+from ..host import Host, Session
 
 _UNITS = {"mm": "Millimetres", "cm": "Centimetres", "m": "Metres", "in": "Inches"}
 

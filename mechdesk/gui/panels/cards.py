@@ -21,9 +21,8 @@ from ...model import UNMEASURED, Candidate, Design, Target
 from ...report.figures import card_lines, title_of
 from ...report.verdicts import verdict
 from ...synthesis.ranking import merit
-from ..session import Session
 from ..session.document import Document, survives
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..theme import colours, icon
 from ..widgets import plain_tip
 from ..widgets.tables import Index

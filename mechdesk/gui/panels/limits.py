@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ...limits import ROWS, Unit
 from ...model import GRASHOF_CLASSES, Design, Limits
-from ..session import Session
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..widgets import Form, Section, label
 from ..widgets.fields import NumberEdit
 

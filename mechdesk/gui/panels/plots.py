@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from ...report.charts import error_chart, speed_chart, transmission_chart
 from ...synthesis import Watch
 from ..charts import ChartView
-from ..session import Session
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..widgets import card
 
 

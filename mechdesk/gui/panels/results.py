@@ -10,8 +10,7 @@ from ...model import UNMEASURED, Design
 from ...report.figures import figure_rows, source_rows
 from ...report.verdicts import advice
 from ..commands import When
-from ..session import Session
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..widgets import Section, action_button, card, label, menu_button, row, scrolling
 from ..widgets.tables import Figures
 from .cards import FILTERS, CardList

@@ -18,8 +18,7 @@ from ...model import (
 )
 from ...model.methods import STARTING_METHODS
 from ...synthesis.methods import suited
-from ..session import Session
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..widgets import Form, Section, column
 from ..widgets.fields import Choice, NumberEdit
 

@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from ...model import Design
 from ...report.figures import describe_target
 from ..commands import When
-from ..session import Session
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..widgets import Line, Section, label, scrolling
 from .limits import LimitsForm
 from .search import FamiliesForm, MethodForm

@@ -8,15 +8,7 @@ from typing import TypedDict, Unpack
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from ...model import (
-    UNMEASURED,
-    Backdrop,
-    Candidate,
-    Design,
-    Limits,
-    Options,
-    Target,
-)
+from ...model import UNMEASURED, Backdrop, Candidate, Design, Limits, Options, Target
 
 OWN_METHODS = ("edited", "file")
 """Candidates from these sources are the designer's own work, which no solve throws away."""

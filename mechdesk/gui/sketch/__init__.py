@@ -9,8 +9,7 @@ from ...model import Design, PathTarget
 from ..canvas import Depth, Drawing
 from ..canvas.scenery import paint_target
 from ..panels.setup import SetupPanel
-from ..session import Session
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..toolbox import Toolbox
 from .drawing_tools import FreehandTool, PointsTool, SegmentsTool
 from .edits import DENSE, EMPTY, inserted, smoothed, turned_round, without

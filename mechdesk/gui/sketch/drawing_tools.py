@@ -13,8 +13,7 @@ from ...model import Design, InputError, PathTarget, Points
 from ...model.geometry import diagonal
 from ...report.numbers import figure
 from ..canvas import Drawing, Pointer, Tool
-from ..session import Session
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..theme import faded
 from ..widgets import check_box, label, row
 from ..widgets.fields import ENTER, parse_number

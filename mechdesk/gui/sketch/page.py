@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 from ...files.table import parse_target
 from ...model import Design, Indices, PathTarget
 from ...report.numbers import decimals_for, figure
-from ..session import Session
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..widgets import Form, check_box, label, row, tool_button
 from ..widgets.fields import NumberEdit
 from ..widgets.tables import NumberTable

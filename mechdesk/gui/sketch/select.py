@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from ...model import Floats, PathTarget
 from ..canvas import Drawing, Pointer, Tool
-from ..session import Session
-from ..shell import Shell
+from ..shell import Session, Shell
 from ..theme import faded
 from .edits import inserted, pull_of
 from .state import Selection, path_of, segment_at

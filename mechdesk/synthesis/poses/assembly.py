@@ -6,16 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model import (
-    GROUND,
-    LENGTH_PER_RADIAN,
-    Drive,
-    Floats,
-    Linkage,
-    Slider,
-    Tracer,
-    four_bar,
-)
+from ...model import GROUND, LENGTH_PER_RADIAN, Drive, Floats, Linkage, Slider, Tracer, four_bar
 from .dyads import PIN, SLIDER, Dyads, reaches
 from .pairs import TURN, Pairs, constraint_normals
 from .task import Guidance

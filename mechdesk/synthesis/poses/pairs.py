@@ -14,7 +14,6 @@ from ...model.geometry import depth_inside, wrap
 from .dyads import PIN, SLIDER, SLOT, Dyads, misses
 from .task import Guidance, per_pose
 
-DEFECTS = ("", "circuit", "branch", "order")
 TURN = 2 * np.pi
 
 _CLEARANCE = 2e-4

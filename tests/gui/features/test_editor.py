@@ -382,7 +382,7 @@ def test_random_edits_undos_and_redos_end_where_they_began(desk, window, hand, t
         a, b = rng.choice(joints), rng.choice(joints)
         return rng.choice([a, a, (a + b) / 2, anywhere])
 
-    for _ in range(180):
+    for _ in range(300):
         desk.settle()
         rows = [row for row in desk.panel.rows if not row.isHidden()]
         chance = rng.random()

@@ -23,14 +23,7 @@ from mechdesk.gui.features.export.writing import write
 from mechdesk.kinematics import simulate
 from mechdesk.model import Design, Drive, InputError, PathTarget
 from mechdesk.synthesis import Watch
-from tests.files.export.linkages import (
-    DRAG_LINK,
-    FOUR_BAR,
-    GEARED,
-    design_of,
-    in_inches,
-    renamed,
-)
+from tests.files.export.linkages import DRAG_LINK, FOUR_BAR, GEARED, design_of, in_inches, renamed
 
 LOOP = PathTarget(simulate(FOUR_BAR, 25).trace[:-1], closed=True)
 

@@ -1,7 +1,6 @@
 """Acceleration, drive torque and tolerance, in docks that are hidden until asked for."""
 
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from .dynamics import AccelerationPage, TorquePage
 from .tolerance import TolerancePage
 

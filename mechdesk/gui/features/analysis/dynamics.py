@@ -11,8 +11,7 @@ from ....model import MILLIMETRES
 from ....model.editing import link_title
 from ....report.numbers import figure
 from ...charts import Chart, Series
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...widgets.fields import NumberEdit
 from .page import Page, peak_chart
 

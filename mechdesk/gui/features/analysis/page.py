@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from ....kinematics import Motion
 from ....model import Design
 from ...charts import Chart, ChartView, Series
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...widgets import Form, column
 from ...widgets.fields import NumberEdit
 

@@ -13,8 +13,7 @@ from ....report.numbers import figure
 from ...canvas import Depth, Drawing
 from ...canvas.drawing import polygon_of
 from ...charts import Chart, Series
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...session.tasks import BackgroundTask
 from ...theme import faded
 from ...widgets import column, label

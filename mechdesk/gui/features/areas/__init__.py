@@ -5,8 +5,7 @@ from PySide6.QtWidgets import QMenu
 
 from ....model import Design
 from ...canvas import Depth, Drawing, Pointer, Tool
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from .kinds import KEEP_OUT, KINDS, PINS, PIVOT_AREAS, corners_of, paint_areas, paint_pins
 from .panel import AreasPanel
 from .polygons import PolygonTool

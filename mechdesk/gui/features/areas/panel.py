@@ -5,8 +5,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ....model import Design, Polygon
 from ....report.numbers import decimals_for
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...widgets import label, row, tool_button
 from ...widgets.fields import Choice
 from ...widgets.tables import NumberTable

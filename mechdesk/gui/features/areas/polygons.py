@@ -8,8 +8,7 @@ from ....model import InputError, Polygon
 from ....model.geometry import rectangle
 from ....report.numbers import figure
 from ...canvas import Drawing, Pointer, Tool
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...theme import faded
 from ...widgets.fields import ENTER
 from .reshaping import PolygonHandler

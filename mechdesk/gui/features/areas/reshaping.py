@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QMenu
 from ....model import InputError, Polygon
 from ....model.geometry import depth_inside, distance_to_segments
 from ...canvas import Drawing, Pointer, Tool
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...sketch.state import path_of, segment_at
 from .shapes import Shapes, checked, is_rectangle
 

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 from ....files.picture import SUFFIXES
 from ....model import MILLIMETRES, Backdrop, Design, InputError
 from ...canvas import Depth
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...widgets import Form, action_button, label, row
 from .layer import Layer
 from .tools import MoveTool, ScaleTool, has_backdrop

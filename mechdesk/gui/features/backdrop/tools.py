@@ -7,8 +7,7 @@ from PySide6.QtCore import Qt
 
 from ....model import Design, InputError
 from ...canvas import Drawing, Pointer, Tool
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...widgets import label, row
 from ...widgets.fields import NumberEdit
 

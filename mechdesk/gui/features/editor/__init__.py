@@ -2,8 +2,7 @@
 
 from ....model import Design, Locks
 from ....model.editing import empty_linkage
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from .bench import Bench, is_planar
 from .build import BuildTool
 from .dimensions import DimensionsPanel

@@ -20,8 +20,7 @@ from ....model import (
     MotionError,
     editing,
 )
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...session.document import with_added, with_chosen
 
 

@@ -29,7 +29,7 @@ class Marks:
         self._jam = ""
         canvas = self._host.canvas
         tip = "Name the joints all the time, not only while editing"
-        self._named = self._host.add_switch(
+        self._named = self._host.commands.switch(
             "View/Show", "Joint names", tip, False, canvas.update, order=31
         )
         canvas.add_layer(self._paint, Depth.MARKS)

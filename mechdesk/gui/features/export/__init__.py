@@ -1,7 +1,6 @@
 """File > Export, and the formats that Qt paints. Importing this package loads no Qt."""
 
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 
 
 def install(session: Session, host: Host) -> None:

@@ -14,9 +14,8 @@ from ....model import MILLIMETRES, UNMEASURED, Design, InputError, Linkage
 from ....parts.kit import stock_sizes
 from ....report.numbers import figure
 from ....synthesis import Watch
-from ...host import Host
+from ...host import Host, Session
 from ...images import png_of
-from ...session import Session
 from ...session.tasks import BackgroundTask
 from ...widgets import Form, Line, column, label, row
 from ...widgets.fields import ENTER, NumberEdit

@@ -4,8 +4,7 @@ import numpy as np
 
 from ....model import FunctionTarget
 from ...canvas import Depth
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from .dialog import FunctionDialog
 from .dials import paint_dials
 from .edits import function_of

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout
 
 from ....model import MILLIMETRES, Floats, FunctionTarget, InputError
 from ....model.formula import FUNCTIONS, MOST_POINTS, evaluate, source, tabulate, unsource
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...session.document import survives
 from ...sketch.state import start_path
 from ...widgets import Form, label, row, set_role

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QToolButton, QVBoxLayout, QWidget
 from ....files.table import parse_target
 from ....model import Design, FunctionTarget, InputError
 from ....model.targets import LARGEST_COORDINATE
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...sketch.state import start_path
 from ...theme import ICON_SIZE, set_icon
 from ...widgets import Form, Line, plain_tip, row, tool_button

@@ -1,7 +1,6 @@
 """Files in: by File > Open, the recent list, drag and drop, and the clipboard."""
 
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from .importer import Importer
 from .recent import RecentFiles
 

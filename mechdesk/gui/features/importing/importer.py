@@ -12,9 +12,8 @@ from ....files.design import measured
 from ....files.opening import Ambiguous, Opened, open_content, open_file
 from ....files.source import check_size
 from ....model import UNMEASURED, Design, InputError, unit_factor
-from ...host import Host
+from ...host import Host, Session
 from ...images import png_of
-from ...session import Session
 from ...sketch.state import start_path
 from ..backdrop import lay_backdrop
 from .chooser import Chooser

@@ -1,8 +1,7 @@
 """The Library menu: the user's own catalogues, the built-in ones, and curves as targets."""
 
 from ....model import Design
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from .chooser import CatalogueChooser
 from .curves import use_curve, use_curve_of_file
 

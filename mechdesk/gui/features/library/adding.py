@@ -11,8 +11,7 @@ from ....catalogue.variations import MOST_VARIATIONS
 from ....files.library import USUAL_SPREAD, Added, add_files, add_mechanisms
 from ....model import Mechanism
 from ....synthesis.job import Watch
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...widgets import Form, label
 from .progress import Progress
 

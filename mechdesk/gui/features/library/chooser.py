@@ -4,9 +4,8 @@ from PySide6.QtWidgets import QCheckBox, QSizePolicy, QVBoxLayout, QWidget
 
 from ....catalogue import user
 from ....model import Design
-from ...host import Host
+from ...host import Host, Session
 from ...panels.search import set_options
-from ...session import Session
 from ...widgets import plain_tip
 
 

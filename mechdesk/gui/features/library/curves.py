@@ -3,8 +3,7 @@
 from ....files.opening import open_file
 from ....kinematics import simulate
 from ....model import InputError, Linkage, PathTarget, is_solvable, unit_factor
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...sketch.state import start_path
 
 MECHANISM_FILES = "Mechanisms and designs (*.mech.json *.mechdesk);;All files (*)"

@@ -22,9 +22,8 @@ from ....catalogue import user
 from ....catalogue.variations import Group
 from ....files.library import Added
 from ....model import Candidate, InputError, Report
-from ...host import Host
+from ...host import Host, Session
 from ...panels.search import set_options
-from ...session import Session
 from ...widgets import column, label, plain_tip, row
 from ...widgets.fields import ask_new_name
 from .adding import AddDialog

@@ -1,7 +1,6 @@
 """Placing poses, and choosing among the linkages that carry a body through them."""
 
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from .curves import Curves
 from .page import PosePage
 from .pair_map import add_pair_map

@@ -8,8 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 from ....model import Design, Linkage, Locks, is_solvable
 from ....report.verdicts import verdict
 from ...canvas import Depth, Drawing, Pointer, Tool
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...session.document import with_chosen
 from ...theme import faded
 from .state import poses_of
@@ -28,7 +27,7 @@ class Curves(Tool):
         self._held: tuple[Linkage, str, complex] | None = None
         self._start = 0j
         tip = "Show where the pivots of a four-bar may be, for four or five poses"
-        self._shown = host.add_switch(
+        self._shown = host.commands.switch(
             "View/Show", "Burmester curves", tip, True, host.canvas.refresh, order=30
         )
         host.canvas.add_layer(self._paint_curves, Depth.TARGET - 2)

@@ -18,8 +18,7 @@ from PySide6.QtWidgets import (
 from ....files.table import parse_target
 from ....model import Design, Indices, InputError, PoseTarget
 from ....report.numbers import decimals_for
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...sketch.state import start_path
 from ...widgets import row, tool_button
 from ...widgets.tables import Index, NumberTable

@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from ....model import GRASHOF_CLASSES, Design, Indices, Linkage
 from ....report.numbers import figure
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...session.document import with_added, with_chosen
 from ...theme import colours
 from .curves import Curves

@@ -9,9 +9,8 @@ from ....model import Candidate, Design, FunctionTarget, Indices
 from ....report.numbers import decimals_for
 from ....report.verdicts import verdict
 from ....synthesis import verify
-from ...host import Host
+from ...host import Host, Session
 from ...panels.search import set_options
-from ...session import Session
 from ...session.document import with_added
 from ...widgets import Form
 from ...widgets.fields import Choice

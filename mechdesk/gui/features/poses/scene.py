@@ -8,8 +8,7 @@ import numpy as np
 
 from ....model import Linkage, Points, PoseTarget
 from ...canvas import Depth, Drawing
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...theme import faded
 from .state import PoseSelection, facings, poses_of
 

@@ -13,8 +13,7 @@ from PySide6.QtWidgets import QMenu
 from ....model import Design, Polygon
 from ....model.geometry import depth_inside
 from ...canvas import Drawing, Pointer, Tool
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...sketch.state import start_path
 from ...theme import faded
 from ...widgets import row, tool_button

@@ -1,7 +1,6 @@
 """Nothing lost: autosave, recovery after a crash, and unexpected errors."""
 
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from .autosave import Autosave
 from .errors import ErrorReporter
 from .offer import Recovery

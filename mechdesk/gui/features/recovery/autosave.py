@@ -5,8 +5,7 @@ import time
 from PySide6.QtCore import QObject, QTimer
 
 from ....model import Design
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...session.tasks import BackgroundTask
 from .slots import Slot
 

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QMessageBox
 
 from ....files.opening import open_file
 from ....model import Design
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ..importing.importer import measured_if_quick
 from .autosave import Autosave
 from .slots import Slot, abandoned

@@ -10,8 +10,7 @@ from .... import spatial
 from ....model import Candidate, Design, SpatialLinkage, SpatialTarget, Target
 from ....report.numbers import decimals_for, figure
 from ....spatial.loop import own_length
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...widgets.tables import Figures
 from .editing import PoseSelection, first_pose, poses_of
 from .page import PosePage

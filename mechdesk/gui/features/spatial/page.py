@@ -11,8 +11,7 @@ from ....files.table import parse_target
 from ....model import Design, Floats, SpatialTarget
 from ....report.numbers import decimals_for
 from ....spatial.notations import NOTATIONS, from_quaternions, to_quaternions
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...sketch.state import start_path
 from ...widgets import plain_tip, row, tool_button
 from ...widgets.fields import Choice

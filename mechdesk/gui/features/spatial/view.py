@@ -20,8 +20,7 @@ from PySide6.QtWidgets import QWidget
 from ....model import Design, SpatialLinkage, SpatialTarget
 from ....spatial.algebra import norm
 from ....spatial.motion import SpatialMotion, stored_stance
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...theme import colours
 from .camera import Camera
 from .editing import PoseSelection, placed, poses_of, repeated

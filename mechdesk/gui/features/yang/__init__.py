@@ -1,8 +1,7 @@
 """Optimising the chosen linkage for the target, and the task of holding an angle."""
 
 from ...canvas import Depth
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from .hold import HoldPage, HoldTool, paint_stations
 from .optimise import CutsForm, OptimiseTool
 

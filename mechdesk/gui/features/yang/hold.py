@@ -14,8 +14,7 @@ from ....model.geometry import resample
 from ....report.numbers import decimals_for
 from ...canvas import Drawing, Pointer, Tool
 from ...canvas.scenery import target_points
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...session.document import survives, with_chosen
 from ...theme import faded
 from ...widgets import Form, Line, action_button

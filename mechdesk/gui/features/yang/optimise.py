@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QPushButton
 from ....model import METHODS, Candidate, Design, FunctionTarget, PlanarTarget
 from ....synthesis.methods.yang.tree import spanning_tree
 from ...canvas import Drawing, Pointer, Tool
-from ...host import Host
-from ...session import Session
+from ...host import Host, Session
 from ...session.document import survives, with_chosen
 from ...widgets import Form, Line, action_button, label, row
 from ...widgets.fields import ENTER, Choice

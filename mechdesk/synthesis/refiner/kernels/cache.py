@@ -5,7 +5,6 @@ So the kernels go in a per-user folder named after all of their source.
 """
 
 import hashlib
-import os
 import platform
 import sys
 from functools import cache
@@ -13,14 +12,12 @@ from pathlib import Path
 
 from ....folders import cache_dir
 
-CHECKED = os.environ.get("MECHDESK_CHECKED_KERNELS") == "1"
-
 
 @cache
 def _fingerprint() -> str:
     import importlib.metadata
 
-    digest = hashlib.sha256(bytes([CHECKED]))
+    digest = hashlib.sha256()
     for part in (sys.version, platform.machine(), importlib.metadata.version("numba")):
         digest.update(part.encode())
     for source in sorted(Path(__file__).parent.glob("*.py")):

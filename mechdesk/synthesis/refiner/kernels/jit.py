@@ -10,6 +10,7 @@ compiled by plain numba, with every index checked.
 """
 
 import contextlib
+import os
 import tempfile
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -19,9 +20,9 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.types import unliteral
 
-from .cache import CHECKED as CHECKED
 from .cache import Locator, kernel_dir
 
+CHECKED = os.environ.get("MECHDESK_CHECKED_KERNELS") == "1"
 F = TypeVar("F", bound=Callable[..., object])
 
 # Nothing allocates, so reference counting is off. Fast maths assumes no NaN or infinity:
@@ -96,6 +97,8 @@ def entry(function: F) -> F:
 
 def cached(function: F) -> F:
     """Keep an entry point's machine code on disk, if there is anywhere to write it."""
+    if CHECKED:
+        return function
     usual = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{Locator.__module__}.{Locator.__name__}"
     try:

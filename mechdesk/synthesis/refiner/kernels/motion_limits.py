@@ -4,19 +4,7 @@ import math
 
 from .groups import load_group_sine
 from .jit import kernel
-from .layout import (
-    AT_MOST,
-    CARRY,
-    CRANK,
-    GRID,
-    GROUP,
-    KEEP_OUT,
-    PIN,
-    SPARE,
-    Step,
-    Task,
-    Work,
-)
+from .layout import AT_MOST, CARRY, CRANK, GRID, GROUP, KEEP_OUT, PIN, SPARE, Step, Task, Work
 from .plane import HUGE, TINY, cross, dot
 from .rows import add_probe, add_row
 
