@@ -14,18 +14,9 @@ if TYPE_CHECKING:
     from .model import FunctionTarget, InputError, Limits, Options, PathTarget, PoseTarget
 
 __all__ = [
-    "FunctionTarget",
-    "InputError",
-    "Limits",
-    "Options",
-    "PathTarget",
-    "PoseTarget",
-    "analyse",
-    "export",
-    "read_mechanism",
-    "read_target",
-    "solve",
-]
+    "FunctionTarget", "InputError", "Limits", "Options", "PathTarget", "PoseTarget", "analyse",
+    "export", "read_mechanism", "read_target", "solve",
+]  # fmt: skip
 
 if not TYPE_CHECKING:  # a type checker would take any name for valid
 

@@ -5,12 +5,4 @@ from .dyads import close_dyad
 from .mobility import freedoms
 from .motion import Motion, simulate
 
-__all__ = [
-    "Grashof",
-    "Motion",
-    "close_dyad",
-    "four_bar_joints",
-    "freedoms",
-    "grashof",
-    "simulate",
-]
+__all__ = ["Grashof", "Motion", "close_dyad", "four_bar_joints", "freedoms", "grashof", "simulate"]

@@ -6,16 +6,6 @@ from .tables import dimensions, motion_table
 from .verifier import verify
 
 __all__ = [
-    "EXACT_POSES",
-    "SpatialMotion",
-    "Stance",
-    "alike",
-    "dimensions",
-    "families_for",
-    "fit_error",
-    "motion_table",
-    "propose",
-    "refit",
-    "simulate",
-    "verify",
-]
+    "EXACT_POSES", "SpatialMotion", "Stance", "alike", "dimensions", "families_for", "fit_error",
+    "motion_table", "propose", "refit", "simulate", "verify",
+]  # fmt: skip

@@ -7,15 +7,6 @@ from .solving import polish, refit, solve
 from .verifier import verify
 
 __all__ = [
-    "Job",
-    "Watch",
-    "families_for",
-    "is_prepared",
-    "methods_for",
-    "polish",
-    "prepare",
-    "refit",
-    "solve",
-    "verify",
-    "warm_up",
-]
+    "Job", "Watch", "families_for", "is_prepared", "methods_for", "polish", "prepare", "refit",
+    "solve", "verify", "warm_up",
+]  # fmt: skip

@@ -22,9 +22,7 @@ def install(session: Session, host: Host) -> None:
     )
     about = "Draw a path or place poses, and get a linkage that works."
     add(
-        "About mechdesk",
-        partial(host.inform, f"mechdesk {__version__}", about),
-        "Show the version",
+        "About mechdesk", partial(host.inform, f"mechdesk {__version__}", about), "Show the version"
     )
 
 

@@ -135,7 +135,7 @@ class Solver(QObject):
 
     def solve_if_empty(self) -> None:
         design = self._document.design
-        if self.live and design.target is not None and not design.candidates:
+        if self.live and design.target is not None and not (design.candidates or self.searching):
             self._begin(Request())
 
     def carry_over(self, edit: Callable[[], object]) -> None:

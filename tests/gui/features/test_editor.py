@@ -382,7 +382,11 @@ def test_random_edits_undos_and_redos_end_where_they_began(desk, window, hand, t
         a, b = rng.choice(joints), rng.choice(joints)
         return rng.choice([a, a, (a + b) / 2, anywhere])
 
-    for _ in range(300):
+    # Where the clicks land depends on the fonts, so the walk goes on until it has done everything.
+    wanted = {"Move", "Place", "Add", "Set", "Erase", "Lock", "Round"}
+    for step in range(2000):
+        if step >= 180 and made >= wanted:
+            break
         desk.settle()
         rows = [row for row in desk.panel.rows if not row.isHidden()]
         chance = rng.random()
@@ -394,9 +398,9 @@ def test_random_edits_undos_and_redos_end_where_they_began(desk, window, hand, t
             hand.type(field, str(rng.choice([0, -5, 1e30, "x", *[1.1 * (field.value or 9)] * 5])))
         elif chance < 0.46 and rows:
             hand.tick(rng.choice(rows).lock)
-        elif chance < 0.48:
+        elif chance < 0.5:
             hand.tick(desk.panel.round_button)
-        elif chance < 0.52:
+        elif chance < 0.54:
             window.player.seek(rng.uniform(0, 6))
         else:
             desk.part(rng.choice([*parts, "Move", "Move", "Erase"]))
@@ -411,7 +415,7 @@ def test_random_edits_undos_and_redos_end_where_they_began(desk, window, hand, t
             write_design(window.document.design, tmp_path / "half-built.mechdesk")
             assert read_design(tmp_path / "half-built.mechdesk").chosen.mechanism == desk.linkage
 
-    assert made >= {"Move", "Place", "Add", "Set", "Erase", "Lock", "Round"}
+    assert made >= wanted
     end, steps = window.document.design, history.index()
     window.canvas.setFocus()
     while history.canUndo():

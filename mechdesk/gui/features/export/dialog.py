@@ -189,7 +189,7 @@ class ExportDialog(QDialog):
         facts = [f"{max(round(len(exported.content) / 1000), 1):,} kB"] if exported else []
         if exported and (drawing := exported.drawing):
             size = drawing.page()[1]
-            facts.insert(0, f"{figure(size.real)} × {figure(size.imag)} {drawing.units}")
+            facts.insert(0, f"{figure(size.real, 4)} × {figure(size.imag, 4)} {drawing.units}")
         self._size.setText(" · ".join(facts))
 
     def _export(self) -> None:

@@ -55,13 +55,7 @@ class Surroundings:
         low, high = points.min(axis=0), points.max(axis=0)
         reach = float(norm(points - (low + high) / 2).max()) or 80.0
         floor = float(low[2]) - 0.25 * reach
-        return cls(
-            (low + high) / 2 - 0.2 * reach * UP,
-            1.28 * reach,
-            floor,
-            None,
-            (high - low)[:2],
-        )
+        return cls((low + high) / 2 - 0.2 * reach * UP, 1.28 * reach, floor, None, (high - low)[:2])
 
     def framed(self, camera: Camera, turn: bool = True) -> Camera:
         camera = replace(camera, centre=tuple(self.centre), radius=self.radius, zoom=1.0, pan=0j)

@@ -237,10 +237,6 @@ def descend(task: Bytes, work: Bytes, batch: Floats, states: Floats, steps: int)
             store_sample(t, w, best, 0)
         for i in range(size):
             batch[seed, i] = best[i]
-        states[seed, 0], states[seed, 1], states[seed, 2], states[seed, 3] = (
-            -1,
-            damping,
-            merit,
-            used,
-        )
+        states[seed, 0], states[seed, 1] = -1, damping
+        states[seed, 2], states[seed, 3] = merit, used
     return not w.overflowed

@@ -128,11 +128,8 @@ def add_speed_rows(t: Task, w: Work) -> None:
             square = (
                 -w.profile[index] / (low + TINY) if way > 0 else high / (w.profile[index] + TINY)
             )
-            if (
-                phase >= 0
-                and square > 0.6 * t.most_speed_ratio**2
-                and (way > 0 or index != slowest)
-            ):
+            near = phase >= 0 and square > 0.6 * t.most_speed_ratio**2
+            if near and (way > 0 or index != slowest):
                 row = add_row(t, w, AT_MOST, -math.log(t.most_speed_ratio), 0)
                 _add_log_speed(t, w, row, phase, way)
                 _add_log_speed(t, w, row, slow if way > 0 else fast, -way)

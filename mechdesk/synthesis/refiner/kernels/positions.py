@@ -45,13 +45,8 @@ def _pin(w: Work, step: Step, first: int, end: int) -> None:
 @kernel
 def _slider(w: Work, step: Step, first: int, end: int) -> None:
     at, rotation, sine = w.at, w.rotation, w.sine
-    link, anchor, guide, joint, line = (
-        step.link,
-        step.anchor,
-        step.other_link,
-        step.joint,
-        step.other,
-    )
+    link, anchor, guide = step.link, step.anchor, step.other_link
+    joint, line = step.joint, step.other
     along = w.along[step.angle]
     arm = (w.stored[joint] - w.stored[anchor]) * along.conjugate()  # in the guide's axes
     square, side = dot(arm, arm) + TINY, math.copysign(1.0, arm.real)
