@@ -18,8 +18,8 @@ from ..model import (
 )
 
 
-def open_target(path: Path, arguments: Namespace) -> tuple[Opened, Target]:
-    opened = _open(path, arguments)
+def open_target(path: Path, arguments: Namespace, bare_units: str = "mm") -> tuple[Opened, Target]:
+    opened = _open(path, arguments, bare_units)
     with naming(path):
         if opened.design.target is None:
             raise InputError("It holds no target: no path, poses or function.")
@@ -33,11 +33,10 @@ def open_with_target(path: Path, arguments: Namespace) -> Design:
         design = _open(path, arguments).design
     else:
         design = open_unmeasured(path)
-        opened, target = open_target(arguments.target, arguments)
-        if opened.has_unit:  # bare numbers are in the mechanism's unit, as when they are pasted
-            scale = unit_factor(opened.design.units, design.units)
-            target = target.transformed(scale)
-        design = replace(design, target=target)
+        # Bare numbers are in the mechanism's unit, as when they are pasted.
+        opened, target = open_target(arguments.target, arguments, design.units)
+        scale = unit_factor(opened.design.units, design.units)
+        design = replace(design, target=target.transformed(scale))
     if arguments.candidate is None:
         return design
     with naming(path):
@@ -56,10 +55,15 @@ def chosen_in(design: Design, path: Path) -> Candidate:
     return design.chosen
 
 
-def _open(path: Path, arguments: Namespace) -> Opened:
+def _open(path: Path, arguments: Namespace, bare_units: str = "mm") -> Opened:
     """Any readable file, with the target flags applied. The reader's guesses are kept to tell."""
     opened = open_file(
-        path, arguments.closed, pick=arguments.pick, units=arguments.units, measure=_as_it_is
+        path,
+        arguments.closed,
+        pick=arguments.pick,
+        units=arguments.units,
+        bare_units=bare_units,
+        measure=_as_it_is,
     )
     arguments.guesses.extend(opened.notes)
     if opened.design.target is None:

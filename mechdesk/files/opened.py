@@ -12,7 +12,7 @@ class Opened:
     notes: tuple[str, ...] = ()
     """Every guess that was made, as sentences for the user."""
     alternatives: tuple["Opened", ...] = ()
-    """All the outlines or sheets of a file that has several. The first is this one."""
+    """All the outlines, sheets or tracks of a file that has several. The first is this one."""
     title: str = ""
     """Which outline, sheet or reading of the file this is."""
     source: str = "table"
@@ -26,10 +26,16 @@ class Opened:
         return replace(self, notes=(*notes, *self.notes), cautions=(*notes, *self.cautions))
 
 
+def numbered(choices: Sequence[Opened]) -> str:
+    """The first few titles, with the numbers that `--pick` takes."""
+    listed = "; ".join(f"{i}: {each.title}" for i, each in enumerate(choices[:6], 1))
+    return listed + "; …" * (len(choices) > 6)
+
+
 class Ambiguous(InputError):
     """A table that can be read in several ways. Someone who can be asked picks from `choices`."""
 
     def __init__(self, doubt: str, cure: str, choices: Sequence[Opened]) -> None:
-        super().__init__(f"{doubt} {cure}")
+        super().__init__(f"{doubt} {cure} Or choose with --pick ({numbered(choices)}).")
         self.question = f"{doubt} Pick the reading that you mean."
         self.choices = tuple(choices)

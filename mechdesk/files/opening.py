@@ -13,12 +13,13 @@ from . import design as design_format
 from . import mechanism as mechanism_format
 from . import picture
 from .jsontree import load
-from .opened import Ambiguous, Opened
+from .opened import Ambiguous, Opened, numbered
 from .outlines import dxf, svg
 from .outlines.pieces import outlines_of
 from .source import MAX_BYTES, check_size, naming, quoted, read_bytes
 from .table.cells import split_text
-from .table.targets import read_sheet
+from .table.reading import read_sheet
+from .table.units import UNIT_NAMES
 from .table.workbook import read_workbook
 from .text import decode
 
@@ -27,7 +28,7 @@ __all__ = ["SUFFIXES", "Ambiguous", "Opened", "open_content", "open_file"]
 SUFFIXES = {
     "Designs": (design_format.SUFFIX,),
     "Mechanisms": (mechanism_format.SUFFIX, ".json"),
-    "Tables": (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm"),
+    "Tables": (".csv", ".tsv", ".txt", ".dat", ".sldcrv", ".xyz", ".xlsx", ".xlsm"),
     "Drawings": (".svg", ".svgz", ".dxf"),
     "Pictures": picture.SUFFIXES,
 }
@@ -45,17 +46,24 @@ def open_file(
     *,
     pick: int | None = None,
     units: str | None = None,
+    bare_units: str = "mm",
     measure: Callable[[Design], Design] = design_format.measured,
 ) -> Opened:
     """The design that a file holds or starts, checked in full.
 
     `closed` says whether a path is a loop, in place of a guess. `pick` chooses among several
-    outlines or sheets, counting from 1. `units` names the unit that the numbers of a table or
-    drawing are really in. `measure` gives the candidates their reports.
+    outlines, sheets or readings, counting from 1. `units` names the unit that the numbers of a
+    table or drawing are really in, and `bare_units` that of a table that names none. `measure`
+    gives the candidates their reports.
     """
     path = Path(path)
     with naming(path):
-        opened = open_content(read_bytes(path), path.name, closed, measure)
+        try:
+            opened = open_content(read_bytes(path), path.name, closed, measure)
+        except Ambiguous as doubt:
+            if pick is None:
+                raise
+            opened = _gathered(list(doubt.choices), path.name)
         choices = opened.alternatives or (opened,)
         if pick is not None:
             if not 1 <= pick <= len(choices):
@@ -67,6 +75,11 @@ def open_file(
             notes = (*opened.notes, note) if units != opened.design.units else opened.notes
             design = replace(opened.design, units=units)
             opened = replace(opened, design=design, notes=notes, has_unit=True)
+        elif not opened.has_unit:
+            note = f"No unit is given, so lengths were taken as {UNIT_NAMES[bare_units]}."
+            placed = isinstance(opened.design.target, PathTarget | PoseTarget)
+            design = replace(opened.design, units=bare_units)
+            opened = replace(opened, design=design, notes=opened.notes + (note,) * placed)
         return opened
 
 
@@ -95,10 +108,11 @@ def open_content(
         return _gathered(outlines_of(dxf.read_dxf(text), closed), name)
     if suffix in (".svg", ".svgz") or re.match(r"\s*<[?!a-z]", text):
         return _gathered(outlines_of(svg.read_svg(text), closed), name)
-    if re.match(r'\s*\{\s*("|\}|$)', text) or suffix in (design_format.SUFFIX, ".json"):
+    own = suffix in (design_format.SUFFIX, ".json") and not re.match(r"\s*\[\s*\[\s*-?\d", text)
+    if own or re.match(r'\s*\{\s*("|\}|$)', text):
         opened = _own(content, name, closed)
         return replace(opened, design=measure(opened.design))
-    return _gathered([read_sheet(split_text(text), closed, name)], name)
+    return _gathered(read_sheet(split_text(text), closed, name), name)
 
 
 def _unzipped(content: bytes) -> bytes:
@@ -133,7 +147,11 @@ def _sheets(content: bytes, name: str, closed: bool | None) -> list[Opened]:
         title = f"Sheet {quoted(page)}"
         try:
             with naming(title):
-                found.append(replace(read_sheet(sheet, closed, name), title=title))
+                tables = read_sheet(sheet, closed, name)
+            found += [
+                replace(each, title=f"{title}: {each.title}" if tables[1:] else title)
+                for each in tables
+            ]
         except InputError as error:
             errors.append(error)
     if not found:
@@ -148,9 +166,7 @@ def _gathered(found: list[Opened], name: str) -> Opened:
     first = found[0]
     if len(found) == 1:
         return first
-    listed = "; ".join(f"{i}: {each.title}" for i, each in enumerate(found[:6], 1))
-    more = "; …" * (len(found) > 6)
-    note = f"Took the first of {len(found)} ({listed}{more}). --pick takes another."
+    note = f"Took the first of {len(found)} ({numbered(found)}). --pick takes another."
     return replace(first, notes=(note, *first.notes), alternatives=tuple(found))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from ...model import InputError
 from ..source import MAX_POINTS, check_count, check_values
+from .lists import unlisted
 from .numerals import numeral
 
 SPARE_ROWS = 1000
@@ -15,6 +16,7 @@ _SEPARATORS = ("\t", ";", "|", ",", " ")
 # A spreadsheet's error values, such as #N/A, are not comments.
 _COMMENT = re.compile(r"""["']?(?:#+(?!#|N/A|NV\b|[A-Z/0]{3,9}[!?])|//+|%+|!)""")
 _END_COMMENT = re.compile(r"\s(?:#\s|#[a-z]|//).*")
+_HASH_LABEL = re.compile(r"(?m)^[ \t]*#(?=\w+(?:[,;\t| ]+[-+.]*\d[\d.eE+-]*){2})")
 _TUPLE = re.compile(r"[([{][([{\s]*[-+\d.][^][(){}]*[])}][])},;\s]*")
 
 
@@ -26,6 +28,11 @@ class Sheet:
     numbers: list[int] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
     """Those above the first row of numbers, without their marks: one may be the header."""
+    captions: dict[int, str] = field(default_factory=dict)
+    """Comments anywhere, by their numbers in the file: one may name the rows below it."""
+    notes: list[str] = field(default_factory=list)
+    flaw: str = ""
+    """What is wrong with some of the cells: the cause, if the table then cannot be read."""
     separator: str = ""
     row_word: str = "Line"
 
@@ -51,6 +58,9 @@ def count_numbers(cells: list[str]) -> int:
 def split_text(text: str) -> Sheet:
     if text.count("\n") > 4 * (MAX_POINTS + SPARE_ROWS):
         check_count(text.count("\n"))
+    text = unlisted(text)
+    if "#" in text and not re.search(r"(?m)^(?![ \t]*#).{0,200}\d[,;\t| ]+[-+.]*\d", text):
+        text = _HASH_LABEL.sub("No.", text)  # with no other numbers, #1 and #2 label the rows
     sheet = Sheet()
     lines: dict[int, str] = {}
     started = False
@@ -59,8 +69,9 @@ def split_text(text: str) -> Sheet:
         if not bare[-1:].isdigit() and (not bare or _is_rule(bare)):
             continue
         if comment := _COMMENT.match(bare):
+            sheet.captions[number] = bare[comment.end() :].strip(' "')
             if not started:
-                sheet.comments.append(bare[comment.end() :].strip(' "'))
+                sheet.comments.append(sheet.captions[number])
         elif not lines and re.fullmatch(r'"?sep=.?"?[,;]*', bare, re.IGNORECASE):
             continue  # Excel's hint; the rows themselves are the better witness
         else:

@@ -1,60 +1,39 @@
-"""What the heading of a column means: its role, and its unit."""
+"""What the heading of a column means: its role, whose it is, and its unit."""
 
-import math
 import re
-import unicodedata
 from dataclasses import dataclass
+
+from .units import DEGREES, LENGTH_UNITS, folded, unit_named
 
 LENGTH_ROLES = ("x", "y", "z")
 ANGLE_ROLES = ("angle", "crank", "input", "output", "yaw", "pitch", "roll")
+ASIDE_ROLES = ("", "index", "time")
+"""These make no part of a target."""
 
-LENGTH_UNITS = {
-    "mm": ("mm", 1.0),
-    "cm": ("cm", 1.0),
-    "m": ("m", 1.0),
-    "in": ("in", 1.0),
-    "ft": ("in", 12.0),
-    "um": ("mm", 1e-3),
-    "px": ("mm", 1.0),
-}
-"""The design's unit for each, and the factor that leads there."""
-UNIT_NAMES = {
-    "mm": "millimetres",
-    "cm": "centimetres",
-    "m": "metres",
-    "in": "inches",
-    "ft": "feet",
-    "um": "micrometres",
-}
-DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
-
-_UNIT_SPELLINGS = {
-    "mm": "mm millimeter millimeters millimetre millimetres",
-    "cm": "cm centimeter centimeters centimetre centimetres",
-    "m": "m meter meters metre metres",
-    "in": 'in inch inches "',
-    "ft": "ft foot feet",
-    "um": "um μm micron microns",
-    "px": "px pixel pixels",
-    "deg": "deg degs degree degrees ° grad",
-    "rad": "rad rads radian radians",
-}
 _ROLE_SPELLINGS = {
-    "x": "x px",
-    "y": "y py",
+    "x": "x px х",
+    "y": "y py у",
     "z": "z pz",
-    "angle": "angle ang theta θ phi φ orientation rotation rot heading direction winkel",
+    "angle": "angle ang theta θ phi φ orientation rotation rot heading direction winkel угол",
     "crank": "crank drive driver timing kurbelwinkel",
     "input": "input in",
     "output": "output out",
     "weight": "weight weights",
     "index": "index idx i n no nr num number id name label pt row step station unnamed",
+    "time": "time t timestamp frame frames sample seconds sec zeit temps",
     **{name: name for name in ("ux", "uy", "uz", "qx", "qy", "qz", "qw", "yaw", "pitch", "roll")},
 }
-_UNITS = {word: unit for unit, words in _UNIT_SPELLINGS.items() for word in words.split()}
 _ROLES = {word: role for role, words in _ROLE_SPELLINGS.items() for word in words.split()}
-_FILLER_WORDS = "coord coords coordinate coordinates pos position point value axis target body pose"
-_FILLERS = frozenset(_FILLER_WORDS.split())
+_FILLER = re.compile("coord(inate)?s?|pos|position|point|value|axis|target|body|pose")
+_SOME_ANGLE = re.compile(
+    "alpha|beta|gamma|psi|th|[αβγψ]|tilt|attitude|inclination|rocker|follower|driven"
+)
+"""Angles, though the name does not say which part they play."""
+_DERIVED = re.compile(
+    r"v|d|d?dot|vel\w*|speed|rate|acc|accel\w*|jerk|force|torque|moment|err|error|residual|std|sd"
+    r"|sigma|tol|tolerance|delta|diff|min|max|scale|normal|tangent|of|and|vs"
+)
+"""With one of these, x is no longer a position, nor theta an angle to follow."""
 
 
 @dataclass(frozen=True)
@@ -64,28 +43,17 @@ class Heading:
     """Empty if the heading is not known."""
     unit: str = ""
     """As spelled, if the unit is not known."""
-
-
-def unit_named(text: str) -> str:
-    """The usual name of a unit, or ""."""
-    return _UNITS.get(_folded(text).strip("()[]. "), "")
+    owner: str = ""
+    """The rest of the name: the "toe" of toe_x, or the "2" of theta2."""
 
 
 def read_heading(text: str) -> Heading:
-    spaced = _folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:80]))
-    unit = ""
-    if bracket := re.search(r"[([]([^])]*)[])]", spaced):
-        inside = bracket[1].strip()
-        unit = unit_named(inside.removeprefix("in ")) or inside.strip("-")
-        spaced = spaced.replace(bracket[0], " ")
-    words = re.findall(r'[^\W_]+|°|(?<=[ xyz])"$', spaced)
-    if len(words) > 1 and words[-1] in _UNITS and not unit and words != ["angle", "in"]:
-        unit = _UNITS[words.pop()]
-        if len(words) > 1 and words[-1] == "in":
-            words.pop()
-    if not words or set(words) <= _FILLERS:
+    words, unit = _words(text)
+    if len(words) == 1 and words[0] not in ("in", "foot", *_ROLES) and unit_named(words[0]):
+        return Heading(text, unit=unit or unit_named(words[0]))
+    if all(map(_FILLER.fullmatch, words)):
         return Heading(text, "index" if words or text == "#" else "", unit)
-    words = [word for word in words if word not in _FILLERS]
+    words = [word for word in words if not _FILLER.fullmatch(word)]
     if "".join(words) in _ROLES:
         return Heading(text, _ROLES["".join(words)], unit)
     roles = {_ROLES.get(word, "") for word in words}
@@ -93,11 +61,70 @@ def read_heading(text: str) -> Heading:
         return Heading(text, "crank", unit)
     if len(roles) == 2 and roles & set(ANGLE_ROLES[1:]):
         roles.discard("angle")  # "crank angle"
-    return Heading(text, roles.pop() if len(roles) == 1 else "", unit)
+    if len(roles) == 1 and "" not in roles:
+        return Heading(text, roles.pop(), unit)
+    role, owner = _owned(words, unit)
+    return Heading(text, role, unit, owner)
+
+
+def _words(text: str) -> tuple[list[str], str]:
+    """The words of a heading without its unit, and that unit."""
+    spaced = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:80]))
+    unit = ""
+    if bracket := re.search(r"[([]([^])]*)[])]", spaced):
+        inside = bracket[1].strip()
+        unit = unit_named(inside.removeprefix("in ")) or inside.strip("-")
+        spaced = spaced.replace(bracket[0], " ")
+    words = re.findall(r'[^\W\d_]+|\d+|°|(?<=[ xyz])"$', spaced)
+    if len(words) > 1 and not unit:
+        # theta_in is the input, and x_foot is where the foot is.
+        angular = _ROLES.get(words[-2]) == "angle" or _SOME_ANGLE.fullmatch(words[-2])
+        if unit_named(words[-1]) and words[-1] != "foot" and not (angular and words[-1] == "in"):
+            unit = unit_named(words.pop())
+            if len(words) > 1 and words[-1] == "in":
+                words.pop()
+    return words, unit
+
+
+def _owned(words: list[str], unit: str) -> tuple[str, str]:
+    """The role and the owner of a name with words of its own, such as toe_x or knee angle."""
+    if len(words) > 4 or any(map(_DERIVED.fullmatch, words)):
+        return "", ""
+    roles = [_ROLES.get(word, "") for word in words]
+    axes = [role for role in roles if role in LENGTH_ROLES]
+    if len(axes) == 1 and "angle" not in roles and unit in ("", *LENGTH_UNITS):
+        return axes[0], " ".join(w for w, role in zip(words, roles, strict=True) if role != axes[0])
+    angular = unit in DEGREES or "angle" in roles or any(map(_SOME_ANGLE.fullmatch, words))
+    if axes or not angular or unit not in ("", *DEGREES):
+        return "time" if "time" in roles else "", ""
+    owner = " ".join(word for word, role in zip(words, roles, strict=True) if role != "angle")
+    parts = [role for role in roles if role in ("crank", "input", "output")]
+    return (parts[0], owner) if len(parts) == 1 else ("angle", owner)
+
+
+def paired(headings: list[Heading]) -> list[Heading]:
+    """With roles for names such as Cx and Cy, or xtoe and ytoe, which show only as a pair."""
+    if any(h.role == "x" and not h.owner for h in headings):
+        return headings
+    words = [[] if h.role else _words(h.text)[0] for h in headings[:200]]
+    names = ["" if any(map(_DERIVED.fullmatch, each)) else "".join(each) for each in words]
+    names = [name.replace("horizontal", "x").replace("vertical", "y") for name in names]
+    found = list(headings)
+    for index, name in enumerate(names):
+        for role, owner, partner in [
+            (name[-1:], name[:-1], name[:-1] + "{}"),
+            (name[:1], name[1:], "{}" + name[1:]),
+        ]:
+            both = role in LENGTH_ROLES and all(partner.format(axis) in names for axis in "xy")
+            unit = headings[index].unit
+            if both and not _DERIVED.fullmatch(owner) and unit in ("", *LENGTH_UNITS):
+                found[index] = Heading(headings[index].text, role, unit, owner)
+    return found
 
 
 def count_known(cells: list[str]) -> int:
-    return sum(read_heading(cell).role not in ("", "index") for cell in cells[:200])
+    headings = paired([read_heading(cell) for cell in cells[:200]])
+    return sum(heading.role not in ASIDE_ROLES for heading in headings)
 
 
 def resplit(text: str) -> list[list[str]]:
@@ -112,7 +139,3 @@ def resplit(text: str) -> list[list[str]]:
             words.append(word)
     parts = [[cell.strip(' "') for cell in re.split(by, text)] for by in (r"[,;\t|]", r"\s{2,}")]
     return [*parts, text.split(), words]
-
-
-def _folded(text: str) -> str:
-    return unicodedata.normalize("NFKC", text.replace("º", "°").replace("″", '"')).casefold()

@@ -8,10 +8,11 @@ import numpy as np
 
 from ...model import Floats, InputError
 from ..source import quoted
+from .units import unit_named
 
 _NUMERAL = re.compile(
     r"([-+]?(?:\d{1,3}(?:[ '’]\d{3})+|\d+|(?=[.,]\d))(?:[.,]\d+)*\.?(?:[eE][-+]?\d+)?)"
-    r' ?(mm|cm|m|in|"|°|deg|rad)?',
+    r" ?([^-+.,\d\s]{1,12})?",
     re.ASCII,
 )
 _GROUPED = {
@@ -37,7 +38,10 @@ def numeral(cell: str) -> tuple[str, str] | None:
             cell = unicodedata.normalize("NFKC", cell)
         cell = "".join(c for c in cell if unicodedata.category(c) != "Cf").strip()
     match = _NUMERAL.fullmatch(cell.removeprefix("'"))  # a spreadsheet's mark for text
-    return match and (re.sub("[ '’]", "", match[1]), match[2] or "")
+    unit = unit_named(match[2]) if match and match[2] and match[2][-1] not in "()[]" else ""
+    if not match or (match[2] and not unit):
+        return None
+    return re.sub("[ '’]", "", match[1]), unit
 
 
 def read_numbers(

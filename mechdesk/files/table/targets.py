@@ -20,19 +20,8 @@ from .. import spatial
 from ..closing import settle_closing
 from ..opened import Ambiguous, Opened
 from ..source import quoted
-from .cells import Sheet
-from .columns import Body, Column, find_body
-from .headings import (
-    ANGLE_ROLES,
-    DEGREES,
-    LENGTH_ROLES,
-    LENGTH_UNITS,
-    UNIT_NAMES,
-    Heading,
-    read_heading,
-    unit_named,
-)
-from .numerals import read_numbers
+from .headings import ANGLE_ROLES, ASIDE_ROLES, LENGTH_ROLES, Heading, read_heading
+from .units import DEGREES, LENGTH_UNITS, UNIT_NAMES
 
 _HEADERS = "x,y or x,y,crank_deg or x,y,angle_deg or input_deg,output_deg or ux,uy,uz,angle_deg"
 _PLANAR_HEADERS = {
@@ -52,61 +41,15 @@ _KINDS = {frozenset(header.split(",")): kind for header, kind in _PLANAR_HEADERS
 _DRIVES = ("input_deg", "crank_deg")
 """Two names for the driven link; which is meant depends on the other columns."""
 
+_CURVE_FILES = (".sldcrv", ".xyz")
+"""These hold x, y and z, whatever the numbers look like."""
+_SHORT = 7
+"""In a table of no more rows, a column may count up or stay the same by chance."""
+
 Named = list[tuple[Heading, Floats]]
 
 
-def read_sheet(
-    sheet: Sheet,
-    closed: bool | None = None,
-    name: str = "",
-    *,
-    header: str = "",
-    unfinished: bool = False,
-) -> Opened:
-    """The target in a sheet from the file `name`. See `parse_target` for the other options."""
-    body = find_body(sheet)
-    notes = list(body.notes)
-    columns = _wanted(body, notes) if body.headed else [c for c in body.columns if not c.is_text]
-    values, units, remarks = read_numbers(
-        [column.cells for column in columns],
-        lambda i, row: f"{sheet.row_word} {body.numbers[row]}, {columns[i].label}",
-        semicolons=sheet.separator == ";",
-    )
-    units = [unit_named(unit) for unit in units]
-    reader = _Reader(closed, name, body.unit, (*notes, *remarks), unfinished)
-    if body.headed:
-        headings = [_with_unit(c.heading, unit) for c, unit in zip(columns, units, strict=True)]
-        return reader.headed(list(zip(headings, values, strict=True)))
-    if header.count(",") + 1 == len(columns) and header:
-        return reader.assuming(header, values, units)
-    return reader.bare(values, units, indexed=bool(columns) and columns[0].is_index)
-
-
-def _wanted(body: Body, notes: list[str]) -> list[Column]:
-    known: dict[str, Column] = {}
-    for column in body.columns:
-        heading = column.heading
-        if heading.role in known:
-            raise InputError(
-                f"The columns {quoted(known[heading.role].heading.text)} and "
-                f"{quoted(heading.text)} mean the same. Keep one of them."
-            )
-        if heading.role not in ("", "index"):
-            known[heading.role] = column
-    for column in body.columns:
-        if column.heading.role or column.is_text or column.is_index:
-            continue
-        angular = column.heading.unit in DEGREES or not column.heading.text
-        if angular and set(known) == {"x", "y"}:
-            raise InputError(
-                f"The meaning of {column.label} is not clear. Name it angle_deg for poses or "
-                "crank_deg for a timed path, or remove it."
-            )
-        notes.append(f"The numbers in {column.label} were left out.")
-    return list(known.values())
-
-
-def _with_unit(heading: Heading, unit: str) -> Heading:
+def with_unit(heading: Heading, unit: str) -> Heading:
     """The heading with the unit that its cells carry."""
     if unit and heading.unit not in ("", unit):
         raise InputError(f"The column {quoted(heading.text)} holds values in {unit}.")
@@ -114,15 +57,22 @@ def _with_unit(heading: Heading, unit: str) -> Heading:
 
 
 @dataclass(frozen=True)
-class _Reader:
+class Reader:
     closed: bool | None
     name: str
+    """Of the file."""
     unit: str
+    angle_unit: str
+    """These two hold for columns that name none."""
     notes: tuple[str, ...]
     unfinished: bool
 
     def headed(self, named: Named) -> Opened:
         """Angles with no unit are degrees, unless they could as well be radians."""
+        named = [
+            (replace(h, unit=h.unit or self.angle_unit) if h.role in ANGLE_ROLES else h, values)
+            for h, values in named
+        ]
         plain = [(h, v) for h, v in named if h.role in ANGLE_ROLES and not h.unit]
         angles = np.concatenate([values for _, values in plain] or [np.zeros(1)])
         if abs(angles).max() > 2 * math.pi + 0.01 or (angles == angles.round()).all():
@@ -142,13 +92,21 @@ class _Reader:
             choices,
         )
 
-    def bare(self, values: list[Floats], units: list[str], indexed: bool) -> Opened:
-        """A table without a header is read only if its numbers leave one reading."""
-        headers = _possible_headers(values, units)
-        if indexed and len(values) > 2:
+    def bare(self, values: list[Floats], units: list[str], indexed: bool, names: str) -> Opened:
+        """Without a known header, a table is read only if its numbers leave one reading.
+
+        `names` is the header that was not understood, if there was one.
+        """
+        spatial_curve = self.name.lower().endswith(_CURVE_FILES) and len(values) == 3
+        headers = ["x,y,z"] if spatial_curve else _possible_headers(values, units)
+        if indexed and len(values) > 2 and not spatial_curve:
             counted = [f"index,{header}" for header in _possible_headers(values[1:], units[1:])]
             # In a short table, x may well be 1, 2, 3.
-            headers = counted if len(values[0]) > 7 and counted else counted + headers
+            headers = counted if len(values[0]) > _SHORT and counted else counted + headers
+        if not headers and not names and len(values) > 3 and len(values[0]) in (2, 3):
+            turned = list(np.array(values).T)
+            reader = replace(self, notes=(*self.notes, "Each row was read as a column."))
+            return reader.bare(turned, units[:1] * len(turned), False, "")
         choices, errors = [], []
         for header in headers:
             try:
@@ -156,19 +114,19 @@ class _Reader:
             except InputError as error:
                 errors.append(error)
         if len(headers) == 1 and choices:
-            note = f"There is no header, so the columns were read as {headers[0]}."
-            return choices[0].cautioned(note)
+            cause = f"The names {names} are not known" if names else "There is no header"
+            return choices[0].cautioned(f"{cause}, so the columns were read as {headers[0]}.")
         if errors and not choices:
             raise errors[0]
         doubt = f"There is no header to say what the {len(values)} columns are."
+        doubt = f"The names {names} do not say what the columns are." if names else doubt
         if not choices:
             raise InputError(f"{doubt} Add a first line: {_HEADERS}.")
-        titles = " or ".join(choice.title for choice in choices)
-        raise Ambiguous(doubt, f"Add a first line, such as {titles}.", choices)
+        raise Ambiguous(doubt, "Add a first line that names them.", choices)
 
     def assuming(self, header: str, values: list[Floats], units: list[str]) -> Opened:
-        headings = map(_with_unit, map(read_heading, header.split(",")), units)
-        named = [pair for pair in zip(headings, values, strict=True) if pair[0].role != "index"]
+        headings = map(with_unit, map(read_heading, header.split(",")), units)
+        named = [p for p in zip(headings, values, strict=True) if p[0].role not in ASIDE_ROLES]
         opened = self._read(named)
         return replace(opened, title=f"{header} ({opened.title})")
 
@@ -176,18 +134,17 @@ class _Reader:
         notes = list(self.notes)
         columns, units = _converted(named, self.unit, notes)
         if "z" in columns and not _is_spatial(columns):
-            if np.ptp(columns.pop("z")) > 1e-6 * max(np.ptp(c) for c in columns.values()):
-                raise InputError(
-                    "The points are not in one plane: z varies. Remove that column, or for "
-                    "spatial poses give x,y,z,ux,uy,uz,angle_deg."
-                )
-            notes.append("The column z is the same throughout, and was left out.")
+            _flatten(columns, notes)
+        if set(columns) == {"x", "y", "yaw_deg"}:
+            columns["angle_deg"] = columns.pop("yaw_deg")
         for partner, (old, new) in {"x": _DRIVES, "output_deg": _DRIVES[::-1]}.items():
             if partner in columns and old in columns and new not in columns:
                 columns[new] = columns.pop(old)
         if frozenset(columns) not in _KINDS:
             found = ", ".join(quoted(heading.text) for heading, _ in named)
             raise InputError(f"The columns {found} do not make a target. Use {_HEADERS}.")
+        if set(columns) & set(_DRIVES):
+            columns = _without_repeats(columns, notes)
         target = _target(columns, bool(self.closed), notes)
         cautions = tuple(notes)
         if isinstance(target, PathTarget | PoseTarget):
@@ -210,11 +167,16 @@ def _possible_headers(values: list[Floats], units: list[str]) -> list[str]:
 
     if len(values) == 2:
         return ["input,output" if set(units) & set(DEGREES) else "x,y"]
-    if len(values) == 3 and not values[2].any():
-        return ["x,y,z"] if len(values[2]) > 7 else ["x,y,z", "x,y,angle_deg"]
     if len(values) == 3:
-        angles = [units[2]] if units[2] else ["deg"] + ["rad"] * bool(abs(values[2]).max() < 6.3)
-        return [f"x,y,{role}_{unit}" for unit in angles for role in ("angle", "crank")]
+        level = [not np.ptp(column) for column in values]
+        if units[2] in LENGTH_UNITS or (level[2] and not units[2] and len(values[2]) > _SHORT):
+            return ["x,y,z"]
+        angles = (
+            [units[2]] if units[2] else ["deg"] + ["rad"] * bool(0 < abs(values[2]).max() < 6.3)
+        )
+        headers = [f"x,y,{role}_{unit}" for unit in angles for role in ("angle", "crank")]
+        clock = len(values[0]) > 3 and (np.diff(values[0]) > 0).all() and not units[0]
+        return ["x,y,z"] * any(level) + headers + ["time,x,y"] * bool(clock)
     if len(values) == 4:
         likely = {
             "x,y,ux,uy": unit_length(values[2:]),
@@ -251,6 +213,32 @@ def _converted(named: Named, declared: str, notes: list[str]) -> tuple[dict[str,
             factor = DEGREES[heading.unit or "deg"]
         columns[heading.role + "_deg" * (heading.role in ANGLE_ROLES)] = factor * values
     return columns, units
+
+
+def _flatten(columns: dict[str, Floats], notes: list[str]) -> None:
+    """Leaves x and y: the two coordinates that vary."""
+    axes = {axis: columns.pop(axis) for axis in LENGTH_ROLES if axis in columns}
+    if len(axes) == 3:
+        spans = {axis: np.ptp(axes[axis]) for axis in "zyx"}
+        level = next((a for a in spans if spans[a] <= 1e-6 * max(spans.values())), "")
+        if not level:
+            raise InputError(
+                "The points are not in one plane of the axes: x, y and z all vary. Remove one of "
+                "them, or for spatial poses give x,y,z,ux,uy,uz,angle_deg."
+            )
+        del axes[level]
+        notes.append(f"The column {level} is the same throughout, and was left out.")
+    if len(axes) == 2 and "z" in axes:
+        notes.append(f"The path lies in the {'-'.join(axes)} plane, and is shown with z up.")
+    columns.update(zip("xy", axes.values(), strict=False))
+
+
+def _without_repeats(columns: dict[str, Floats], notes: list[str]) -> dict[str, Floats]:
+    """A drive must advance, but a row that is given twice contradicts nothing."""
+    fresh = np.append(True, np.diff(list(columns.values())).any(axis=0))
+    if not fresh.all():
+        notes.append(f"Left out the rows that repeat the one before: {(~fresh).sum():,}.")
+    return {name: values[fresh] for name, values in columns.items()}
 
 
 def _is_spatial(columns: dict[str, Floats]) -> bool:

@@ -167,3 +167,32 @@ def test_a_link_is_not_taken(window):
     data = QMimeData()
     data.setUrls([QUrl("mailto:foot.csv")])
     assert not drop(window, data)
+
+
+def test_a_drop_is_never_a_move(window, hand, tmp_path):
+    (path := tmp_path / "foot.csv").write_text(TABLE)
+    data, actions = QMimeData(), Qt.DropAction
+    data.setUrls([QUrl.fromLocalFile(path)])
+    shifted = data, LEFT, Qt.KeyboardModifier.ShiftModifier
+    only_move = QDragEnterEvent(QPointF(600, 300), actions.MoveAction, *shifted)
+    QApplication.sendEvent(window, only_move)
+    assert not only_move.isAccepted()
+    for kind in QDragEnterEvent, QDropEvent:
+        event = kind(QPointF(600, 300), actions.CopyAction | actions.MoveAction, *shifted)
+        assert event.proposedAction() == actions.MoveAction
+        QApplication.sendEvent(window, event)
+        assert event.isAccepted() and event.dropAction() == actions.CopyAction
+    hand.wait()
+    assert window.document.design.target == PathTarget(POINTS)
+
+
+def test_three_laps_can_be_taken_as_their_mean(window, hand, tmp_path):
+    lap = np.exp(2j * np.pi * np.arange(12) / 12)
+    rows = (f"{z.real},{z.imag}\n" for radius in (101, 98, 101) for z in radius * lap)
+    drop_file(hand, tmp_path / "strides.csv", "x,y\n" + "".join(rows))
+    chooser = window.findChild(Chooser)
+    assert "goes round 3 laps" in chooser.cautions.text()
+    QTest.keyClick(chooser.list, Qt.Key.Key_End)
+    assert chooser.list.currentItem().text() == "The mean of 3 laps"
+    finish(hand, chooser)
+    assert window.document.design.target.points == pytest.approx(100 * lap, abs=0.1)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
 
 from ....files.opening import Opened
-from ....files.table.headings import UNIT_NAMES
+from ....files.table.units import UNIT_NAMES
 from ....model import MILLIMETRES, InputError, PathTarget, PoseTarget, Target
 from ....report.figures import describe_target
 from ...widgets import card, check_box, column, label, row
@@ -57,7 +57,8 @@ class Chooser(QDialog):
         self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         self.buttons.button(kinds.Ok).setText("Import")
 
-        several = f"It holds {len(choices)} {'outlines' if drawing else 'tables'}. Pick one."
+        several = "It holds {} outlines." if drawing else "It can be read in {} ways."
+        several = f"{several.format(len(choices))} Pick one."
         ask = label(question or several, wrap=True)
         shown = column(card(self.preview, 2), self.summary, self._sizing, self.cautions)
         layout = QVBoxLayout(self)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QMimeData, QObject
+from PySide6.QtCore import QEvent, QMimeData, QObject, Qt
 from PySide6.QtGui import QDropEvent, QGuiApplication, QImage
 
 from ....files.design import measured
@@ -40,7 +40,11 @@ class Importer(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QDropEvent) or not _is_usable(event.mimeData()):
             return False
-        event.acceptProposedAction()
+        # Shift proposes a move, after which the file manager would delete the original.
+        if not event.possibleActions() & Qt.DropAction.CopyAction:
+            return False
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
         if event.type() == QEvent.Type.Drop:
             self._host.commands.attempt(lambda: self._take(event.mimeData()))
         return True
