@@ -11,11 +11,11 @@ from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .api import analyse, export, read_mechanism, read_target, solve
-    from .model import FunctionTarget, InputError, Limits, Options, PathTarget, PoseTarget
+    from .model import FunctionTarget, InputError, Limits, Options, PathTarget, PoseTarget, Stock
 
 __all__ = [
-    "FunctionTarget", "InputError", "Limits", "Options", "PathTarget", "PoseTarget", "analyse",
-    "export", "read_mechanism", "read_target", "solve",
+    "FunctionTarget", "InputError", "Limits", "Options", "PathTarget", "PoseTarget", "Stock",
+    "analyse", "export", "read_mechanism", "read_target", "solve",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:  # a type checker would take any name for valid

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from . import synthesis
+from .files.design import measured
 from .files.export import FORMATS, Exported, Settings, format_for, save
 from .files.mechanism import read_mechanism as read_mechanism
 from .files.opening import open_file
@@ -17,9 +18,11 @@ from .model import (
     Mechanism,
     Options,
     Report,
+    Stock,
     Target,
     check_units,
 )
+from .parts.sizes import settled
 
 
 def read_target(path: Path | str, *, closed: bool | None = None) -> Target:
@@ -37,20 +40,26 @@ def solve(
     *,
     start: Linkage | None = None,
     units: str = "mm",
+    stock: Stock | None = None,
 ) -> tuple[Candidate, ...]:
     """Linkages for the target, best first. With `start`, that linkage is fitted to it."""
     check_units(units)
-    return synthesis.solve(
-        target, limits or Limits(), options or Options(), start=start, units=units
-    )
+    found = synthesis.solve(target, limits, options, start=start, units=units, stock=stock)
+    return tuple(replace(each, mechanism=settled(each.mechanism, target)) for each in found)
 
 
 def analyse(
-    mechanism: Mechanism, target: Target | None = None, limits: Limits | None = None
+    mechanism: Mechanism,
+    target: Target | None = None,
+    limits: Limits | None = None,
+    *,
+    stock: Stock | None = None,
 ) -> Report:
     """Simulate the mechanism, measure it and check its limits."""
     if target is not None:
         target.check()
+    if stock is not None and isinstance(mechanism, Linkage):
+        mechanism = replace(mechanism, stock=stock)
     return synthesis.verify(mechanism, target, limits or Limits())
 
 
@@ -62,15 +71,21 @@ def export(
     limits: Limits | None = None,
     link_width: float | None = None,
     hole: float | None = None,
+    stock: Stock | None = None,
 ) -> tuple[str, ...]:
     """Write the format that the ending asks for. Returns the warnings for whoever builds it."""
     path = Path(path)
-    design = Design(target, limits or Limits(), units=mechanism.units)
-    chosen = Candidate(mechanism, analyse(mechanism, target, limits), "auto")
-    design = replace(design, candidates=(chosen,))
+    stock = stock or (mechanism.stock if isinstance(mechanism, Linkage) else Stock())
+    given = {"link_width": link_width, "hole": hole}
+    stock = stock.changed(**{name: value for name, value in given.items() if value is not None})
+    if target is not None:
+        target.check()
+    chosen = Candidate(mechanism, Report(), "auto")
+    design = Design(target, limits or Limits(), candidates=(chosen,), units=mechanism.units)
+    design = measured(design.with_stock(stock))
     key = format_for(path, design)
     with naming(path):
-        result = exported(design, key, Settings(link_width, hole))
+        result = exported(design, key, Settings())
     save(path, result.content)
     return result.warnings
 

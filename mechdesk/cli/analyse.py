@@ -9,13 +9,13 @@ from ..kinematics import freedoms
 from ..model import Linkage
 from ..report.figures import dimension_rows, figure_rows, report_fields, target_fields
 from ..report.verdicts import sentences
-from .arguments import overridden
+from .arguments import overridden, stocked
 from .console import print_json, print_table
 from .inputs import chosen_in, open_with_target
 
 
 def run(arguments: Namespace) -> int:
-    design = open_with_target(arguments.mechanism, arguments)
+    design = stocked(open_with_target(arguments.mechanism, arguments), arguments)
     design = measured(replace(design, limits=overridden(design.limits, arguments)))
     chosen = chosen_in(design, arguments.mechanism)
     mechanism, report = chosen.mechanism, chosen.report
@@ -25,7 +25,7 @@ def run(arguments: Namespace) -> int:
             "units": mechanism.units,
             "sweep_deg": mechanism.drive.sweep_deg,
             "target": None if design.target is None else target_fields(design.target),
-        } | report_fields(report)
+        } | report_fields(chosen)
         if isinstance(mechanism, Linkage):
             answer["freedoms"] = freedoms(mechanism)
             answer["lengths"] = [

@@ -16,11 +16,14 @@ from ..model import (
     METHODS,
     MILLIMETRES,
     OPTIMISERS,
+    SORTS,
     SPATIAL_FAMILY_TITLES,
+    Design,
     InputError,
     Limits,
     Options,
     Polygon,
+    Stock,
 )
 from ..model.geometry import rectangle
 from ..version import __version__
@@ -67,6 +70,12 @@ def overridden(settings: Settings, arguments: Namespace) -> Settings:
     return replace(settings, **given)
 
 
+def stocked(design: Design, arguments: Namespace) -> Design:
+    """With the stock flags on this command line applied."""
+    names = {field.name for field in fields(Stock)} & set(vars(arguments))
+    return design.with_stock(design.stock.changed(**{n: getattr(arguments, n) for n in names}))
+
+
 def number(text: str) -> float:
     value = float(text)
     if not math.isfinite(value):
@@ -110,6 +119,7 @@ def _solve(parser: ArgumentParser) -> None:
     add("--out", type=Path, metavar="DIR", help="write each candidate and its picture here")
     add("--json", action="store_true", help="print JSON")
     _target_flags(parser)
+    _stock_flags(parser)
     _limit_flags(parser)
     _search_flags(parser)
     parser.epilog = "Exit status: 0 a sound candidate, 1 none, 2 bad input."
@@ -121,6 +131,7 @@ def _analyse(parser: ArgumentParser) -> None:
     _choice_flags(parser)
     add("--json", action="store_true", help="print JSON")
     _target_flags(parser)
+    _stock_flags(parser)
     _limit_flags(parser)
     parser.epilog = "Exit status: 0 sound, 1 it has problems, 2 bad input."
 
@@ -133,10 +144,9 @@ def _convert(parser: ArgumentParser) -> None:
     add("destination", metavar="OUT", help='its ending picks the format; "-" prints CSV')
     add("--to", choices=FORMATS, metavar="FORMAT", help="whatever the ending of OUT")
     _choice_flags(parser)
-    add("--link-width", type=number, metavar="LENGTH", help="in the design's units")
-    add("--hole", type=number, metavar="LENGTH", help="the diameter of the pin holes")
     add("--pixels", type=int, metavar="N", help="the width of a PNG or GIF")
     _target_flags(parser)
+    _stock_flags(parser)
     rows = (f"  {key:11} {form.ending:16} {form.title}" for key, form in FORMATS.items())
     parser.epilog = "\n".join(["formats and their endings:", *rows])
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
@@ -196,6 +206,18 @@ def _target_flags(parser: ArgumentParser) -> None:
     add("--units", choices=MILLIMETRES, help="what the numbers in the file mean")
 
 
+def _stock_flags(parser: ArgumentParser) -> None:
+    title = "stock, in the design's units (default: to suit the target)"
+    add = parser.add_argument_group(title, argument_default=SUPPRESS).add_argument
+    for flag, text in [
+        ("--link-width", "across a link"),
+        ("--hole", "the diameter of the pins"),
+        ("--thickness", "of the sheet"),
+        ("--tolerance", "how far each pin is typically off: cutting error and play together"),
+    ]:
+        add(flag, type=number, metavar="LENGTH", help=text)
+
+
 def _limit_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("limits", argument_default=SUPPRESS)
     readers: dict[Unit, Any] = {Unit.CLASSES: str, Unit.AREAS: area, Unit.POINTS: point}
@@ -225,8 +247,11 @@ def _search_flags(parser: ArgumentParser) -> None:
     add("--method", metavar="NAME", help=", ".join(METHODS))
     add("--effort", choices=EFFORTS, help=f"(default {usual.effort})")
     add("--count", type=int, metavar="N", help=f"the most candidates (default {usual.count})")
+    add("--max-links", type=int, metavar="N", help="ground included (default: 10, if needed)")
+    add("--sort", choices=SORTS, help="(default best: the simplest that is good enough first)")
     add("--seed", type=int, metavar="N", help="the same seed gives the same answer")
     for flag, text in [
+        ("--ideal", "on paper: no tolerance or footprint, and links may pass through pins"),
         ("--refine", "or give a published method's own answer"),
         ("--alpha-sweep", "fourier: try many parametrisations"),
         ("--raw-coordinates", "image-space: do not centre and scale"),

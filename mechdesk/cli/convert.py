@@ -9,13 +9,14 @@ from ..files.design import measured
 from ..files.export import Settings, format_for, save
 from ..files.source import naming
 from ..model import InputError
+from .arguments import stocked
 from .console import note
 from .inputs import open_with_target
 
 
 def run(arguments: Namespace) -> int:
-    settings = Settings(arguments.link_width, arguments.hole, arguments.pixels)
-    design = measured(open_with_target(arguments.source, arguments))
+    settings = Settings(arguments.pixels)
+    design = measured(stocked(open_with_target(arguments.source, arguments), arguments))
     path = None if arguments.destination == "-" else Path(arguments.destination)
     if path is None:
         key = arguments.to or ("motion" if design.target is None else "target")

@@ -14,18 +14,19 @@ from ..files.mechanism import write_mechanism
 from ..files.source import naming
 from ..model import Candidate, Design, InputError, Linkage, Locks, Target, unit_factor
 from ..model.methods import STARTING_METHODS
-from ..report.figures import describe_target, error_line, report_fields, target_fields
+from ..parts.sizes import settled
+from ..report.figures import built_line, describe_target, error_line, report_fields, target_fields
 from ..report.numbers import quantity
-from ..report.verdicts import advice
+from ..report.verdicts import advice, short_verdict
 from ..synthesis.job import Watch
-from .arguments import overridden
+from .arguments import overridden, stocked
 from .console import Progress, note, print_json, print_table
 from .inputs import chosen_in, open_target, open_unmeasured
 
 
 def run(arguments: Namespace) -> int:
     opened, target = open_target(arguments.target, arguments)
-    design = opened.design
+    design = stocked(opened.design, arguments)
     limits, options = overridden(design.limits, arguments), overridden(design.options, arguments)
     design = replace(design, limits=limits, options=options)
     start, locks = _start(design, arguments.start)
@@ -45,6 +46,7 @@ def run(arguments: Namespace) -> int:
                 locks=locks,
                 units=design.units,
                 watch=Watch(cancel=cancel),
+                stock=design.stock,
             )
             seconds = time.perf_counter() - began
     finally:
@@ -52,12 +54,12 @@ def run(arguments: Namespace) -> int:
 
     design = replace(design, candidates=candidates)
     files = _write(design, arguments.out) if arguments.out else [None] * len(candidates)
-    help_text = advice(candidates, limits)
+    help_text = advice(candidates, limits, options)
     if arguments.json:
         listed = [
             {"file": file, "family": found.mechanism.family, "method": found.method}
             | dict(found.notes)
-            | report_fields(found.report)
+            | report_fields(found)
             for file, found in zip(files, candidates, strict=True)
         ]
         answer = {"target": target_fields(target), "units": design.units, "seconds": seconds}
@@ -90,7 +92,7 @@ def _write(design: Design, folder: Path) -> list[str | None]:
     files: list[str | None] = []
     for index, found in enumerate(design.candidates):
         stem = f"{index + 1:02}-{found.mechanism.family}"
-        write_mechanism(found.mechanism, folder / f"{stem}.mech.json")
+        write_mechanism(settled(found.mechanism, design.target), folder / f"{stem}.mech.json")
         if picture := _picture(replace(design, chosen_index=index), found):
             save(folder / f"{stem}.svg", picture)
         files.append(f"{stem}.mech.json")
@@ -118,22 +120,29 @@ def _print(target: Target, candidates: tuple[Candidate, ...], units: str, second
     print(f"{describe_target(target, units)}: {len(candidates)} found in {seconds:.2f} s")
     if not candidates:
         return
-    rows = [("#", "Family", "Error", "Transmission", "Longest link", "Method", "Verdict")]
+    rows = [
+        ("#", "Family", "As built", "On paper", "Footprint", "Transmission", "Method", "Verdict")
+    ]
     for number, found in enumerate(candidates, 1):
         report = found.report
         rows.append(
             (
                 str(number),
                 found.mechanism.title,
+                built_line(report, units) or "–",
                 error_line(report, units) or "–",
+                quantity(report.footprint, "×", 2),
                 quantity(report.min_transmission_deg, "°"),
-                quantity(report.longest, units),
                 found.method,
-                "sound" if report.sound else "near miss",
+                short_verdict(report),
             )
         )
     print()
     print_table(rows)
-    misses = [(n, p) for n, found in enumerate(candidates, 1) for p in found.report.problems]
+    misses = [
+        (n, p)
+        for n, found in enumerate(candidates, 1)
+        for p in found.report.problems or found.report.build_problems[:1]
+    ]
     if misses:
         print("", *(f"{number}: {problem.message}" for number, problem in misses), sep="\n")

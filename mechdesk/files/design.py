@@ -24,6 +24,7 @@ from ..model import (
     PoseTarget,
     Report,
     SpatialTarget,
+    Stock,
     Target,
 )
 from . import mechanism, spatial
@@ -35,8 +36,8 @@ from .source import check_size, naming, read_bytes, write_bytes
 FORMAT, VERSION = "mechdesk.design", 2
 SUFFIX = ".mechdesk"
 MAX_CANDIDATES = 1000
-_LIMITS_IN_VERSION_1 = 12
-"""A design that sets no later limit is saved as version 1, which every release opens."""
+_LIMITS_IN_VERSION_1, _OPTIONS_IN_VERSION_1 = 12, 14
+"""A design that sets nothing later is saved as version 1, which every release opens."""
 
 _PLANAR_TARGETS: dict[str, type[PlanarTarget]] = {
     kind.kind: kind for kind in (PathTarget, PoseTarget, HoldTarget, FunctionTarget)
@@ -79,17 +80,21 @@ def measured(design: Design) -> Design:
 
 def to_json(design: Design) -> Json:
     limits = record_to_json(design.limits, _LIMITS_IN_VERSION_1)
+    options = record_to_json(design.options, _OPTIONS_IN_VERSION_1)
+    stock = record_to_json(design.stock, 0)
+    later = len(limits) > _LIMITS_IN_VERSION_1 or len(options) > _OPTIONS_IN_VERSION_1 or stock
     return {
         "format": FORMAT,
-        "version": VERSION if len(limits) > _LIMITS_IN_VERSION_1 else 1,
+        "version": VERSION if later else 1,
         "name": design.name,
         "units": design.units,
         "target": None if design.target is None else _target_to_json(design.target),
         "limits": limits,
-        "options": record_to_json(design.options),
+        "options": options,
         "chosen_index": int(design.chosen_index),
         "candidates": [_candidate_to_json(candidate) for candidate in design.candidates],
         "backdrop": design.backdrop and record_to_json(design.backdrop),
+        **({"stock": stock} if stock else {}),
     }
 
 
@@ -97,11 +102,11 @@ def from_json(tree: Json | Node) -> Design:
     """The design, checked in full. Its reports are empty until it is `measured`."""
     node = tree if isinstance(tree, Node) else Node(tree)
     node.check_format(FORMAT, VERSION)
-    node.only(*to_json(Design()))
+    node.only(*to_json(Design()), "stock")
     candidates = node["candidates"].items()
     if len(candidates) > MAX_CANDIDATES:
         raise node["candidates"].error(f"There are more than the limit of {MAX_CANDIDATES:,}.")
-    target, backdrop = node.get("target"), node.get("backdrop")
+    target, backdrop, stock = map(node.get, ("target", "backdrop", "stock"))
     return Design(
         target=_target(target) if target else None,
         limits=record_from_json(Limits, node["limits"]),
@@ -111,6 +116,7 @@ def from_json(tree: Json | Node) -> Design:
         units=node["units"].choice(MILLIMETRES, "units"),
         name=node["name"].text(),
         backdrop=_backdrop(backdrop) if backdrop else None,
+        stock=record_from_json(Stock, stock) if stock else Stock(),
     )
 
 

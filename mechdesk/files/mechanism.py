@@ -4,11 +4,12 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
-from ..model import GROUND, MILLIMETRES, Drive, Gear, Linkage, Mechanism, Slider, Tracer
+from ..model import GROUND, MILLIMETRES, Drive, Gear, Linkage, Mechanism, Slider, Stock, Tracer
 from ..model.linkage import LONGEST_SWEEP_DEG
 from ..model.targets import LARGEST_COORDINATE
 from . import spatial
 from .jsontree import Json, Node, dump, load, pair
+from .records import record_from_json, record_to_json
 from .source import naming, read_bytes, write_bytes
 
 FORMAT, VERSION = "mechdesk.mechanism", 1
@@ -61,6 +62,7 @@ def to_json(mechanism: Mechanism) -> Json:
             "link": tracer.link,
             "angle_deg": float(tracer.angle_deg),
         },
+        **({"stock": stock} if (stock := record_to_json(mechanism.stock, 0)) else {}),
     }
 
 
@@ -74,7 +76,7 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
     space = node.get("space")
     if space and space.choice(("planar", "spherical", "spatial"), "spaces") != "planar":
         return spatial.mechanism_from_json(node)
-    node.only(*_ENTRIES, *_PARTS, "drive", "tracer", extensible=True)
+    node.only(*_ENTRIES, *_PARTS, "drive", "tracer", "stock", extensible=True)
     for part in filter(None, map(node.get, _PARTS)):
         if isinstance(part.value, list | dict) and len(part.value) > MAX_PARTS:
             raise part.error(f"There are more than the limit of {MAX_PARTS}.")
@@ -93,6 +95,7 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
         gears=tuple(_gear(item, links) for item in _listed(node, "gears")),
         family=_label(family) if family else "custom",
         units=units.choice(MILLIMETRES, "units") if units else "mm",
+        stock=record_from_json(Stock, stock) if (stock := node.get("stock")) else Stock(),
     )
 
 

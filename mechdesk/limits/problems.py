@@ -17,6 +17,10 @@ _WORDS = {row.code: (row.brief, row.advice) for row in ROWS.values()} | {
     "start-angle": ("wrong start angle", "Free the starting angles"),
     "fit": ("far from the target", "Loosen the limits, or simplify the target"),
     "opening": ("opens too little", "Ask for a smaller opening"),
+    "clash": ("a link hits a pin", "Try narrower links and pins, or a larger target"),
+    "crowded": ("holes too close", "Try thinner pins, or a larger target"),
+    "width": ("links too wide for an area", "Try narrower links, or leave the path more room"),
+    "gears": ("gears on a moving shaft", "Put both wheels on ground pivots"),
 }
 
 

@@ -90,6 +90,17 @@ class Limits:
         "total-length", "too much material", "Allow a larger total length", "perimeter",
         "Its links add up to {value:.4g} {units}, over the limit of {bound:.4g}.",
     )] = None
+    max_footprint: Annotated[float | None, Row(
+        "--max-footprint", "Footprint", Unit.SIZES,
+        "The diagonal of the box that the joints move in, as a multiple of the target's size.",
+        "footprint", "takes too much room", "Allow a larger footprint", "extent",
+        "Its joints move in a box {value:.4g} {units} across, over the limit of {bound:.4g}.",
+        slack=1e-4,
+    )] = None
+    enclosures: Annotated[Areas, Row(
+        "--enclosure", "Enclosure", Unit.AREAS, "The whole machine stays inside it.",
+        "enclosure", "leaves its enclosure", "Enlarge or move the enclosure",
+    )] = ()
     # fmt: on
 
     def __post_init__(self) -> None:

@@ -4,14 +4,14 @@ from ..errors import Cancelled, InputError, MotionError
 from ..limits import Problem
 from ..limits.table import GRASHOF_CLASSES, Limits
 from .arrays import Flags, Floats, Indices, Points
-from .candidate import LENGTH_PER_RADIAN, UNMEASURED, Candidate, Mechanism, Report
+from .candidate import LENGTH_PER_RADIAN, UNMEASURED, Candidate, Clash, Mechanism, Report
 from .design import MILLIMETRES, Backdrop, Design, Target, check_units, is_solvable, unit_factor
 from .geometry import Polygon
 from .linkage import FAMILY_TITLES, GROUND, Drive, Gear, Linkage, Locks, Slider, Tracer, four_bar
 from .methods import METHODS
-from .options import EFFORTS, OPTIMISERS, Options
+from .options import EFFORTS, OPTIMISERS, SORTS, Options
 from .spatial import SPATIAL_FAMILY_TITLES, SpatialLinkage, SpatialTarget
-from .stock import Stock
+from .stock import Sizes, Stack, Stock
 from .targets import (
     FREE,
     IMPORTANT,
@@ -25,10 +25,11 @@ from .targets import (
 
 __all__ = [
     "EFFORTS", "FAMILY_TITLES", "FREE", "GRASHOF_CLASSES", "GROUND", "IMPORTANT",
-    "LENGTH_PER_RADIAN", "METHODS", "MILLIMETRES", "NORMAL", "OPTIMISERS", "SPATIAL_FAMILY_TITLES",
-    "UNMEASURED", "Backdrop", "Cancelled", "Candidate", "Design", "Drive", "Flags", "Floats",
-    "FunctionTarget", "Gear", "HoldTarget", "Indices", "InputError", "Limits", "Linkage", "Locks",
-    "Mechanism", "MotionError", "Options", "PathTarget", "PlanarTarget", "Points", "Polygon",
-    "PoseTarget", "Problem", "Report", "Slider", "SpatialLinkage", "SpatialTarget", "Stock",
-    "Target", "Tracer", "check_units", "four_bar", "is_solvable", "unit_factor",
+    "LENGTH_PER_RADIAN", "METHODS", "MILLIMETRES", "NORMAL", "OPTIMISERS", "SORTS",
+    "SPATIAL_FAMILY_TITLES", "UNMEASURED", "Backdrop", "Cancelled", "Candidate", "Clash", "Design",
+    "Drive", "Flags", "Floats", "FunctionTarget", "Gear", "HoldTarget", "Indices", "InputError",
+    "Limits", "Linkage", "Locks", "Mechanism", "MotionError", "Options", "PathTarget",
+    "PlanarTarget", "Points", "Polygon", "PoseTarget", "Problem", "Report", "Sizes", "Slider",
+    "SpatialLinkage", "SpatialTarget", "Stack", "Stock", "Target", "Tracer", "check_units",
+    "four_bar", "is_solvable", "unit_factor",
 ]  # fmt: skip

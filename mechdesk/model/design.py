@@ -1,13 +1,14 @@
 """Everything that the window shows and a design file holds."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..errors import InputError
 from ..limits.table import Limits
-from .candidate import Candidate
+from .candidate import UNMEASURED, Candidate
 from .linkage import Linkage
 from .options import Options
 from .spatial import SpatialTarget
+from .stock import Stock
 from .targets import PlanarTarget
 
 Target = PlanarTarget | SpatialTarget
@@ -54,6 +55,21 @@ class Design:
     units: str = "mm"
     name: str = ""
     backdrop: Backdrop | None = None
+    stock: Stock = field(default_factory=Stock)
+    """Each planar candidate carries it too, as it does the units: see `with_stock`."""
+
+    def with_stock(self, stock: Stock) -> "Design":
+        """Made from this stock. A candidate that had another must be measured again."""
+        candidates = tuple(
+            replace(each, mechanism=replace(each.mechanism, stock=stock), report=UNMEASURED)
+            if isinstance(each.mechanism, Linkage) and each.mechanism.stock != stock
+            else each
+            for each in self.candidates
+        )
+        same = all(a is b for a, b in zip(candidates, self.candidates, strict=True))
+        if same and stock == self.stock:
+            return self
+        return replace(self, stock=stock, candidates=self.candidates if same else candidates)
 
     @property
     def chosen(self) -> Candidate | None:

@@ -4,12 +4,13 @@ import cmath
 import itertools
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from .arrays import Points
+from .stock import Stock
 
 GROUND = "ground"
 LONGEST_SWEEP_DEG = 36_000
@@ -124,6 +125,7 @@ class Linkage:
     gears: tuple[Gear, ...] = ()
     family: str = "custom"
     units: str = "mm"
+    stock: Stock = field(default=Stock(), compare=False)
 
     def __post_init__(self) -> None:
         # Copies: whoever edits a result must not reach the template that it was made from.

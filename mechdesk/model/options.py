@@ -8,6 +8,8 @@ from .methods import METHODS
 from .spatial import SPATIAL_FAMILY_TITLES
 
 EFFORTS = ("quick", "normal", "thorough")
+SORTS = ("best", "error", "links", "footprint")
+USUAL_LINKS, MOST_LINKS = 10, 12
 OPTIMISERS = ("least-squares", "annealing", "evolution")
 
 
@@ -34,6 +36,16 @@ class Options:
     """Makes the image-space method skip centring and scaling."""
     cuts: tuple[str, ...] = ()
     """The joints that the broken-joint method cuts; empty lets it choose."""
+    ideal: bool = False
+    """Searches on paper: no tolerance or footprint, and links may pass through pins."""
+    max_links: int | None = None
+    """The ground included. None goes past six only while the fit needs it, and up to ten."""
+    sort: str = "best"
+
+    @property
+    def on_paper(self) -> bool:
+        """The published methods stay on paper, as their figures need."""
+        return self.ideal or self.method != "auto"
 
     def __post_init__(self) -> None:
         for name in ("families", "catalogues", "cuts"):
@@ -44,12 +56,15 @@ class Options:
             ("method", [self.method], list(METHODS)),
             ("effort", [self.effort], list(EFFORTS)),
             ("optimiser", [self.optimiser], list(OPTIMISERS)),
+            ("order", [self.sort], list(SORTS)),
         ]:
             for value in values:
                 if value not in known:
                     raise InputError(f"Unknown {what} {value!r}: choose from {', '.join(known)}.")
         if not 1 <= self.count <= 200:
             raise InputError("The number of candidates must be from 1 to 200.")
+        if self.max_links is not None and not 3 <= self.max_links <= MOST_LINKS:
+            raise InputError(f"The number of links must be from 3 to {MOST_LINKS}.")
         if self.seed < 0:
             raise InputError("The seed cannot be negative.")
         if self.harmonics is not None and not 1 <= self.harmonics <= 5:

@@ -1,21 +1,98 @@
-"""What the links are made from."""
+"""What the links are made from, and how they are stacked."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 from ..errors import InputError
+
+STOCK_LENGTHS = {
+    "link_width": "link width",
+    "hole": "hole diameter",
+    "thickness": "thickness",
+    "tolerance": "tolerance",
+}
 
 
 @dataclass(frozen=True)
 class Stock:
-    """Lengths are in the design's units. None picks a value that suits the mechanism."""
+    """Lengths are in the design's units. None picks a value that suits the task."""
 
     link_width: float | None = None
     hole: float | None = None
+    thickness: float | None = None
+    tolerance: float | None = None
+    """The standard deviation of each pin's offset: cutting error and play together."""
 
     def __post_init__(self) -> None:
-        for what, value in ("link width", self.link_width), ("hole diameter", self.hole):
-            if value is not None and not 1e-9 < value < 1e12:
-                raise InputError(f"The {what} must be a length above zero.")
+        for name, what in STOCK_LENGTHS.items():
+            value, exact = getattr(self, name), name == "tolerance"
+            if value is not None and not (1e-9 < value < 1e12 or (exact and value == 0)):
+                raise InputError(
+                    f"The {what} must be a length {'of zero or more' if exact else 'above zero'}."
+                )
         if (self.hole or 0) >= (self.link_width or math.inf):
             raise InputError("The holes must be narrower than the links.")
+
+    def scaled(self, factor: float) -> Self:
+        values = {name: getattr(self, name) for name in STOCK_LENGTHS}
+        return replace(self, **{name: v and factor * v for name, v in values.items()})
+
+    def changed(self, **given: Any) -> Self:
+        """A width or a hole given alone frees the other, if too little metal would be left."""
+        width, hole = given.get("link_width", self.link_width), given.get("hole", self.hole)
+        if width and hole and width < 2 * hole and {"link_width", "hole"} & set(given):
+            given = {"link_width": None, "hole": None} | given
+        return replace(self, **given)
+
+    def with_sizes(self, sizes: "Sizes") -> Self:
+        return replace(self, **{name: getattr(sizes, name) for name in STOCK_LENGTHS})
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """A stock with no length left open."""
+
+    link_width: float
+    hole: float
+    thickness: float
+    tolerance: float
+
+    @property
+    def pin_room(self) -> float:
+        """The radius that a pin takes up where it crosses another link's layer: its spacer's."""
+        return 0.8 * self.hole
+
+    @property
+    def pin_pitch(self) -> float:
+        """The least distance between two pins of a link. A washer is two holes across."""
+        return 2 * self.hole
+
+    @property
+    def hole_pitch(self) -> float:
+        """The least distance from a pin to a plain hole, such as the tracer's."""
+        return 1.5 * self.hole
+
+
+@dataclass(frozen=True)
+class Stack:
+    """The base plate is layer 0. Links that never come near each other may share a layer."""
+
+    layer: Mapping[str, int] = field(default_factory=dict)
+    """Of each moving link, from the base up."""
+    pins: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    """The lowest and the highest layer that each pin reaches."""
+    covered: tuple[str, ...] = ()
+    """The ground's pins that hang from a cover plate, one layer above the highest link."""
+    collisions: tuple[tuple[str, str], ...] = ()
+    """Each a link and a pin in its way."""
+
+    @property
+    def order(self) -> tuple[str, ...]:
+        return tuple(sorted(self.layer, key=self.layer.__getitem__))
+
+    @property
+    def layers(self) -> int:
+        """How many the moving links take."""
+        return max(self.layer.values(), default=0)

@@ -1,19 +1,18 @@
 """The flat part that each link becomes: an outline around its holes and slots."""
 
 import itertools
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..kinematics import Motion, simulate
-from ..model import GROUND, Design, InputError, Linkage, MotionError, Stock
-from ..model.geometry import diagonal, distance_to_segments
+from ..model import GROUND, Design, InputError, Linkage, MotionError, Sizes, Stack, Target
+from ..model.geometry import distance_to_segments
 from ..model.hull import convex_hull, side
 from .shapes import Segment, core_of, slot_ends
-
-_SAMPLES = 1441
+from .sizes import sizes_of
+from .stacking import MOST_LINKS, stack
 
 
 @dataclass(frozen=True)
@@ -47,20 +46,33 @@ class Kit:
 
     linkage: Linkage
     parts: Mapping[str, Part]
-    link_width: float
-    hole: float
+    sizes: Sizes
     motion: Motion | None
+    stack: Stack
     warnings: tuple[str, ...]
+
+    @property
+    def link_width(self) -> float:
+        return self.sizes.link_width
+
+    @property
+    def hole(self) -> float:
+        return self.sizes.hole
 
 
 def as_driven(linkage: Linkage, design: Design) -> Linkage:
     """With all the motion that the parts must allow: a motor does not stop at the stroke's end."""
     closed = design.target is not None and design.target.closed
-    return linkage.whole_cycle() if design.limits.needs_full_turn(closed) else linkage
+    clear = design.chosen is not None and design.chosen.report.runs_round
+    return linkage.whole_cycle() if clear or design.limits.needs_full_turn(closed) else linkage
 
 
-def make_kit(linkage: Linkage, stock: Stock) -> Kit:
-    link_width, hole = stock_sizes(linkage, stock)
+def make_kit(linkage: Linkage, target: Target | None = None) -> Kit:
+    """From the linkage's own stock. What that leaves open is sized to suit the target."""
+    if len(linkage.links) > MOST_LINKS:
+        raise InputError(f"Parts are made for up to {MOST_LINKS} links, not {len(linkage.links)}.")
+    sizes = sizes_of(linkage, target)
+    link_width, hole = sizes.link_width, sizes.hole
     motion, warnings = _motion(linkage)
     parts = {}
     for link, held in linkage.links.items():
@@ -73,34 +85,18 @@ def make_kit(linkage: Linkage, stock: Stock) -> Kit:
             warnings += _thin_webs(parts[link], hole, linkage.units)
     if not parts:
         raise InputError("The mechanism has no links yet.")
-    return Kit(linkage, parts, link_width, hole, motion, tuple(warnings))
-
-
-def stock_sizes(linkage: Linkage, stock: Stock) -> tuple[float, float]:
-    """The link width and the hole diameter; one left open becomes a size that shops stock."""
-    if stock.link_width and stock.hole:
-        return stock.link_width, stock.hole
-    if stock.link_width:
-        return stock.link_width, _stock(0.4 * stock.link_width, linkage.units)
-    hole = stock.hole
-    if hole is None:
-        extent = diagonal(linkage.places) or 100
-        spans = [linkage.length(a, b) for _, a, b in linkage.spans() if {a, b} <= linkage.pins]
-        hole = _stock(min([0.025 * extent] + [0.5 * s for s in spans if s > 0]), linkage.units)
-    return 2.5 * hole, hole
-
-
-def _stock(size: float, units: str) -> float:
-    """The nearest round size that is no larger: decimal, or a binary fraction of an inch."""
-    base, steps = (2, (1, 1.5)) if units == "in" else (10, (1, 1.5, 2, 3, 4, 5, 6, 8))
-    size *= 1 + 1e-9
-    power = float(base) ** math.floor(math.log(size, base))
-    return float(f"{max(step * power for step in steps if step * power <= size):.12g}")
+    stacked = stack(linkage, motion, sizes)
+    warnings += [
+        f"The {link} must pass through pin {pin}: this stack has the fewest such clashes. "
+        "Shorten the stroke, reshape the link, or make the links narrower."
+        for link, pin in stacked.collisions
+    ]
+    return Kit(linkage, parts, sizes, motion, stacked, tuple(warnings))
 
 
 def _motion(linkage: Linkage) -> tuple[Motion | None, list[str]]:
     try:
-        motion = simulate(linkage, _SAMPLES)
+        motion = simulate(linkage)
     except MotionError as error:
         return None, [f"{error} Slot lengths and collisions could not be worked out."]
     return motion, [] if motion.complete else ["The mechanism jams before the end of its stroke."]

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..kinematics import Motion
-from ..model import GROUND, Linkage, Points, Slider
+from ..model import GROUND, Linkage, Slider
 from ..model.hull import convex_hull
 
 Segment = tuple[complex, complex]
@@ -54,12 +54,3 @@ def rim(core: Sequence[complex], radius: float) -> tuple[list[complex], list[flo
         points += [corner - 1j * radius * side / abs(side) for side in (before, after)]
         turns += [abs(cmath.phase(after / before)), 0.0]
     return points, turns
-
-
-def seen_from(link: str, joint: str, motion: Motion) -> Points:
-    """The path of a joint over a link that is held still in its stored position."""
-    if link == GROUND:
-        return motion.joints[joint]
-    anchor = motion.linkage.links[link][0]
-    offset = motion.joints[joint] - motion.joints[anchor]
-    return np.asarray(motion.linkage.joints[anchor] + offset * np.exp(-1j * motion.turns[link]))

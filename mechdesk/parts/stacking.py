@@ -1,86 +1,177 @@
 """The order to stack the links in, so that none has to pass through a pin.
 
-Each link has a layer to itself above the base plate, so links never meet each other. A pin runs
-from the lowest link that it joins to the highest, and blocks any link between that sweeps over it.
+A pin runs from the lowest link that it joins to the highest, and blocks any link between that
+sweeps over it. A ground pin may hang from a cover plate instead of standing on the base, which
+lets a second link turn fully. The drive's shaft and the gears' always go through the base.
 """
 
-from dataclasses import dataclass
+import itertools
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..model import GROUND
-from ..model.geometry import depth_inside
-from .kit import Kit
-from .shapes import seen_from
+from ..kinematics import Motion
+from ..model import GROUND, Floats, Linkage, Points, Sizes, Stack
+from ..model.hull import side
+from .shapes import core_of
 
-_BEAM = 1000
-"""Partial stacks kept at each height. The search is exhaustive up to 12 moving links."""
-
-
-@dataclass(frozen=True)
-class Stack:
-    order: tuple[str, ...]
-    """From the base up."""
-    pins: dict[str, tuple[int, int]]
-    """The lowest and the highest layer of each pin; the base plate is layer 0."""
-    collisions: tuple[tuple[str, str], ...]
-    """Each a link and a pin in its way."""
-
-    def warnings(self) -> list[str]:
-        return [
-            f"The {link} must pass through pin {pin}: this stack has the fewest such clashes. "
-            "Shorten the stroke, reshape the link, or carry that pin from the other side."
-            for link, pin in self.collisions
-        ]
+MOST_LINKS = 64
+"""More would take minutes and gigabytes to stack."""
+_BEAMS = (6, 1000)
+"""Partial stacks kept at each height: few at first, and then all of them up to 12 links."""
+_CLASH, _COVER = 1_000_000, 1000
+"""What a clash and a pin on the cover cost, beside 1 for each layer that a pin crosses."""
 
 
-def stack(kit: Kit) -> Stack:
-    linkage = kit.linkage
-    joined = {
+def stack(linkage: Linkage, motion: Motion | None, sizes: Sizes) -> Stack:
+    """The stack with the fewest clashes. Without a motion, none is seen and no layer is shared."""
+    joined = joined_by(linkage)
+    guides = {slider.link for slider in linkage.sliders}
+    moving = [n for n, held in linkage.links.items() if n != GROUND and (held or n in guides)]
+    cores = [core_of(linkage, link, motion, sizes.hole / 2) for link in moving]
+    joints = list(linkage.joints)
+    gaps = np.full((len(moving), len(joints)), np.inf)
+    if motion is not None and moving:
+        gaps = _gaps(motion, moving, cores)
+    struck = gaps < sizes.link_width / 2 + sizes.pin_room
+    hits = {
+        link: {
+            pin for pin in itertools.compress(joints, row) if link not in joined.get(pin, {link})
+        }
+        for link, row in zip(moving, struck.tolist(), strict=True)
+    }
+    geared = {linkage.drive.link, *(link for gear in linkage.gears for link in gear.links)}
+    loose = {
+        pin
+        for pin, links in joined.items()
+        if len(links) == 2 and GROUND in links and not (links & geared and pin in linkage.pivots)
+    }
+    for beam in _BEAMS if len(moving) <= 24 else _BEAMS[:1]:
+        cost, order, covered = _ordered(moving, joined, hits, loose, beam)
+        if cost < _CLASH:
+            break
+
+    # A link drops to the layer above the highest one that it would otherwise meet.
+    layer: dict[str, int] = {}
+    near = (gaps < sizes.link_width + sizes.hole / 2).tolist()
+    reach = {n: set(itertools.compress(joints, row)) for n, row in zip(moving, near, strict=True)}
+    core = dict(zip(moving, cores, strict=True))
+
+    def meet(a: str, b: str) -> bool:
+        touch = any(reach[one] & {*linkage.links[other]} for one, other in ((a, b), (b, a)))
+        return touch or motion is None or bool(guides & {a, b}) or _cross(core[a], core[b])
+
+    for link in order:
+        layer[link] = 1 + max((level for n, level in layer.items() if meet(link, n)), default=0)
+    cover = 1 + max(layer.values(), default=0)
+    pins = {}
+    for pin, links in joined.items():
+        levels = [layer.get(link, cover if pin in covered else 0) for link in links]
+        pins[pin] = min(levels), max(levels)
+    collisions = tuple(
+        (link, pin)
+        for link in order
+        for pin in joints
+        if pin in hits[link] and pins[pin][0] < layer[link] < pins[pin][1]
+    )
+    return Stack(layer, pins, covered, collisions)
+
+
+def joined_by(linkage: Linkage) -> dict[str, frozenset[str]]:
+    """The links that each pin holds together, the one with its slot included."""
+    return {
         pin: frozenset(linkage.owners[pin]) | {s.link for s in linkage.sliders if s.joint == pin}
         for pin in linkage.joints
         if pin in linkage.pins
     }
-    moving = [link for link in kit.parts if link != GROUND]
-    swept = {
-        link: [pin for pin, links in joined.items() if link not in links and _hits(kit, link, pin)]
+
+
+def _ordered(
+    moving: Sequence[str],
+    joined: Mapping[str, frozenset[str]],
+    hits: Mapping[str, set[str]],
+    loose: set[str],
+    beam: int,
+) -> tuple[int, tuple[str, ...], tuple[str, ...]]:
+    """The cost, the links from the base up, and the pins on the cover. Sets are bit masks.
+
+    What a link costs depends only on the set of links below it, so each set needs one best order.
+    """
+    bit = {link: 1 << index for index, link in enumerate((GROUND, *moving))}
+    held = [(pin, sum(bit[n] for n in links)) for pin, links in joined.items() if pin not in loose]
+    hit = {n: sum(1 << i for i, (pin, _) in enumerate(held) if pin in hits[n]) for n in moving}
+    hung = {
+        link: [
+            (pin, sum(bit[n] for n in moving if pin in hits[n]))
+            for pin, links in joined.items()
+            if pin in loose and link in links
+        ]
         for link in moving
     }
-
-    # What a link costs depends only on the set of links below it: first the pins that it hits,
-    # then the pins that must be longer to pass it.
-    best: dict[frozenset[str], tuple[int, int, tuple[str, ...]]] = {frozenset([GROUND]): (0, 0, ())}
+    best: dict[int, tuple[int, tuple[str, ...], tuple[str, ...]]] = {1: (0, (), ())}
     for _ in moving:
-        taller: dict[frozenset[str], tuple[int, int, tuple[str, ...]]] = {}
-        for below, (hits, length, order) in best.items():
-            rising = {pin for pin, links in joined.items() if links & below and links - below}
-            for link in (link for link in moving if link not in below):
-                entry = hits + len(rising & {*swept[link]}), length + len(rising), (*order, link)
-                placed = below | {link}
-                taller[placed] = min(entry, taller.get(placed, entry))
-        best = dict(sorted(taller.items(), key=lambda item: item[1])[:_BEAM])
+        taller: dict[int, tuple[int, tuple[str, ...], tuple[str, ...]]] = {}
+        for below, (cost, order, covered) in best.items():
+            rising = sum(1 << i for i, (_, on) in enumerate(held) if on & below and on & ~below)
+            cost += rising.bit_count()
+            for link in moving:
+                if below & bit[link]:
+                    continue
+                total, hanging = cost + _CLASH * (rising & hit[link]).bit_count(), covered
+                for pin, blockers in hung[link]:
+                    standing = _CLASH * (blockers & below).bit_count() + len(order)
+                    hangs = _CLASH * (blockers & ~below).bit_count() + _COVER
+                    total, hanging = (
+                        total + min(standing, hangs),
+                        hanging + (pin,) * (hangs < standing),
+                    )
+                placed = below | bit[link]
+                if placed not in taller or total < taller[placed][0]:
+                    taller[placed] = total, (*order, link), hanging
+        best = dict(sorted(taller.items(), key=lambda item: item[1][0])[:beam])
+    [found] = best.values()
+    return found
 
-    [(_, _, order)] = best.values()
-    layer = {link: level for level, link in enumerate((GROUND, *order))}
-    pins = {
-        pin: (min(levels), max(levels))
-        for pin, links in joined.items()
-        if (levels := [layer[link] for link in links if link in layer])
-    }
-    collisions = tuple(
-        (link, pin)
-        for link in order
-        for pin in swept[link]
-        if pins[pin][0] < layer[link] < pins[pin][1]
+
+def _gaps(motion: Motion, links: Sequence[str], cores: Sequence[Sequence[complex]]) -> Floats:
+    """(links, joints): how near each joint may come to each core, between the samples too."""
+    stored = motion.linkage
+    tracks = np.array([motion.joints[joint] for joint in stored.joints]) - stored.places.mean()
+    tracks, gaps = tracks.astype(np.complex64), np.zeros((len(links), len(tracks)))
+    for row, (link, core) in enumerate(zip(links, cores, strict=True)):
+        if not stored.links[link]:  # a bare guide has no point to follow it by
+            continue
+        anchor = stored.links[link][0]
+        back = np.exp(-1j * motion.turns[link]).astype(np.complex64)
+        seen = (tracks - tracks[list(stored.joints).index(anchor)]) * back
+        squares = _square_distances(seen, [z - stored.joints[anchor] for z in core])
+        # A chord whose ends are d from a convex shape stays sqrt(d² - half its length²) from it.
+        steps = np.diff(seen)
+        chords = np.minimum(squares[:, 1:], squares[:, :-1]) - (steps.real**2 + steps.imag**2) / 4
+        bulge = abs(np.diff(steps)).max(1, initial=0) / 4
+        gaps[row] = np.sqrt(chords.min(1).clip(0)) - bulge
+    return gaps
+
+
+def _square_distances(points: Points, core: Sequence[complex]) -> Floats:
+    """From a convex core; zero inside it."""
+    least, inside = np.full(points.shape, np.inf, np.float32), np.full(points.shape, len(core) > 2)
+    for start, end in _sides(core):
+        length = abs(end - start)
+        local = (points - start) * (length / (end - start) if length else 1)
+        beyond = local.real - local.real.clip(0, length)
+        least = np.minimum(least, beyond**2 + local.imag**2)
+        inside &= local.imag > 0
+    return np.where(inside, 0, least)
+
+
+def _sides(core: Sequence[complex]) -> list[tuple[complex, complex]]:
+    return [(core[i - 1], core[i]) for i in range(len(core) if len(core) > 2 else 1)]
+
+
+def _cross(first: Sequence[complex], second: Sequence[complex]) -> bool:
+    """Whether two cores lie across each other. They can do so with every corner clear."""
+    return any(
+        side(a, b, c) * side(a, b, d) < 0 and side(c, d, a) * side(c, d, b) < 0
+        for (a, b), (c, d) in itertools.product(_sides(first), _sides(second))
     )
-    return Stack(order, pins, collisions)
-
-
-def _hits(kit: Kit, link: str, pin: str) -> bool:
-    """Whether the link touches the pin's axis, at the pin's thickness, anywhere in the stroke."""
-    if kit.motion is None:
-        return False
-    path = seen_from(link, pin, kit.motion)
-    between_samples = abs(np.gradient(path)) / 2 if len(path) > 1 else 0
-    reach = (kit.link_width + kit.hole) / 2 + between_samples
-    return bool((depth_inside(path, kit.parts[link].core) > -reach).any())

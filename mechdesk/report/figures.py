@@ -4,6 +4,7 @@ from typing import Any
 
 from .. import spatial
 from ..model import METHODS, Candidate, Linkage, Mechanism, PathTarget, Report, Target
+from ..synthesis.ranking import link_count
 from .numbers import NOTHING, figure, quantity
 
 Row = tuple[str, str]
@@ -13,7 +14,8 @@ STOPS = 1e4
 _JSON_FIGURES = (
     *("rms", "max", "rms_pct", "max_pct", "rms_deg", "max_deg", "stray_pct"),
     *("min_transmission_deg", "speed_ratio", "longest", "shortest", "perimeter"),
-    *("full_turn", "grashof"),
+    *("full_turn", "grashof", "built_pct", "built_deg", "gain", "angle_gain", "footprint"),
+    *("buildable", "runs_round", "poor"),
 )
 _KINDS = {
     "poses": ("Body guidance", "pose"),
@@ -61,6 +63,16 @@ def error_line(report: Report, units: str) -> str:
     return ", ".join(parts) + " RMS" + (f" ({figure(report.rms_pct or 0)} %)" if alone else "")
 
 
+def built_line(report: Report, units: str) -> str:
+    """The error to expect on the bench."""
+    if report.built is not None and report.built_deg is None:
+        return f"{figure(report.built)} {units} ({figure(report.built_pct or 0)} %)"
+    lengths = [] if report.built is None else [f"{figure(report.built)} {units}"]
+    return ", ".join(
+        lengths + [f"{figure(report.built_deg or 0)}°"] * (report.built_deg is not None)
+    )
+
+
 def card_lines(report: Report, units: str) -> list[str]:
     lines = [error_line(report, units)]
     if report.min_transmission_deg is not None:
@@ -78,13 +90,19 @@ def headline(candidate: Candidate) -> str:
 def figure_rows(candidate: Candidate) -> list[Row]:
     """Everything that was measured, as names and values."""
     report, units = candidate.report, candidate.mechanism.units
+    stack = report.stack
     stops = (report.speed_ratio or 0) > STOPS
     rows = [
+        ("Error as built", quantity(report.built, units, 3)),
+        ("Angle error as built", quantity(report.built_deg, "°", 3)),
         ("RMS error", quantity(report.rms, units, 3)),
         ("Largest error", quantity(report.max, units, 3)),
         ("RMS angle error", quantity(report.rms_deg, "°", 3)),
         ("Largest angle error", quantity(report.max_deg, "°", 3)),
         ("Stray", quantity(report.stray_pct, "%", 2)),
+        ("Gain", quantity(report.gain, "", 2)),
+        ("Footprint", quantity(report.footprint, "× size", 2)),
+        ("Layers", f"{stack.layers}{' and a cover' * bool(stack.covered)}" if stack else "–"),
         ("Least transmission", quantity(report.min_transmission_deg, "°")),
         ("Speed ratio", "the tracer stops" if stops else quantity(report.speed_ratio, "", 3)),
         ("Stroke", candidate.mechanism.drive.describe()),
@@ -144,8 +162,12 @@ def target_fields(target: Target) -> dict[str, Any]:
     }
 
 
-def report_fields(report: Report) -> dict[str, Any]:
+def report_fields(candidate: Candidate) -> dict[str, Any]:
+    report = candidate.report
     return {name: getattr(report, name) for name in _JSON_FIGURES} | {
         "problems": [problem.message for problem in report.problems],
         "problem_codes": [problem.code for problem in report.problems],
+        "build_problems": [problem.message for problem in report.build_problems],
+        "links": link_count(candidate.mechanism) or None,
+        "layers": report.stack and report.stack.layers,
     }

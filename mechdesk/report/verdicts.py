@@ -5,37 +5,58 @@ from collections.abc import Sequence
 
 from ..kinematics.graph import chain_of, complexity
 from ..limits import advice_for, brief
-from ..model import UNMEASURED, Candidate, Design, Limits, Linkage, Report
+from ..model import UNMEASURED, Candidate, Design, Limits, Linkage, Options, Report
+from ..model.options import MOST_LINKS, USUAL_LINKS
 from ..synthesis.ranking import merit
+from .numbers import quantity
 
 
 def verdict(report: Report) -> str:
     """In a few words, for a card."""
     if report is UNMEASURED:
         return "measuring…"
-    if report.sound:
-        motion = "turns fully" if report.full_turn else "rocks"
-        return motion + (", in order" if report.travel_deg is not None else "")
-    more = len(report.problems) - 1
-    return brief(report.problems[0]) + (f" +{more}" if more else "")
+    if problems := report.problems or report.build_problems:
+        kinds = len({problem.code for problem in problems})
+        return brief(problems[0]) + (f" +{kinds - 1}" if kinds > 1 else "")
+    if report.poor:
+        return "poor fit"
+    if report.buildable is None:
+        return f"{'turns fully' if report.full_turn else 'rocks'}, not checked for clashes"
+    return f"buildable, {'turns fully' if report.runs_round else 'must reverse'}"
+
+
+def short_verdict(report: Report) -> str:
+    if not report.sound:
+        return "near miss"
+    building = {True: ", buildable", False: ", cannot be built", None: ""}[report.buildable]
+    return f"sound{building}{', poor fit' * report.poor}"
 
 
 def sentences(report: Report) -> list[str]:
-    if report.sound:
-        return ["Sound: no defect, and within every limit."]
-    return [f"Not sound: {problem.message}" for problem in report.problems]
+    """Both verdicts, with every reason."""
+    said = [f"Not sound: {problem.message}" for problem in report.problems]
+    said = said or ["Sound: no defect, and within every limit."]
+    said += [f"Cannot be built: {problem.message}" for problem in report.build_problems]
+    if report.buildable:
+        whole = "a whole turn" if report.runs_round else "the stroke; the drive must then reverse"
+        said.append(f"Buildable: no two parts meet through {whole}.")
+    elif report.sound and report.buildable is None:
+        said.append("It was not checked for clashes.")
+    return said + ["The fit is poor."] * (report.sound and report.poor)
 
 
 def faults(design: Design) -> list[str]:
-    """What whoever builds the chosen candidate must be told about it."""
-    chosen = design.chosen
-    return sentences(chosen.report) if chosen and not chosen.report.sound else []
+    """What whoever builds the chosen candidate must be told, beside the kit's own warnings."""
+    report = design.chosen.report if design.chosen else Report()
+    return [f"Not sound: {problem.message}" for problem in report.problems] + [
+        f"Cannot be built: {p.message}" for p in report.build_problems if p.code == "width"
+    ]
 
 
-def advice(candidates: Sequence[Candidate], limits: Limits) -> str:
-    """Empty if some candidate is sound; otherwise the nearest miss and the limit to relax."""
-    if any(candidate.report.sound for candidate in candidates):
-        return ""
+def advice(candidates: Sequence[Candidate], limits: Limits, options: Options | None = None) -> str:
+    """Empty if some candidate will do; otherwise what stands in the way, and what would help."""
+    if sound := [candidate for candidate in candidates if candidate.report.sound]:
+        return _improvement(sound, options or Options())
     if not candidates:
         return "No mechanism was found. Try other families or methods, or looser limits."
     nearest, found = min(candidates, key=merit), [each.mechanism for each in candidates]
@@ -53,10 +74,41 @@ def advice(candidates: Sequence[Candidate], limits: Limits) -> str:
     return f"{miss} {advice_for(problem)}.{' Or try a six-bar.' * four_links}"
 
 
+def _improvement(sound: Sequence[Candidate], options: Options) -> str:
+    usable = [each for each in sound if options.on_paper or not each.report.build_problems]
+    if not usable:
+        problem = min(sound, key=merit).report.build_problems[0]
+        return f"None of these can be built. {problem.message} {advice_for(problem)}."
+    if not all(each.report.poor for each in usable):
+        return ""
+    best = min(usable, key=merit)
+    report, planar = best.report, isinstance(best.mechanism, Linkage)
+    helps = ["looser limits", "a simpler target"]
+    if options.effort != "thorough":
+        helps.insert(0, "more effort")
+    if planar and options.method != "auto":
+        helps.insert(0, "the automatic method")
+    elif planar and options.families:
+        helps.insert(0, "every family")
+    elif planar and (options.max_links or USUAL_LINKS) < MOST_LINKS:
+        helps.insert(0, f"up to {MOST_LINKS} links")
+    if report.built is not None and report.built > 1.5 * (report.rms or 0):
+        helps.insert(0, "a finer tolerance")
+    worst = [quantity(report.max, best.mechanism.units, 2), quantity(report.max_deg, "°", 2)]
+    off = " and ".join(each for each in worst if each != "–")
+    tries = f"{', '.join(helps[:-1])} or {helps[-1]}"
+    return f"The best fit is poor: it is off by up to {off}. Try {tries}."
+
+
 def refinement_news(before: Candidate, after: Candidate) -> str:
     old, new = before.report, after.report
     if new.sound and not old.sound:
         return "Refined: it now meets every limit."
-    if new.score < 0.995 * old.score:
-        return f"Refined: the error fell by {100 * (1 - new.score / old.score):.0f} %."
+    if new.buildable and not old.buildable:
+        return "Refined: it can now be built."
+    if old.bulky and not new.bulky:
+        return "Refined: it now takes less room."
+    for was, now in (old.built_score, new.built_score), (old.score, new.score):
+        if now < 0.995 * was:
+            return f"Refined: the error fell by {100 * (1 - now / was):.0f} %."
     return "Refining found nothing better near this mechanism."

@@ -6,8 +6,21 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..model import Cancelled, Candidate, Limits, Linkage, Locks, Mechanism, Options, Target
-from .ranking import alike, merit, rank
+from ..model import (
+    Cancelled,
+    Candidate,
+    Limits,
+    Linkage,
+    Locks,
+    Mechanism,
+    Options,
+    Sizes,
+    SpatialTarget,
+    Stock,
+    Target,
+)
+from ..parts.sizes import sizes_for
+from .ranking import alike, link_count, merit, rank
 from .verifier import verify
 
 
@@ -38,6 +51,7 @@ class Job:
     locks: Locks = field(default_factory=Locks)
     units: str = "mm"
     watch: Watch = field(default_factory=Watch)
+    stock: Stock = field(default_factory=Stock)
 
     def __post_init__(self) -> None:
         self.check, self.progress = self.watch.check, self.watch.progress
@@ -45,6 +59,8 @@ class Job:
         self.candidates: tuple[Candidate, ...] = ()
         """The best so far, ranked."""
         self._found: list[Candidate] = []
+        self.sizes = built_with(self.target, self.options.on_paper, self.stock, self.units)
+        """What the refiner builds with, or None on paper."""
 
     def wants(self, family: str) -> bool:
         return not self.options.families or family in self.options.families
@@ -59,6 +75,8 @@ class Job:
         """Verify a mechanism, and list it unless a near-duplicate is at least as good."""
         self.check()
         mechanism = replace(mechanism, units=self.units)
+        if isinstance(mechanism, Linkage):
+            mechanism = replace(mechanism, stock=self.stock)
         candidate = Candidate(
             mechanism,
             verify(mechanism, self.target, self.limits),
@@ -68,10 +86,20 @@ class Job:
             locks=self.locks,
         )
         twins = [other for other in self._found if alike(other.mechanism, mechanism)]
-        if all(merit(candidate) < merit(twin) for twin in twins):
+        paper, fits = (
+            self.options.on_paper,
+            link_count(mechanism) <= (self.options.max_links or 1e9),
+        )
+        if fits and all(merit(candidate, paper) < merit(twin, paper) for twin in twins):
             kept = [other for other in self._found if not any(other is twin for twin in twins)]
             self._found = [*kept, candidate]
-            before, self.candidates = self.candidates, rank(self._found, self.options.count)
+            before, self.candidates = self.candidates, rank(self._found, self.options)
             if self.watch.on_candidates and list(map(id, before)) != list(map(id, self.candidates)):
                 self.watch.on_candidates(self.candidates)
         return candidate
+
+
+def built_with(target: Target, on_paper: bool, stock: Stock, units: str) -> Sizes | None:
+    if on_paper or isinstance(target, SpatialTarget):
+        return None
+    return sizes_for(stock, target.size, units)

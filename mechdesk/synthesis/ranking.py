@@ -1,41 +1,91 @@
 """The order of candidates, and which of them are really the same."""
 
-from collections import Counter
+import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from ..kinematics.graph import chain_of, complexity, joint_roles
-from ..model import Candidate, Linkage, Mechanism
+from ..model import Candidate, Linkage, Mechanism, Options, Report
+from ..model.candidate import EXACT_SCORE, GOOD_PCT
 
-EXACT_SCORE = 1e-4
-"""Errors below this are all equally good, and the simpler, then the smaller, wins."""
+NEGLIGIBLE = 1e-4
+"""On paper, errors below this are all equally good, and the simpler, then the smaller, wins."""
+PER_LINK = 1.12
+"""Each link more must cut the error by this factor to lead: a fifth, for a pair of them."""
 ALIKE = 0.06
 """Linkages are near-duplicates if no joint differs by more than this share of their extent."""
 
 
-def merit(candidate: Candidate) -> tuple[float, ...]:
-    """Lower is better. A near miss counts its error, magnified by how far it misses."""
+def standing(candidate: Candidate, on_paper: bool = False) -> int:
+    """0 for a usable one; then come the bulky, those that cannot be built, and the near misses."""
     report = candidate.report
-    error = max(report.score, EXACT_SCORE)
+    if not report.sound:
+        return 3
+    return (
+        0 if on_paper else 2 if report.build_problems else int(report.bulky and not _exact(report))
+    )
+
+
+def merit(candidate: Candidate, on_paper: bool = False) -> tuple[float, ...]:
+    """By error; lower is better. A near miss counts its error, magnified by how far it misses."""
+    report, tier = candidate.report, standing(candidate, on_paper)
+    spatial = report.built_score == math.inf
+    error = max(report.score if on_paper or spatial else report.built_score, NEGLIGIBLE)
     if report.sound:
-        return 0, error, *complexity(candidate.mechanism), report.perimeter or 0
+        inexact = not (on_paper or _exact(report))
+        return tier, inexact, error, *complexity(candidate.mechanism), report.perimeter or 0
     excess = sum(problem.excess for problem in report.problems)
-    return 1, (error + 1) * (1 + 10 * excess), error
+    return tier, True, (max(report.score, NEGLIGIBLE) + 1) * (1 + 10 * excess), error
 
 
-def rank(candidates: Iterable[Candidate], count: int) -> tuple[Candidate, ...]:
-    """Sound ones first, with each chain's best before any chain's second."""
-    seen: Counter[object] = Counter()
-    keyed: list[tuple[bool, int, int, Candidate]] = []
-    ordered = sorted(candidates, key=merit)
+def _exact(report: Report) -> bool:
+    """Poses that can be met exactly are, whatever that costs as built."""
+    return report.score < EXACT_SCORE and None not in (report.rms, report.rms_deg)
+
+
+def link_count(mechanism: Mechanism) -> int:
+    return len(mechanism.links) if isinstance(mechanism, Linkage) else 0
+
+
+def order(candidate: Candidate, options: Options) -> tuple[float, ...]:
+    """The key that the list is sorted by. Usable candidates come first in every order."""
+    tier, inexact, error, *rest = key = merit(candidate, options.on_paper)
+    if options.sort == "links":
+        return tier, link_count(candidate.mechanism), *key
+    if options.sort == "footprint":
+        return tier, candidate.report.footprint or 0, *key
+    links = complexity(candidate.mechanism)
+    if options.sort == "error" or not candidate.report.sound:
+        return key
+    if options.on_paper:  # as published up to six links; more must earn their place
+        return tier, inexact, error * PER_LINK ** max(links[0] - 6, 0), *rest
+    # A slot or a gear pair is more to make than a pin.
+    parts = links[0] + 0.5 * (links[0] - link_count(candidate.mechanism) + links[0] % 2)
+    return tier, inexact, max(error, GOOD_PCT) * PER_LINK**parts, error, *rest
+
+
+def rank(candidates: Iterable[Candidate], options: Options) -> tuple[Candidate, ...]:
+    """The list holds the best of each number of links, then of each chain, and then the rest."""
+    usual = replace(options, sort="best")
+    ordered = sorted(candidates, key=lambda each: order(each, usual))
     if ordered and ordered[0].report.sound:  # then one that is far off the target is no near miss
         ordered = [each for each in ordered if all(p.code != "fit" for p in each.report.problems)]
-    for candidate in ordered:
-        group = chain_of(candidate.mechanism), candidate.report.sound
-        keyed.append((not candidate.report.sound, min(seen[group], 1), len(keyed), candidate))
-        seen[group] += 1
-    return tuple(entry[-1] for entry in sorted(keyed)[:count])
+    by_error = sorted(ordered, key=lambda each: merit(each, options.on_paper))
+    leaders = [*by_error[: options.sort == "error"], *ordered[:1], *by_error[:1]]
+    of_count = {link_count(each.mechanism): id(each) for each in reversed(by_error)}
+    of_chain = {(chain_of(c.mechanism), c.report.sound): id(c) for c in reversed(by_error)}
+
+    def claim(each: Candidate) -> tuple[int, ...]:
+        led = next((n for n, leader in enumerate(leaders) if leader is each), len(leaders))
+        firsts = (id(each) not in best.values() for best in (of_count, of_chain))
+        return led, standing(each, options.on_paper), *firsts
+
+    kept = sorted(ordered, key=claim)[: options.count]
+    if options.on_paper and options.sort == "best":  # each chain's best before any chain's second
+        return tuple(sorted(kept, key=lambda c: (*claim(c)[1::2], order(c, options))))
+    return tuple(sorted(kept, key=lambda each: order(each, options)))
 
 
 def alike(first: Mechanism, second: Mechanism) -> bool:

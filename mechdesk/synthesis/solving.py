@@ -17,6 +17,7 @@ from ..model import (
     PlanarTarget,
     Report,
     SpatialTarget,
+    Stock,
     Target,
 )
 from .job import Job, Watch
@@ -41,11 +42,13 @@ def solve(
     locks: Locks | None = None,
     units: str = "mm",
     watch: Watch | None = None,
+    stock: Stock | None = None,
 ) -> tuple[Candidate, ...]:
     """Search for mechanisms, best first. Raises InputError or Cancelled."""
     limits, options = limits or Limits(), options or Options()
-    job = Job(target, limits, options, start, locks or Locks(), units, watch or Watch())
     target.check()
+    stock = stock or (start.stock if start else Stock())
+    job = Job(target, limits, options, start, locks or Locks(), units, watch or Watch(), stock)
     run = runner(target, job.options.method, start is not None)
     suitable = families_for(target)
     if start is None and suitable and not any(map(job.wants, suitable)):
@@ -60,23 +63,27 @@ def solve(
     return job.candidates
 
 
-def refit(candidate: Candidate, target: Target, limits: Limits) -> Candidate:
+def refit(candidate: Candidate, target: Target, limits: Limits, ideal: bool = False) -> Candidate:
     """A few quick steps towards a target that has just moved a little."""
     if not isinstance(target, SpatialTarget) and not is_prepared():
         return replace(candidate, report=verify(candidate.mechanism, target, limits))
-    return _improved(candidate, target, limits, WHILE_DRAGGING, Watch(), candidate.report)
+    return _improved(candidate, target, limits, WHILE_DRAGGING, Watch(), ideal)
 
 
 def polish(
-    candidate: Candidate, target: Target, limits: Limits, watch: Watch | None = None
+    candidate: Candidate,
+    target: Target,
+    limits: Limits,
+    watch: Watch | None = None,
+    ideal: bool = False,
 ) -> Candidate:
     """Refine all that is not locked until it converges. The result is never worse."""
     target.check()
     if not is_prepared() and not isinstance(target, SpatialTarget):
         prepare(watch)
     before = replace(candidate, report=verify(candidate.mechanism, target, limits))
-    after = _improved(before, target, limits, TO_CONVERGENCE, watch or Watch(), before.report)
-    return min(after, before, key=merit)
+    after = _improved(before, target, limits, TO_CONVERGENCE, watch or Watch(), ideal)
+    return min(after, before, key=lambda each: merit(each, ideal))
 
 
 def _improved(
@@ -85,9 +92,9 @@ def _improved(
     limits: Limits,
     stages: tuple[Stage, ...],
     watch: Watch,
-    report: Report,
+    ideal: bool,
 ) -> Candidate:
-    mechanism = candidate.mechanism
+    mechanism, report = candidate.mechanism, candidate.report
     target.check()
     if isinstance(target, SpatialTarget) != (not isinstance(mechanism, Linkage)):
         raise InputError(f"A {mechanism.title} cannot be fitted to a {target.kind} target.")
@@ -106,7 +113,8 @@ def _improved(
     race = Race(target, limits, candidate.locks, watch.check)
     seed = _started(linkage, report, target, candidate.locks)
     for refined in finish(race, enter_seeds(race, [seed]), stages):
-        linkage = with_opening(replace(refined.linkage, units=linkage.units), target, limits)
+        moved = replace(refined.linkage, units=linkage.units, stock=linkage.stock)
+        linkage = with_opening(moved, target, limits)
     return replace(candidate, mechanism=linkage, report=verify(linkage, target, limits), notes={})
 
 

@@ -81,11 +81,22 @@ def test_a_start_in_inches_is_fitted_to_a_target_in_millimetres(run):
 def test_every_setting_has_a_flag(kind):
     line = """solve t.csv --min-transmission 20 --max-size 4 --min-spacing 0.1 --no-full-turn
         --min-speed-ratio 2 --max-speed-ratio 3 --grashof drag-link --min-grashof-margin 1
-        --max-link-ratio 5 --max-total-length 9
+        --max-link-ratio 5 --max-total-length 9 --max-footprint 2
+        --ideal --max-links 8 --sort error
         --pivot=-1,2 --family watt-1 --family watt-2 --method fourier
         --effort quick --count 3 --seed 4 --no-refine --harmonics 2 --catalogue mine --alpha 0.5
         --alpha-sweep --optimiser annealing --raw-coordinates --cut A"""
-    arguments = parse([*line.split(), "--pivot-area", "-1,0 2,3", "--keep-out", "0,0 1,0 0,1"])
+    arguments = parse(
+        [
+            *line.split(),
+            "--pivot-area",
+            "-1,0 2,3",
+            "--keep-out",
+            "0,0 1,0 0,1",
+            "--enclosure",
+            "0,0 9,9",
+        ]
+    )
     usual, changed = kind(), overridden(kind(), arguments)
     assert [
         f.name for f in fields(kind) if getattr(usual, f.name) == getattr(changed, f.name)

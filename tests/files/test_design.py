@@ -13,7 +13,7 @@ from mechdesk.files.design import VERSION, from_json, read_design, to_json, writ
 from mechdesk.files.jsontree import dump, load
 from mechdesk.folders import resource_dir
 from mechdesk.kinematics import simulate
-from mechdesk.model import Candidate, Design, InputError, Linkage, PathTarget, Report
+from mechdesk.model import Candidate, Design, InputError, Linkage, PathTarget, Report, Stock
 from tests.files.specimens import LINKAGES, full_design, targets, unmeasured
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -53,7 +53,7 @@ def test_the_examples_round_trip(group):
 
 
 def test_no_field_is_forgotten():
-    tree = to_json(DESIGN)
+    tree = to_json(DESIGN.with_stock(Stock(hole=4)))
     assert {field.name for field in fields(Design)} <= set(tree)
     assert {field.name for field in fields(Candidate)} == {"report", *tree["candidates"][0]}
 

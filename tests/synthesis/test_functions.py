@@ -10,7 +10,7 @@ from mechdesk.synthesis.function_seeds import Sampler
 from tests.benchmarks.functions import DWELL, POWER
 from tests.classics import meet
 
-QUICK = Options(effort="quick")
+QUICK = Options(effort="quick", ideal=True)
 
 
 @pytest.mark.parametrize("seed", range(4))

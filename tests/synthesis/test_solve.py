@@ -25,7 +25,7 @@ from tests.mechanisms import disguised, own_curve, within_limits
 
 ANGLES = np.linspace(0, 2 * np.pi, 40, endpoint=False)
 FOOT = PathTarget(60 * np.cos(ANGLES) + 25j * np.maximum(np.sin(ANGLES), 0), closed=True)
-QUICK = Options(effort="quick")
+QUICK = Options(effort="quick", ideal=True)
 FOUR_BARS = Options(families=("four-bar",))
 
 

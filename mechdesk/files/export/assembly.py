@@ -10,12 +10,10 @@ from ...model import GROUND, Design, FunctionTarget, InputError, Linkage, PoseTa
 from ...model.geometry import diagonal
 from ...parts.gears import wheels_of
 from ...parts.kit import Kit, as_driven, make_kit
-from ...parts.stacking import stack
 from ...report.figures import headline
 from ...report.verdicts import faults, sentences
 from .drawing import Circle, Drawing, Label, Outline, Shape, Style, bounds, plate_shapes
 from .names import distinct_names
-from .settings import Settings
 
 _BASE = Style("#aab2bd", "#f3f4f6", 0.6, weight=1)
 _LINK = Style("#6b7686", "#c5cad2", 0.55)
@@ -27,7 +25,7 @@ _TRACE = Style("#1f6feb", weight=1.8)
 _MOST_MARKS = 40
 
 
-def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Drawing:
+def assembly(design: Design, linkage: Linkage | None) -> Drawing:
     """Without a linkage, the target alone."""
     guides = {
         "target": target_shapes(design, alone=linkage is None),
@@ -38,9 +36,8 @@ def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Dra
             raise InputError("Only a path or planar poses can be drawn without a mechanism.")
         return Drawing({"target": guides["target"]}, design.units, design.name or "Target")
 
-    kit = make_kit(as_driven(linkage, design), settings)
-    stacked = stack(kit)
-    links = {link: _link(kit, link) for link in (GROUND, *stacked.order) if link in kit.parts}
+    kit = make_kit(as_driven(linkage, design), design.target)
+    links = {link: _link(kit, link) for link in (GROUND, *kit.stack.order) if link in kit.parts}
     guides |= {
         "trace": _trace(kit),
         "gears": pitch_circles(linkage),
@@ -51,14 +48,14 @@ def assembly(design: Design, linkage: Linkage | None, settings: Settings) -> Dra
     layers = {names[link]: shapes for link, shapes in links.items()}
     layers |= {names[f"{name} "]: shapes for name, shapes in guides.items() if shapes}
     title = design.name or linkage.title
-    warnings = (*faults(design), *kit.warnings, *stacked.warnings())
+    warnings = (*faults(design), *kit.warnings)
     return Drawing(layers, linkage.units, title, warnings)
 
 
 def captioned(design: Design) -> Drawing:
     """The chosen planar candidate, with its figures and verdict underneath."""
     assert design.chosen is not None
-    drawing = assembly(design, design.chosen.linkage, Settings())
+    drawing = assembly(design, design.chosen.linkage)
     low, high = bounds(drawing.shapes())
     letter = max((high - low).real, (high - low).imag) / 70
     lines = headline(design.chosen), *sentences(design.chosen.report)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...model import Design, InputError, Linkage, Mechanism
 from ...parts.kit import as_driven, make_kit
+from ...parts.sizes import settled
 from ...report.verdicts import faults
 from .. import design as design_format
 from .. import mechanism as mechanism_format
@@ -56,12 +57,14 @@ def _planar(design: Design, what: str) -> Linkage:
 
 
 def _assembly(design: Design, settings: Settings) -> Drawing:
-    return assembly(design, _planar(design, "A drawing") if design.chosen else None, settings)
+    return assembly(design, _planar(design, "A drawing") if design.chosen else None)
 
 
 def _parts(design: Design, settings: Settings) -> Drawing:
     linkage = as_driven(_planar(design, "A sheet of parts"), design)
-    return parts_sheet(make_kit(linkage, settings), design.name or linkage.title, faults(design))
+    return parts_sheet(
+        make_kit(linkage, design.target), design.name or linkage.title, faults(design)
+    )
 
 
 def _dxf(drawing: Drawing) -> bytes:
@@ -101,7 +104,9 @@ FORMATS = {
     "motion": Format("Motion, CSV", ".csv", _plain(lambda d: to_motion_csv(mechanism_of(d)))),
     "target": Format("Target, CSV", ".target.csv", _target_csv),
     "mechanism": Format(
-        "Mechanism", ".mech.json", _plain(lambda d: mechanism_format.to_bytes(mechanism_of(d)))
+        "Mechanism",
+        ".mech.json",
+        _plain(lambda d: mechanism_format.to_bytes(settled(mechanism_of(d), d.target))),
     ),
     "design": Format("Design", ".mechdesk", _plain(design_format.to_bytes)),
     "pylinkage": Format(

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...model import GROUND, Gear, Linkage
+from ...model import GROUND, Gear, Linkage, Stack
 from ...model.geometry import depth_inside, distance_to_segments
 from ...parts.gears import wheels_of
 from ...parts.kit import Kit, Part
-from ...parts.stacking import Stack, stack
 from ...report.numbers import quantity
 from .drawing import LETTER_WIDTH, Drawing, Label, Shape, Style, bounds, decimal, plate_shapes
 
@@ -28,10 +27,10 @@ class _Layers:
 
 
 def parts_sheet(kit: Kit, title: str, faults: list[str]) -> Drawing:
-    linkage, stacked = kit.linkage, stack(kit)
+    linkage, stacked = kit.linkage, kit.stack
     numbered = [
-        (level, _laid_flat(kit.parts[link]))
-        for level, link in enumerate((GROUND, *stacked.order))
+        (stacked.layer.get(link, 0), _laid_flat(kit.parts[link]))
+        for link in (GROUND, *stacked.order)
         if link in kit.parts
     ]
     sizes = [high - low for low, high in (_box(kit, part) for _, part in numbered)]
@@ -56,7 +55,7 @@ def parts_sheet(kit: Kit, title: str, faults: list[str]) -> Drawing:
         layers.notes.append(replace(caption, at=corner - 1.8j * letter))
 
     gears = [_gear_instruction(linkage, gear) for gear in linkage.gears]
-    warnings = (*faults, *kit.warnings, *stacked.warnings(), *gears)
+    warnings = (*faults, *kit.warnings, *gears)
     paragraphs = [(text, NOTE) for text in _building_notes(kit, stacked, title)]
     paragraphs += [(f"Warning: {text}", WARNING) for text in warnings]
     baseline = -height
@@ -71,7 +70,7 @@ def parts_sheet(kit: Kit, title: str, faults: list[str]) -> Drawing:
 
 def _building_notes(kit: Kit, stacked: Stack, title: str) -> list[str]:
     units = kit.linkage.units
-    levels = (f"{level}{_TIE}{link}" for level, link in enumerate(stacked.order, 1))
+    levels = (f"{stacked.layer[link]}{_TIE}{link}" for link in stacked.order)
     pins = (f"{pin}{_TIE}({low}–{high})" for pin, (low, high) in stacked.pins.items())
     return [
         f"{title}, full size. Links {decimal(kit.link_width, 5)} {units} wide, "

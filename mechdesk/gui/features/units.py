@@ -43,6 +43,7 @@ def _convert(session: Session, units: str) -> None:
     )
     session.document.edit(
         "Change units",
+        replace(design, stock=design.stock.scaled(factor)),
         units=units,
         target=None if design.target is None else design.target.transformed(factor),
         limits=design.limits.transformed(factor),

@@ -87,7 +87,7 @@ class Follower(QObject):
 
         def fit() -> Candidate:
             try:
-                fitted = synthesis.refit(chosen, target, design.limits)
+                fitted = synthesis.refit(chosen, target, design.limits, design.options.on_paper)
                 simulate_ahead([fitted])
                 return fitted
             except InputError:

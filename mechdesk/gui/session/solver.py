@@ -25,7 +25,7 @@ from ...model.methods import STARTING_METHODS
 from ...report.verdicts import refinement_news
 from ...synthesis.job import Watch
 from ...synthesis.methods import suited
-from ...synthesis.ranking import alike, merit
+from ...synthesis.ranking import alike, order
 from .document import Document, survives, with_chosen
 from .follower import Follower
 from .motions import simulate_ahead
@@ -44,7 +44,9 @@ def merged(design: Design, ranked: Ranked, keep_chosen: bool) -> Design:
     found = [new for new in ranked if not any(new.mechanism == old.mechanism for old in kept)]
     if chosen and not survives(chosen):
         found = [new for new in found if not alike(new.mechanism, chosen.mechanism)]
-        found.insert(sum(merit(new) < merit(chosen) for new in found), chosen)
+        found.insert(
+            sum(order(new, design.options) < order(chosen, design.options) for new in found), chosen
+        )
     candidates = (*kept, *found)
     wanted = (chosen or ranked[0]).mechanism if chosen or ranked else None
     index = next((i for i, each in enumerate(candidates) if each.mechanism == wanted), 0)
@@ -163,7 +165,11 @@ class Solver(QObject):
         self._stop()
         self.state = State.REFINING
         self._task = self._tasks.run(
-            "Refining…", lambda watch: synthesis.polish(chosen, target, design.limits, watch), done
+            "Refining…",
+            lambda watch: synthesis.polish(
+                chosen, target, design.limits, watch, design.options.ideal
+            ),
+            done,
         )
         self._follower.restart()
         self.changed.emit()
@@ -226,6 +232,7 @@ class Solver(QObject):
                 locks=planar.locks if planar else Locks(),
                 units=design.units,
                 watch=Watch(watch.cancel, watch.on_progress, stream),
+                stock=design.stock,
             )
 
         self._task = self._tasks.run(

@@ -22,13 +22,17 @@ from ...model import (
     PoseTarget,
     Problem,
     Report,
+    Sizes,
     SpatialTarget,
     Target,
     is_solvable,
 )
 from ...model.geometry import diagonal, wrap
+from ...parts.sizes import sizes_of
 from .accuracy import measure
-from .clearance import body_problems, keep_out_problems, pivot_problems
+from .building import with_building
+from .clearance import area_problems, body_problems, pivot_problems
+from .robustness import as_built, extent_of, footprint_allowed
 
 ROUNDING_DEG = 0.005
 
@@ -65,14 +69,14 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
     if target is not None and target.closed and whole.complete and not stroke.cyclic:
         problems.append(Problem("motion", "Its stroke does not end where it began."))
     worst_deg = math.degrees(whole.least_transmission)
-    figures = {"speed_ratio": stroke.speed_ratio}
+    figures = {"speed_ratio": stroke.speed_ratio, "extent": extent_of(stroke)}
     if whole.complete and whole.reverses and (least := limits.min_transmission_deg):
         message = f"It passes dead points, where the transmission angle is 0°, not {least:g}°."
         problems.append(Problem("transmission", message))
     elif whole.complete:
         figures["min_transmission_deg"] = worst_deg
-    problems += broken_limits(limits, figures, None, linkage.units)
-    problems += keep_out_problems(whole, limits.keep_out)
+    problems += broken_limits(limits, figures, target.size if target else None, linkage.units)
+    problems += area_problems(whole, target, limits)
     size = diagonal(linkage.places) if target is None else target.size
     problems += pivot_problems(linkage, limits, size or 1.0)
     if isinstance(target, PoseTarget) and report.errors is not None:
@@ -86,7 +90,32 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
         speed_ratio=stroke.speed_ratio,
         full_turn=turns_fully,
     )
+    sizes = sizes_of(linkage, target)
+    if target is not None:
+        footprint = figures["extent"] / size
+        bulky = footprint > 1.005 * footprint_allowed(target, limits)
+        report = as_built(report, stroke, target, sizes.tolerance)
+        report = replace(report, footprint=footprint, bulky=bulky)
+    report = _with_parts(report, whole, sizes, target, limits)
     return _with_dimensions(report, linkage, target, limits)
+
+
+def _with_parts(
+    report: Report, driven: Motion, sizes: Sizes, target: PlanarTarget | None, limits: Limits
+) -> Report:
+    """Stacked for a whole turn if that is clear and within the limits, or else for the stroke."""
+    partial = driven.linkage.drive.partial
+    if report.full_turn:
+        turn = simulate(driven.linkage.whole_cycle()) if partial else driven
+        figures = {"min_transmission_deg": math.degrees(turn.least_transmission)}
+        broken = any(broken_limits(limits, figures, None, "")) or area_problems(
+            turn, target, limits
+        )
+        if not broken and turn.complete:
+            turning = with_building(report, turn, sizes, limits)
+            if not (partial and turning.clashes):
+                return replace(turning, runs_round=not turning.clashes)
+    return with_building(report, driven, sizes, limits)
 
 
 def _full_turn(stroke: Motion, needed: bool) -> tuple[Motion, bool]:

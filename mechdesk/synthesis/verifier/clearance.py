@@ -7,11 +7,25 @@ import math
 import numpy as np
 
 from ...kinematics import Motion
-from ...model import GROUND, Flags, Limits, Linkage, Points, Polygon, PoseTarget, Problem
+from ...model import (
+    GROUND,
+    Flags,
+    Floats,
+    Limits,
+    Linkage,
+    PlanarTarget,
+    Points,
+    Polygon,
+    PoseTarget,
+    Problem,
+)
 from ...model.geometry import depth_inside, share_along
+from ...model.hull import convex_hull
 
 ON_THE_SPOT = 1e-6
 """The share of the size by which a pivot may miss its pin or its area."""
+TOUCHING = 1e-3
+"""The share of the size by which a carried body may press into an area."""
 
 
 def pivot_problems(linkage: Linkage, limits: Limits, size: float) -> list[Problem]:
@@ -49,21 +63,82 @@ def body_problems(linkage: Linkage, target: PoseTarget) -> list[Problem]:
     return [Problem("body-area", message, float(-depths.min()))]
 
 
-def keep_out_problems(motion: Motion, areas: tuple[Polygon, ...]) -> list[Problem]:
-    """A link is the plate spanned by its joints, or the line between two."""
-    struck = {
-        link: np.any([_overlaps([motion.joints[j] for j in held], area) for area in areas], 0)
-        for link, held in motion.linkage.links.items()
-        if link != GROUND and areas
-    }
-    names = ", ".join(link for link, hits in struck.items() if hits.any())
-    if not names:
+def area_problems(motion: Motion, target: PlanarTarget | None, limits: Limits) -> list[Problem]:
+    """On paper, a link is the plate spanned by its joints and slots, or the line between two."""
+    if not (limits.keep_out or limits.enclosures):
         return []
-    share = max(float(hits.mean()) for hits in struck.values())
-    return [Problem("keep-out", f"The {names} sweeps through a keep-out area.", share)]
+    swept = outlines(motion)
+    if isinstance(target, PoseTarget) and len(target.body) > 2 and motion.linkage.tracer.joint:
+        swept["carried body"] = _body(motion, target)
+    problems = []
+    for code, areas, fault in [
+        ("keep-out", limits.keep_out, "sweeps through a keep-out area"),
+        ("enclosure", limits.enclosures, "leaves the enclosure"),
+    ]:
+        shares = {
+            name: float(np.any([_strays(shape, a, code == "enclosure") for a in areas], 0).mean())
+            for name, shape in swept.items()
+            if areas
+        }
+        if names := ", ".join(name for name, share in shares.items() if share):
+            problems.append(Problem(code, f"The {names} {fault}.", max(shares.values())))
+    return problems
 
 
-def _overlaps(joints: list[Points], area: Polygon) -> Flags:
+def outlines(motion: Motion, overrun: float = 0.0) -> dict[str, Points]:
+    """(corners, samples): the hull of each moving link's joints and slots, through the motion."""
+    linkage, found = motion.linkage, {}
+    for link, held in linkage.links.items():
+        if link == GROUND or not held:
+            continue
+        origin, turn = motion.joints[held[0]], np.exp(1j * motion.turns[link])
+        corners = [linkage.joints[joint] - linkage.joints[held[0]] for joint in held]
+        for slider in (each for each in linkage.sliders if each.link == link):
+            run = (motion.joints[slider.joint] - origin) / turn
+            along, spare = (run / slider.direction).real, overrun * slider.direction
+            corners += [run[along.argmin()] - spare, run[along.argmax()] + spare]
+        found[link] = origin + np.array(convex_hull(corners))[:, None] * turn
+    return found
+
+
+def distances(points: Points, outline: Points) -> Floats:
+    """(points, steps): how near points may come to an outline's sides in each step of the motion.
+
+    Both are (count, samples). Seen from a side, a point moves along a chord that bulges a little.
+    """
+    start, side = outline[:, None], (np.roll(outline, -1, 0) - outline)[:, None]
+    if len(outline) == 2:
+        start, side = start[:1], side[:1]
+    length = abs(side[..., :1])
+    seen = (points - start) * np.exp(-1j * np.angle(side))
+    squares = (seen.real - seen.real.clip(0, length)) ** 2 + seen.imag**2
+    steps = np.diff(seen)
+    least = np.minimum(squares[..., 1:], squares[..., :-1]) - abs(steps) ** 2 / 4
+    bulge = abs(np.diff(steps)).max(-1, keepdims=True, initial=0) / 4
+    return np.asarray((np.sqrt(least.clip(0)) - bulge).min(0))
+
+
+def encloses(outline: Points, point: Points | complex) -> Flags:
+    """For each sample, whether the point is inside the outline."""
+    arms = outline - point
+    turns = np.angle(np.roll(arms, -1, 0) * arms.conj()).sum(0)
+    return np.asarray((abs(turns) > np.pi) & (len(outline) > 2))
+
+
+def _body(motion: Motion, target: PoseTarget) -> Points:
+    """Its outline, drawn in a little: a shut door touches its frame."""
+    corners = np.array(target.body)
+    corners = corners[corners != np.roll(corners, 1)]
+    way = np.sign((corners.conj() * np.roll(corners, -1)).imag.sum())
+    inward = 1j * way * np.exp(1j * np.angle(np.roll(corners, -1) - corners))
+    corners = corners + TOUCHING * target.size * (inward + np.roll(inward, 1))
+    tracer = motion.linkage.tracer
+    turn = np.exp(1j * (motion.turns[tracer.link] + math.radians(tracer.angle_deg)))
+    return np.asarray(motion.trace + corners[:, None] * turn)
+
+
+def _strays(outline: Points, area: Polygon, inside: bool) -> Flags:
+    """For each sample, whether any of the outline is on the wrong side of the area's border."""
     corners = np.array(area)
     following = np.roll(corners, -1)
 
@@ -73,21 +148,14 @@ def _overlaps(joints: list[Points], area: Polygon) -> Flags:
     def cuts(first: Points, second: Points) -> Flags:
         straddles = left_of(first, second, corners) != left_of(first, second, following)
         crosses = left_of(corners, following, first) != left_of(corners, following, second)
-        return np.asarray((straddles & crosses).any(1))
+        return np.asarray((straddles & crosses).any(-1).any(0))
 
-    hits = depth_inside(joints[0], area) > 0
-    columns = [z[:, None] for z in joints]
-    # A small area could slip between two samples: so also follow each joint from one to the
-    # next, and look for a corner that changes sides of an edge.
-    for joint in columns:
-        hits[1:] |= cuts(joint[:-1], joint[1:])
-    for first, second in itertools.combinations(columns, 2):
-        hits |= cuts(first, second)
-        sides, share = left_of(first, second, corners), share_along(corners, first, second)
-        passed = (sides[1:] != sides[:-1]) & (share[1:] > 0) & (share[1:] < 1)
-        hits[1:] |= passed.any(1)
-    for a, b, c in itertools.combinations(joints, 3):
-        inner = [left_of(start, end, corners[:1]) for start, end in [(a, b), (b, c), (c, a)]]
-        has_area = abs(((c - a) * (b - a).conj()).imag) > 1e-12 * abs(b - a) ** 2
-        hits |= (inner[0] == inner[1]) & (inner[1] == inner[2]) & has_area
+    first, second = outline[..., None], np.roll(outline, -1, 0)[..., None]
+    hits = (depth_inside(outline[0], area) > 0) != inside
+    hits |= cuts(first, second) | encloses(outline, corners[0])
+    # A small area could slip between two samples: so also follow each corner from one to the
+    # next, and look for a corner of the area that changes sides of an edge.
+    sides, share = left_of(first, second, corners), share_along(corners, first, second)[:, 1:]
+    passed = (sides[:, 1:] != sides[:, :-1]) & (share > 0) & (share < 1)
+    hits[1:] |= cuts(first[:, :-1], first[:, 1:]) | passed.any(-1).any(0)
     return np.asarray(hits)

@@ -3,7 +3,18 @@
 from dataclasses import replace
 
 from mechdesk.files.export import FORMATS, Settings
-from mechdesk.model import Candidate, Design, Drive, Gear, Limits, Linkage, Slider, Tracer, four_bar
+from mechdesk.model import (
+    Candidate,
+    Design,
+    Drive,
+    Gear,
+    Limits,
+    Linkage,
+    Slider,
+    Stock,
+    Tracer,
+    four_bar,
+)
 from mechdesk.synthesis import verify
 
 FOUR_BAR = four_bar(0, 15 + 20j, 80 + 70j, 90, 30 + 90j)
@@ -65,6 +76,20 @@ STEPHENSON_2 = Linkage(
     family="stephenson-2",
 )
 DRAG_LINK = four_bar(0, 60j, 70 + 50j, 20, 30 + 90j)
+TANGLED = replace(
+    SIX_BAR,
+    joints={
+        "A0": 110 + 90j,
+        "A": 20 + 10j,
+        "B": 60 + 100j,
+        "B0": 100 + 60j,
+        "P": 50 + 80j,
+        "C": 100 + 30j,
+        "D": 60 + 20j,
+        "D0": 90 + 100j,
+    },
+)
+"""Sound, but no stack gets it through a whole turn."""
 
 
 def in_inches(linkage):
@@ -87,5 +112,5 @@ def design_of(linkage, target=None):
     return Design(target, candidates=(chosen,), units=linkage.units)
 
 
-def export(linkage, key, **settings):
-    return FORMATS[key].write(design_of(linkage), Settings(**settings))
+def export(linkage, key, **stock):
+    return FORMATS[key].write(design_of(replace(linkage, stock=Stock(**stock))), Settings())

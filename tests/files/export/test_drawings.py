@@ -20,6 +20,7 @@ from mechdesk.model import (
     PathTarget,
     PoseTarget,
     Slider,
+    Stock,
     four_bar,
 )
 from mechdesk.model.geometry import depth_inside
@@ -190,7 +191,7 @@ def test_an_undriven_linkage_is_drawn_with_a_warning():
 )
 def test_impossible_sizes_are_refused(sizes):
     with pytest.raises(InputError):
-        Settings(**sizes)
+        Stock(**sizes)
 
 
 def test_names_stay_text_in_svg():

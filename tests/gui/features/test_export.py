@@ -21,9 +21,16 @@ from mechdesk.gui.features.export import report
 from mechdesk.gui.features.export.dialog import ABOUT, ExportDialog
 from mechdesk.gui.features.export.writing import write
 from mechdesk.kinematics import simulate
-from mechdesk.model import Design, Drive, InputError, PathTarget
+from mechdesk.model import Design, Drive, InputError, PathTarget, Stock
 from mechdesk.synthesis import Watch
-from tests.files.export.linkages import DRAG_LINK, FOUR_BAR, GEARED, design_of, in_inches, renamed
+from tests.files.export.linkages import (
+    FOUR_BAR,
+    GEARED,
+    TANGLED,
+    design_of,
+    in_inches,
+    renamed,
+)
 
 LOOP = PathTarget(simulate(FOUR_BAR, 25).trace[:-1], closed=True)
 
@@ -56,7 +63,7 @@ def export_to(hand, dialog, path):
         hand.qtbot.waitUntil(hand.window.isActiveWindow)
 
 
-def test_typed_sizes_reach_the_file_and_are_recalled_in_other_units(hand, tmp_path):
+def test_typed_sizes_reach_the_file_and_the_designs_own_are_offered(hand, tmp_path):
     dialog = open_dialog(hand, design_of(FOUR_BAR, LOOP))
     hand.type(dialog.fields["link_width"], "15")
     hand.type(dialog.fields["hole"], "6,35")
@@ -64,7 +71,8 @@ def test_typed_sizes_reach_the_file_and_are_recalled_in_other_units(hand, tmp_pa
     export_to(hand, dialog, tmp_path / "leg")
     circles = ezdxf.readfile(tmp_path / "leg.parts.dxf").modelspace().query("CIRCLE")
     assert [circle.dxf.radius for circle in circles] == [3.175] * 9
-    assert open_dialog(hand, design_of(in_inches(FOUR_BAR))).fields["hole"].text() == "0.25 in"
+    design = design_of(in_inches(FOUR_BAR)).with_stock(Stock(hole=0.25))
+    assert open_dialog(hand, design).fields["hole"].text() == "0.25 in"
 
 
 def test_every_format_has_a_preview_of_its_own_kind(hand):
@@ -87,7 +95,7 @@ def test_a_refusal_is_shown_in_place_of_the_preview(hand):
 
 def test_warnings_are_shown_with_names_as_plain_text(hand):
     names = {"crank": "<b>x</b>", "rocker": "<b>y</b>"}
-    dialog = open_dialog(hand, design_of(renamed(DRAG_LINK, names)))
+    dialog = open_dialog(hand, design_of(renamed(TANGLED, names)))
     assert dialog.warnings.isVisible()
     assert "</b> must pass through pin" in dialog.warnings.toPlainText()
 

@@ -106,7 +106,8 @@ def test_the_command_line_takes_a_start(tmp_path, capsys):
     table, start = tmp_path / "power.csv", tmp_path / "start.mech.json"
     table.write_text(target_to_csv(problem.target, "in"), encoding="utf-8")
     write_mechanism(problem.start, start)
-    assert main(["solve", str(table), "--start", str(start), "--effort", "quick", "--json"]) == 0
+    flags = ["--effort", "quick", "--ideal", "--json"]
+    assert main(["solve", str(table), "--start", str(start), *flags]) == 0
     assert json.loads(capsys.readouterr().out)["candidates"][0]["rms_deg"] <= 0.03
 
 

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QPlainTextEdit,
 from ....files.design import measured
 from ....files.export import FORMATS, Exported, Settings, save
 from ....files.export.svg import to_svg
-from ....model import MILLIMETRES, UNMEASURED, Design, InputError, Linkage
-from ....parts.kit import stock_sizes
+from ....model import UNMEASURED, Design, InputError, Linkage
+from ....parts.sizes import sizes_of
 from ....report.numbers import figure
 from ....synthesis import Watch
 from ...host import Host, Session
@@ -53,7 +53,7 @@ class ExportDialog(QDialog):
         self._session, self._host = session, host
         name = host.files.title
         self._design = replace(session.document.settled, name="" if name == "Untitled" else name)
-        self._settings = self._recalled()
+        self._settings = Settings()
         self._task: BackgroundTask | None = None
         self._exported: Exported | None = None
 
@@ -73,7 +73,7 @@ class ExportDialog(QDialog):
             self.finished.connect(lambda _: session.player.set_playing(True))
 
         for name, field in self.fields.items():
-            field.set_value(getattr(self._settings, name))
+            field.set_value(getattr(self._design.stock, name, None))
             field.committed.connect(partial(self._set, name))
             field.refused.connect(self._refusal.setText)
         self.export_button.clicked.connect(self._export)
@@ -125,27 +125,13 @@ class ExportDialog(QDialog):
         usable = last in ABOUT and (isinstance(chosen.mechanism, Linkage) or not _is_drawn(last))
         return last if usable else "pdf"
 
-    def _recalled(self) -> Settings:
-        """The sizes last used, which are kept in millimetres."""
-        stored, scale = self._host.settings, MILLIMETRES[self._design.units]
-        try:
-            width, hole = (float(str(stored.value(f"export/{n}", 0))) / scale for n in _LENGTHS)
-            return Settings(width or None, hole or None)
-        except ValueError:
-            return Settings()
-
-    def _remember(self) -> None:
-        stored, scale = self._host.settings, MILLIMETRES[self._design.units]
-        stored.setValue("export/format", self.key)
-        for name in _LENGTHS:
-            stored.setValue(f"export/{name}", scale * (getattr(self._settings, name) or 0))
-
     def _set(self, name: str, value: float | None) -> None:
         field = self.fields[name]
-        if name == "pixels" and value is not None:
-            value = round(value)
         try:
-            self._settings = replace(self._settings, **{name: value})  # type: ignore[arg-type]
+            if name == "pixels":
+                self._settings = Settings(value := None if value is None else round(value))
+            else:
+                self._design = self._design.with_stock(replace(self._design.stock, **{name: value}))
         except InputError as error:
             self._refusal.setText(str(error))
             return
@@ -164,7 +150,7 @@ class ExportDialog(QDialog):
         if key in ("png", "gif"):
             usual["pixels"] = PNG_PIXELS if key == "png" else GIF_PIXELS
         elif _is_drawn(key) and isinstance(mechanism, Linkage):
-            usual |= zip(_LENGTHS, stock_sizes(mechanism, settings), strict=True)
+            usual |= {name: getattr(sizes_of(mechanism, design.target), name) for name in _LENGTHS}
         for name, field in self.fields.items():
             self._form.rows.setRowVisible(field, name in usual)
             field.setPlaceholderText(f"{usual.get(name, 0):g}{field.suffix}")
@@ -200,7 +186,7 @@ class ExportDialog(QDialog):
             except InputError as error:
                 self._refusal.setText(str(error))
                 return
-            self._remember()
+            self._host.settings.setValue("export/format", self.key)
             self._host.say(f"Wrote {path}")
             self.accept()
 

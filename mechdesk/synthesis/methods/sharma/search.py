@@ -58,7 +58,10 @@ def _results(
     for fit in (fit for fits in rankings for fit in fits[:keep]):
         job.check()
         measured.append(Candidate(fit.linkage, verify(fit.linkage, target, job.limits), "fourier"))
-    return [(each.linkage, None) for each in sorted(measured, key=merit)]
+    return [
+        (each.linkage, None)
+        for each in sorted(measured, key=lambda each: merit(each, on_paper=True))
+    ]
 
 
 def _measures(target: PathTarget, curve: TaskCurve) -> list[Measure]:

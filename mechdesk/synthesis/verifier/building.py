@@ -1,0 +1,106 @@
+"""The second verdict: whether the parts, at their real width, get through the motion."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...kinematics import Motion
+from ...model import GROUND, Clash, Limits, Linkage, Points, Problem, Report, Sizes, Stack
+from ...parts.gears import wheels_of
+from ...parts.stacking import MOST_LINKS, stack
+from .clearance import distances, encloses, outlines
+
+SLACK = 1e-6
+
+
+def with_building(report: Report, motion: Motion, sizes: Sizes, limits: Limits) -> Report:
+    """`parts` proposes a stack, and every pin that crosses a layer in it is checked here."""
+    linkage = motion.linkage
+    if len(linkage.links) > MOST_LINKS or not motion.complete:
+        return replace(report, sizes=sizes)
+    stacked, swept = stack(linkage, motion, sizes), outlines(motion, sizes.hole / 2)
+    found = [
+        *_pin_clashes(motion, swept, stacked, sizes),
+        *_area_clashes(motion, swept, sizes, limits),
+    ]
+    problems = [*(problem for problem, _ in found), *_crowding(linkage, sizes), *_gears(linkage)]
+    clashes = tuple(sorted((clash for _, clash in found), key=lambda clash: clash.travel))
+    return replace(
+        report, sizes=sizes, stack=stacked, build_problems=tuple(problems), clashes=clashes
+    )
+
+
+def _pin_clashes(
+    motion: Motion, swept: dict[str, Points], stacked: Stack, sizes: Sizes
+) -> Iterator[tuple[Problem, Clash]]:
+    linkage, needed = motion.linkage, sizes.link_width / 2 + sizes.pin_room
+    for link, outline in swept.items():
+        own = {*linkage.links[link], *(s.joint for s in linkage.sliders if s.link == link)}
+        pins = [
+            pin
+            for pin, (low, high) in stacked.pins.items()
+            if low < stacked.layer[link] < high and pin not in own
+        ]
+        if not pins:
+            continue
+        tracks = np.array([motion.joints[pin] for pin in pins])
+        for pin, track, gaps in zip(pins, tracks, distances(tracks, outline), strict=True):
+            gaps[0] *= not encloses(outline[:, :1], track[0])[0]
+            if gaps.min() < needed * (1 - SLACK):
+                step = int((gaps < needed).argmax())
+                travel = float(motion.travel[step])
+                message = f"The {link} hits pin {pin}{_when(motion, step)}."
+                problem = Problem("clash", message, 1 - max(float(gaps.min()), 0) / needed)
+                yield problem, Clash(link, complex(track[step]), travel, pin)
+
+
+def _area_clashes(
+    motion: Motion, swept: dict[str, Points], sizes: Sizes, limits: Limits
+) -> Iterator[tuple[Problem, Clash]]:
+    """Links that come within half their width of an area's border, from either side."""
+    needed = sizes.link_width / 2
+    areas = [(area, "enters a keep-out area") for area in limits.keep_out]
+    areas += [(area, "leaves the enclosure") for area in limits.enclosures]
+    for link, outline in swept.items():
+        for area, fault in areas:
+            border = np.array(area)[:, None] + 0 * outline[0]
+            gaps = np.concatenate([distances(outline, border), distances(border, outline)])
+            if gaps.min() < needed * (1 - SLACK):
+                step = int((gaps < needed).any(0).argmax())
+                place = np.concatenate([outline, border])[gaps[:, step].argmin(), step]
+                message = f"At its real width, the {link} {fault}{_when(motion, step)}."
+                problem = Problem("width", message, 1 - max(float(gaps.min()), 0) / needed)
+                yield problem, Clash(link, complex(place), float(motion.travel[step]))
+                break
+
+
+def _when(motion: Motion, step: int) -> str:
+    return (
+        f" after {math.degrees(motion.travel[step]):.0f}° of the drive" if step else " as it stands"
+    )
+
+
+def _crowding(linkage: Linkage, sizes: Sizes) -> Iterator[Problem]:
+    for link, first, second in linkage.spans():
+        pins = (first in linkage.pins) + (second in linkage.pins)
+        needed, length = (
+            sizes.pin_pitch if pins == 2 else sizes.hole_pitch,
+            linkage.length(first, second),
+        )
+        if length < needed * (1 - SLACK):
+            message = (
+                f"On the {'base' if link == GROUND else link}, {first} and {second} are "
+                f"{length:.3g} {linkage.units} apart, and their hardware needs {needed:.3g}."
+            )
+            yield Problem("crowded", message, 1 - length / needed)
+
+
+def _gears(linkage: Linkage) -> Iterator[Problem]:
+    """Wheels on ground pivots go behind the base, where nothing else moves."""
+    for gear in linkage.gears:
+        wheels = wheels_of(linkage, gear)
+        if not wheels or any(wheel.axle not in linkage.pivots for wheel in wheels):
+            names = " and the ".join(gear.links)
+            yield Problem("gears", f"The stack has no place for the gears between the {names}.")
