@@ -1,10 +1,13 @@
 """Where the program's own files, its caches and the user's data live."""
 
+import logging
 import os
 from functools import cache
 from pathlib import Path
 
 import platformdirs
+
+from .atomic import write_atomically
 
 
 def resource_dir() -> Path:
@@ -22,6 +25,25 @@ def cache_dir() -> Path:
 @cache
 def _cache_dir(chosen: str | None) -> Path:
     return Path(chosen or platformdirs.user_cache_dir("mechdesk", False))
+
+
+def keep_in_cache(path: Path, content: bytes) -> None:
+    """Without a cache everything works, but slowly, so a failure is only a warning."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, content)
+    except OSError as error:
+        _warn_once(cache_dir(), (error.strerror or str(error)).lower())
+
+
+@cache
+def _warn_once(folder: Path, cause: str) -> None:
+    logging.getLogger(__name__).warning(
+        "Every start will be slow, because the cache cannot be written: %s. "
+        "Mend %s, or set MECHDESK_CACHE to another folder.",
+        cause,
+        folder,
+    )
 
 
 def data_dir() -> Path:

@@ -7,11 +7,12 @@ import zipfile
 from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..atomic import write_atomically
-from ..folders import cache_dir
+from ..folders import cache_dir, keep_in_cache
 from ..model import InputError
 from .entries import Catalogue, generate
 from .families import FAMILIES, VARIANTS, Variant
@@ -52,10 +53,11 @@ def load(
     path = _path(variant, closed)
     with _lock:
         if path not in _loaded:
-            cached = _read(path, variant, closed)
-            _loaded[path] = cached or _write(
-                generate(variant, closed, variant.entries, 0, on_batch)
-            )
+            catalogue = _read(path, variant, closed)
+            if catalogue is None:
+                catalogue = generate(variant, closed, variant.entries, 0, on_batch)
+                keep_in_cache(path, _packed(catalogue))
+            _loaded[path] = catalogue
         return _loaded[path]
 
 
@@ -70,13 +72,22 @@ def _read(path: Path, variant: Variant, closed: bool) -> Catalogue | None:
     return catalogue if fits and len(sizes) == 1 else None
 
 
-def _write(catalogue: Catalogue) -> Catalogue:
-    path, stream = _path(catalogue.variant, catalogue.closed), io.BytesIO()
-    np.savez(stream, allow_pickle=False, **catalogue.arrays())
-    with contextlib.suppress(OSError):  # without a cache it is only slower to start
+def _packed(catalogue: Catalogue) -> bytes:
+    # No `allow_pickle` here: numpy 2.0 would store it as one more array.
+    stream = io.BytesIO()
+    arrays: dict[str, Any] = dict(catalogue.arrays())
+    np.savez(stream, **arrays)
+    return stream.getvalue()
+
+
+def _write(catalogue: Catalogue) -> None:
+    """Store a catalogue that was asked for, and so is of no use unless it is stored."""
+    path = _path(catalogue.variant, catalogue.closed)
+    try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, stream.getvalue())
-    return catalogue
+        write_atomically(path, _packed(catalogue))
+    except OSError as error:
+        raise InputError(f"{path}: The catalogue cannot be saved: {error.strerror}.") from None
 
 
 def build(progress: Progress, count: int | None = None, families: Iterable[str] = ()) -> None:

@@ -1,8 +1,10 @@
 """First-run work: compiling the refiner in a child process while the catalogues are built."""
 
-import contextlib
+import base64
+import gc
+import logging
 import os
-import shutil
+import signal
 import subprocess
 import sys
 import threading
@@ -13,21 +15,38 @@ import numpy as np
 
 from ..catalogue import store
 from ..model import Limits, Options, PathTarget, PoseTarget, Target, four_bar
+from ..system import child_flags
 from .job import Watch
 from .methods import runner
 from .refiner import refine
-from .refiner.kernels.cache import is_compiled, kernel_dir
+from .refiner.kernels import cache
 
 COMPILE_FLAG = "--compile-kernels"
-"""What a frozen program is started with to run `load_kernels` and nothing else."""
+"""What a frozen program is started with to run `compile_kernels` and nothing else."""
 USUAL_SECONDS = 30
 
+# The lines by which the child answers. Libraries may print others.
+_BEGAN, _CODE = b"mechdesk-began", b"mechdesk-code"
+
+_log = logging.getLogger(__name__)
 _lock = threading.Lock()
 _loaded = threading.Event()
+_compiler_ended = threading.Event()
+"""Another child would add nothing: its code is held, or none can run here."""
+
+
+class CompilerError(RuntimeError):
+    """The compiler ran, and failed. All that it said is in the exception's notes."""
 
 
 def is_prepared() -> bool:
-    return (_loaded.is_set() or is_compiled()) and store.is_built()
+    return not _needs_compiler() and store.is_built()
+
+
+def _needs_compiler() -> bool:
+    return not (
+        _loaded.is_set() or _compiler_ended.is_set() or cache.CHECKED or cache.is_compiled()
+    )
 
 
 def prepare(watch: Watch | None = None) -> None:
@@ -37,7 +56,7 @@ def prepare(watch: Watch | None = None) -> None:
         watch.check()
     child = None
     try:
-        if not (_loaded.is_set() or is_compiled()):
+        if _needs_compiler():
             child = _start_compiler()
         began = time.monotonic()
 
@@ -47,43 +66,94 @@ def prepare(watch: Watch | None = None) -> None:
             watch.progress(min(built, compiled), "Preparing the solver for its first use")
 
         store.build(lambda share, _: report(share))
-        while child is not None and child.poll() is None:
+        while child is not None:
             report(1)
-            time.sleep(0.05)
+            try:
+                output, errors = child.communicate(timeout=0.05)
+            except subprocess.TimeoutExpired:
+                continue
+            status, child = child.returncode, None
+            _take_over(status, output, errors.decode(errors="replace"))
     finally:
         if child is not None:
             child.kill()
-            child.wait()
+            child.communicate()
         _lock.release()
 
 
+def _compiler_command() -> list[str]:
+    if getattr(sys, "frozen", False):
+        return [sys.executable, COMPILE_FLAG]
+    code = f"from {__name__} import compile_kernels; compile_kernels()"
+    return [sys.executable or "python", "-P", "-c", code]
+
+
 def _start_compiler() -> subprocess.Popen[bytes] | None:
-    """If this fails, or the cache is not writable, the kernels compile when they are loaded."""
-    code = f"import gc; gc.disable(); from {__name__} import load_kernels; load_kernels()"
-    arguments = [COMPILE_FLAG] if getattr(sys, "frozen", False) else ["-P", "-c", code]
     path = os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)])
-    with contextlib.suppress(OSError):
+    try:
         return subprocess.Popen(
-            [sys.executable, *arguments],
-            env={**os.environ, "PYTHONPATH": path},
+            _compiler_command(),
+            env={**os.environ, "PYTHONPATH": path, "PYTHONFAULTHANDLER": "1"},
             stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            creationflags=child_flags(),
         )
-    return None
+    except OSError as error:
+        _do_without_child(str(error))
+        return None
+
+
+def compile_kernels() -> None:
+    """The child's whole job. It hands the code over too, since the cache may not be writable."""
+    gc.disable()
+    logging.getLogger("mechdesk").addHandler(logging.NullHandler())  # the parent does the telling
+    os.write(1, b"\n%s\n" % _BEGAN)
+    load_kernels()
+    with open(1, "wb", closefd=False) as output:
+        for name, code in cache.held.items():
+            output.write(b"\n%s %s %s\n" % (_CODE, name.encode(), base64.b64encode(code)))
+
+
+def _take_over(status: int, output: bytes, errors: str) -> None:
+    lines = [line.split() for line in output.splitlines()]
+    if [_BEGAN] not in lines:  # as where Python is embedded in another program
+        _do_without_child(_cause(status, errors))
+        return
+    if status:  # trying again here would take as long, and a crash would take the design with it
+        error = CompilerError(f"The solver could not be compiled: {_cause(status, errors)}")
+        error.add_note(errors)
+        raise error
+    for _, name, code in (words for words in lines if words[:1] == [_CODE]):
+        cache.keep(name.decode(), base64.b64decode(code))
+    cache.mark_complete()
+    _compiler_ended.set()
+
+
+def _do_without_child(cause: str) -> None:
+    _log.warning("The compiler did not start (%s), so the program pauses to compile.", cause)
+    _compiler_ended.set()
+
+
+def _cause(status: int, errors: str) -> str:
+    if status < 0:
+        return f"the compiler was stopped ({signal.strsignal(-status)})"
+    # An exception's own line is the first after the traceback that is not indented.
+    _, traceback, rest = errors.rpartition("Traceback (most recent call last):")
+    said = [line for line in rest.splitlines() if line[:1].strip()]
+    return " ".join(said[:2] if traceback else said[-1:]) or f"exit status {status}"
 
 
 def load_kernels() -> None:
-    """Load the compiled refiner, compiling it afresh if its cache is missing or damaged."""
+    """Load the compiled refiner, compiling here whatever is not cached.
+
+    Every cached entry point must be called here, or it would compile in the middle of a solve.
+    """
     if _loaded.is_set():
         return
     circle = PathTarget(np.exp(1j * np.arange(6)), closed=True)
-    seeds = [four_bar(0, 1, 3 + 2j, 3, 1j)]
-    try:
-        refine(seeds, circle, Limits(), steps=1)
-    except Exception:  # numba reports a damaged cache in many ways; a real fault will recur
-        shutil.rmtree(kernel_dir(), ignore_errors=True)
-        refine(seeds, circle, Limits(), steps=1)
+    refine([four_bar(0, 1, 3 + 2j, 3, 1j)], circle, Limits(), steps=1)
+    cache.mark_complete()
     _loaded.set()
 
 

@@ -1,9 +1,11 @@
 """Unexpected errors, on any thread, are logged and shown, and the program goes on."""
 
+import logging
 import platform
 import sys
 import threading
 import traceback
+from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 from types import TracebackType
@@ -20,6 +22,17 @@ from .autosave import Autosave
 _LONGEST_LOG = 2**20
 
 
+class _Relay(logging.Handler):
+    """The warnings that a command prints, such as that the cache cannot be written."""
+
+    def __init__(self, show: Callable[[InputError], object]) -> None:
+        super().__init__(logging.WARNING)
+        self._show = show
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._show(InputError(record.getMessage()))
+
+
 class ErrorReporter(QObject):
     _caught = Signal(object)
 
@@ -32,6 +45,8 @@ class ErrorReporter(QObject):
         self._box: QMessageBox | None = None
         # Queued, so that nothing is shown from another thread or in the middle of painting.
         self._caught.connect(self._report, Qt.ConnectionType.QueuedConnection)
+        self._relay = _Relay(self._caught.emit)
+        logging.getLogger("mechdesk").addHandler(self._relay)  # first-run work may precede `start`
 
     def start(self) -> None:
         if not self._started:
@@ -39,6 +54,7 @@ class ErrorReporter(QObject):
             sys.excepthook, threading.excepthook = self._catch, self._catch_in_thread
 
     def stop(self) -> None:
+        logging.getLogger("mechdesk").removeHandler(self._relay)
         if self._started:
             (sys.excepthook, threading.excepthook), self._started = self._hooks, False
 

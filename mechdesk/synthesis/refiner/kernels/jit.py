@@ -9,20 +9,21 @@ All this, and `memory`, is only for speed. With MECHDESK_CHECKED_KERNELS=1 the s
 compiled by plain numba, with every index checked.
 """
 
-import contextlib
-import os
-import tempfile
+import hashlib
+import pickle
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import NullCache
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
+from numba.core.compiler import Compiler, CompileResult
+from numba.core.serialize import dumps
 from numba.core.types import unliteral
 
-from .cache import Locator, kernel_dir
+from . import cache
+from .cache import CHECKED as CHECKED
 
-CHECKED = os.environ.get("MECHDESK_CHECKED_KERNELS") == "1"
 F = TypeVar("F", bound=Callable[..., object])
 
 # Nothing allocates, so reference counting is off. Fast maths assumes no NaN or infinity:
@@ -95,17 +96,29 @@ def entry(function: F) -> F:
     return cast(F, numba.njit(function, nogil=True, pipeline_class=_EntryCompiler, **_OPTIONS))
 
 
+class _Cache(NullCache):  # type: ignore[misc]
+    """What numba asks of a cache, on top of `cache`'s checked files."""
+
+    def __init__(self, function: Any) -> None:
+        self._name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+
+    def _file(self, signature: Any, codegen: Any) -> str:
+        # LLVM's own word on the processor has the last say, whatever the folder's name.
+        key = hashlib.sha256(repr((signature, codegen.magic_tuple())).encode())
+        return f"{self._name}-{key.hexdigest()[:12]}.nbc"
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        code = cache.fetch(self._file(signature, context.codegen()))
+        return CompileResult._rebuild(context, *pickle.loads(code)) if code else None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        if not result.library.has_dynamic_globals:  # which are addresses in this process
+            cache.keep(self._file(signature, result.codegen), dumps(result._reduce()))
+
+
 def cached(function: F) -> F:
-    """Keep an entry point's machine code on disk, if there is anywhere to write it."""
-    if CHECKED:
-        return function
-    usual = numba.config.CACHE_LOCATOR_CLASSES
-    numba.config.CACHE_LOCATOR_CLASSES = f"{Locator.__module__}.{Locator.__name__}"
-    try:
-        with contextlib.suppress(OSError):
-            kernel_dir().mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=kernel_dir()).close()
-            cast(Any, function).enable_caching()
-    finally:
-        numba.config.CACHE_LOCATOR_CLASSES = usual
+    """Keep an entry point's machine code from one start to the next."""
+    if not CHECKED:
+        cast(Any, function)._cache = _Cache(function)
     return function
