@@ -20,6 +20,7 @@ import numpy as np
 from ..atomic import write_atomically
 from ..folders import data_dir
 from ..model import Drive, Gear, InputError, Linkage, Slider, Tracer
+from ..nesting import MAX_DEPTH, json_depth
 from .variations import CURVE_SAMPLES, Group
 
 FORMAT, VERSION = "mechdesk.catalogue", 1
@@ -140,7 +141,10 @@ def _summary(path: Path) -> Summary:
 
 
 def _index(archive: Any, path: Path) -> Any:
-    index = json.loads(archive["index"].tobytes())
+    content = archive["index"].tobytes()
+    if json_depth(content) > MAX_DEPTH:
+        raise ValueError
+    index = json.loads(content.decode())
     if index["format"] != FORMAT:
         raise ValueError
     if index["version"] > VERSION:

@@ -6,6 +6,7 @@ import os
 import sys
 import traceback
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 BAD_INPUT, FAULT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
 
@@ -40,6 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str]) -> int:
+    from ..files.originals import guarding
     from ..model import InputError
     from .arguments import parse
 
@@ -47,7 +49,9 @@ def _run(argv: Sequence[str]) -> int:
         arguments = parse(argv)
         arguments.guesses = []
         command = importlib.import_module(f"{__name__}.{arguments.command}")
-        status: int = command.run(arguments)
+        # The window saves what it has opened, and asks before it replaces anything else.
+        with nullcontext() if arguments.command == "window" else guarding():
+            status: int = command.run(arguments)
     except InputError as error:
         return _fail(str(error), BAD_INPUT)
     if sys.stdout:

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from ..model import Floats, InputError
-from .source import MAX_DEPTH, check_count, check_depth, check_values, naming, quoted
+from ..nesting import json_depth
+from .source import check_count, check_depth, check_values, naming, quoted
 from .text import decode
 
 Json = dict[str, Any]
@@ -147,6 +148,7 @@ class Node:
 def load(content: bytes) -> Node:
     text = decode(content)
     check_values(text.count(","))
+    check_depth(json_depth(text.encode(errors="replace")), "lists")
     try:
         tree = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -155,13 +157,10 @@ def load(content: bytes) -> Node:
         raise InputError(
             f"Line {error.lineno}, column {error.colno}: The file is damaged ({cause})."
         ) from None
-    except RecursionError:
-        check_depth(MAX_DEPTH + 1, "lists")
     except InputError:
         raise
     except ValueError:
         raise InputError("The file holds a number with thousands of digits.") from None
-    check_depth(_depth(tree), "lists")
     return Node(tree)
 
 
@@ -202,14 +201,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
         ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
         raise InputError(f"The entry {quoted(key)} is given twice.")
     return entries
-
-
-def _depth(tree: Any) -> int:
-    depth, level = 0, [tree]
-    while level := [value for value in level if type(value) in (list, dict)]:
-        depth += 1
-        level = list(chain.from_iterable(v.values() if type(v) is dict else v for v in level))
-    return depth
 
 
 def _described(value: Any) -> str:

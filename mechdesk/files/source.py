@@ -1,12 +1,15 @@
 """The bytes of a file on their way in or out: limits on size, and errors that name the file."""
 
+import hashlib
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..atomic import write_atomically
 from ..model import InputError
+from ..nesting import MAX_DEPTH as MAX_DEPTH
+from . import originals
 
 MEGABYTE = 2**20
 MAX_BYTES = 100 * MEGABYTE
@@ -14,8 +17,6 @@ MAX_UNPACKED_BYTES = 400 * MEGABYTE
 MAX_POINTS = 500_000
 MAX_VALUES = 10_000_000
 """Cells of a table, or values in JSON."""
-MAX_DEPTH = 100
-"""Of lists in JSON, groups in SVG and blocks in DXF."""
 
 
 @contextmanager
@@ -35,6 +36,7 @@ def read_bytes(path: Path) -> bytes:
         if stat.S_ISDIR(status.st_mode):
             raise InputError("This is a folder, not a file.")
         check_size(status.st_size)
+        originals.note_read(status)
         with path.open("rb") as stream:
             content = stream.read(MAX_BYTES + 1)  # a pipe has no size to check beforehand
     except FileNotFoundError:
@@ -50,9 +52,19 @@ def read_bytes(path: Path) -> bytes:
 def write_bytes(path: Path, content: bytes) -> None:
     """Replace the file in one step. On an InputError the old file is untouched."""
     try:
-        write_atomically(path, content)
+        with originals.writing(path):
+            write_atomically(path, content)
     except OSError as error:
         raise InputError(f"The file cannot be written: {_reason(error)}.") from None
+
+
+def digest_of(path: Path | None) -> str:
+    """What tells whether a file has changed. Empty if there is no plain file to read."""
+    with suppress(OSError):
+        if path is not None and path.is_file():
+            with path.open("rb") as stream:
+                return hashlib.sha256(stream.read(MAX_BYTES)).hexdigest()
+    return ""
 
 
 def check_size(size: int) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from ..model import Design, InputError
+from ..system import shortcuts, with_key_names
 from .session.document import Document
 from .theme import set_icon
 
@@ -68,9 +69,10 @@ class Commands(QObject):
         the action, `checked` makes it a switch, and an InputError from `run` is shown.
         """
         action = QAction(text, self._window)
-        keys = [QKeySequence(each) for each in shortcut.split(" ") if each]
+        keys = [QKeySequence(each) for each in shortcuts(shortcut)]
         action.setShortcuts(keys)
         shown = keys[0].toString(QKeySequence.SequenceFormat.NativeText) if keys else ""
+        tip = with_key_names(tip)
         action.setToolTip(f"{tip} ({shown})" if shown else tip)
         if icon:
             set_icon(action, icon)

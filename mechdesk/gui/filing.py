@@ -1,5 +1,6 @@
 """New, Open, Save and the prompt that guards unsaved work."""
 
+import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -9,11 +10,16 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from ..files.design import SUFFIX, write_design
 from ..files.opening import SUFFIXES, Opened, open_file
+from ..files.originals import spare_stem
+from ..files.source import digest_of
 from ..model import Design, InputError
 from ..synthesis import Watch
 from .session.motions import simulate_ahead
 from .session.tasks import BackgroundTask, Result
 from .shell import Session, Shell
+
+Button = QMessageBox.StandardButton
+Role = QMessageBox.ButtonRole
 
 
 def _readable() -> str:
@@ -36,6 +42,8 @@ class Filing(QObject):
         self.opener: Callable[[Path], object] = self.read
         """What opens a file that the user names."""
         self._opening: BackgroundTask | None = None
+        self._digests: dict[Path | None, str] = {}
+        """Of each file as it was read, which may be long before the user takes it."""
         self._document.loaded.connect(self._drop_opening)
 
     def new(self, design: Design | None = None) -> bool:
@@ -68,9 +76,14 @@ class Filing(QObject):
         """Read a file, or with no path the clipboard. The last request wins."""
         self._drop_opening()
         headline = "The file was not opened." if path else "Nothing was pasted."
+
+        def read(watch: Watch) -> Result:
+            self._digests[path] = digest_of(path)
+            return work(watch)
+
         self._opening = self._session.tasks.run(
             f"Opening {path.name}…" if path else "Pasting…",
-            work,
+            read,
             done,
             failed=lambda message: self._shell.alert(headline, message),
         )
@@ -83,7 +96,8 @@ class Filing(QObject):
         """Put what was read in place of the design, unless the user would rather keep that."""
         if not self.may_discard():
             return False
-        self._document.load(opened.design, path if opened.source == "design" else None)
+        own = path if opened.source == "design" else None
+        self._document.load(opened.design, own, digest=self._digests.pop(own, ""))
         if opened.notes:
             self._shell.say(" ".join(opened.notes))
         if path:
@@ -101,16 +115,11 @@ class Filing(QObject):
         """Offer to save changes. False means that the user wants to stay."""
         if not self._document.modified:
             return True
-        buttons = QMessageBox.StandardButton
-        box = QMessageBox(self._shell.window())
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.setWindowTitle("Unsaved changes")
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(f"Save the changes to “{self.title}”?")
-        box.setStandardButtons(buttons.Save | buttons.Discard | buttons.Cancel)
-        box.setDefaultButton(buttons.Save)
+        box = self._question("Unsaved changes", f"Save the changes to “{self.title}”?")
+        box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
+        box.setDefaultButton(Button.Save)
         answer = box.exec()
-        return self.save() if answer == buttons.Save else answer == buttons.Discard
+        return self.save() if answer == Button.Save else answer == Button.Discard
 
     @property
     def title(self) -> str:
@@ -123,12 +132,47 @@ class Filing(QObject):
         return self._ask(dialog)
 
     def ask_save(self, title: str, kind: str, suffix: str) -> Path | None:
+        """A name with the right ending. The user has agreed to replace any file of that name."""
         dialog = QFileDialog(self._shell.window(), title, self._folder(), f"{kind} (*{suffix})")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         # Set here and not added afterwards, so that the dialog asks before overwriting.
         dialog.setDefaultSuffix(suffix[1:])
-        dialog.selectFile(re.sub(r'[\\/:*?"<>|]', "-", self.title) + suffix)
-        return self._ask(dialog)
+        stem = re.sub(r'[\\/:*?"<>|]', "-", self.title)
+        if suffix != SUFFIX:  # the motion of "leg.csv" must not be offered its target's name
+            stem = spare_stem(Path(dialog.directory().absolutePath()), stem, suffix)
+        dialog.selectFile(stem + suffix)
+        path = self._ask(dialog)
+        if path is None or path.suffix.lower() == suffix[suffix.rindex(".") :]:
+            return path
+        path = path.with_name(path.name + suffix)  # Qt takes the ".2" of "leg v1.2" for an ending
+        if not os.path.lexists(path):
+            return path
+        answer = self._ask_replace(f"{path.name} exists already.")
+        if answer == Role.AcceptRole:
+            return self.ask_save(title, kind, suffix)
+        return path if answer == Role.DestructiveRole else None
+
+    def _question(self, title: str, text: str) -> QMessageBox:
+        box = QMessageBox(self._shell.window())
+        box.setWindowTitle(title)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(text)
+        box.finished.connect(box.deleteLater)
+        return box
+
+    def _ask_replace(self, text: str) -> QMessageBox.ButtonRole:
+        """Accept stands for another name, and Destructive for replacing the file."""
+        box = self._question("Replace the file?", text)
+        box.setDefaultButton(box.addButton("Save as…", Role.AcceptRole))
+        box.addButton("Replace", Role.DestructiveRole)
+        box.setEscapeButton(box.addButton(Button.Cancel))
+        box.exec()
+        return box.buttonRole(box.clickedButton())
+
+    def _changed_elsewhere(self, path: Path) -> bool:
+        own = self._document.path
+        same = own is not None and os.path.realpath(own) == os.path.realpath(path)
+        return same and digest_of(path) not in ("", self._document.digest)
 
     def _folder(self) -> str:
         return str(self._shell.settings.value("files/folder", ""))
@@ -141,6 +185,13 @@ class Filing(QObject):
         return path
 
     def _write(self, path: Path) -> bool:
+        if self._changed_elsewhere(path):
+            answer = self._ask_replace(
+                f"{path.name} was changed by another window or program while it was open here."
+                "\n\nReplacing it loses those changes. Another name keeps both."
+            )
+            if answer != Role.DestructiveRole:
+                return answer == Role.AcceptRole and self.save_as()
         try:
             write_design(self._document.settled, path)
         except (InputError, OSError) as error:

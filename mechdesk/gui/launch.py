@@ -39,7 +39,7 @@ def main(path: Path | None = None) -> int:
     try:
         from PySide6.QtCore import QTimer
 
-        from .application import create_application
+        from .application import Application, create_application
     except ImportError as error:
         print(f"mechdesk: Qt cannot be loaded: {error}\n{_WITHOUT_WINDOW}", file=sys.stderr)
         return 2
@@ -50,9 +50,22 @@ def main(path: Path | None = None) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()
     window.show()
-    if path is not None:
+
+    def open_path(path: Path) -> None:
         window.solver.prepare()  # opening may start a search
         window.files.open_path(path)
+
+    def open_sent(path: Path) -> None:
+        if os.path.realpath(path) not in echoes:
+            open_path(path)
+
+    # As it starts, macOS also sends the words of the command line as if they were files.
+    echoes = {os.path.realpath(word) for word in sys.orig_argv}
+    window.session.started.connect(lambda: echoes.clear())
+    if isinstance(application, Application):
+        application.file_opened.connect(open_sent)
+    if path is not None:
+        open_path(path)
     QTimer.singleShot(50, window, window.session.started.emit)
     return application.exec()
 

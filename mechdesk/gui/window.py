@@ -82,6 +82,10 @@ class MainWindow(QMainWindow):
         """Report refused input, without stopping the user."""
         self.status.say(text, problem=True)
 
+    def warn(self, text: str) -> None:
+        """Report a danger for as long as it lasts. Empty text ends it."""
+        self.status.set_warning(text)
+
     def alert(self, headline: str, detail: str) -> QMessageBox:
         """Report a failure that must not be missed. It does not block."""
         return self.inform(headline, detail, QMessageBox.Icon.Warning)

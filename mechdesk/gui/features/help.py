@@ -3,8 +3,10 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QHBoxLayout
 
+from ...system import with_key_names
 from ...version import __version__
 from ..host import Host, Session
 from ..widgets import card
@@ -30,10 +32,12 @@ def _show_keys(host: Host) -> None:
     mouse = [
         ("Zoom", "Wheel"),
         ("Pan", "Right or middle drag"),
-        ("Finish a path", "Enter"),
+        ("Finish a path", with_key_names("Enter")),
+        ("Delete what is selected", with_key_names("Backspace")),
         ("Call off a drag or a search", "Esc"),
     ]
-    keys = [(text, a.shortcut().toString()) for text, a in host.commands.items() if a.shortcut()]
+    native = QKeySequence.SequenceFormat.NativeText
+    keys = [(text, action.shortcut().toString(native)) for text, action in host.commands.items()]
     rows = [*mouse, *(each for each in keys if each[1])]
     halves = Figures(), Figures()
     halves[0].set_rows(rows[: (len(rows) + 1) // 2])

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
+from ...system import with_key_names
 from ..session.tasks import Tasks
 from ..widgets import Line, label, plain_tip, row, set_role
 
@@ -11,7 +12,7 @@ class StatusBar(QStatusBar):
     def __init__(self, tasks: Tasks) -> None:
         super().__init__()
         self._tasks = tasks
-        self._hint = ""
+        self._hint = self._warning = ""
         self.line = Line(role="muted")
         self.place = label(role="muted")
         self.place.setFixedSize(self.fontMetrics().size(0, "x −8888.88   y −8888.88 mm"))
@@ -37,8 +38,16 @@ class StatusBar(QStatusBar):
         self._show_task()
 
     def set_hint(self, hint: str) -> None:
-        self._hint = hint
-        if not self._expiry.isActive() and hint != self.line.text():
+        hint = with_key_names(hint)
+        if hint != self._hint:
+            self._hint = hint
+            if not self._expiry.isActive():
+                self.clear_message()
+
+    def set_warning(self, text: str) -> None:
+        """Show this in place of every hint, until it is set to nothing."""
+        if text != self._warning:
+            self._warning = text
             self.clear_message()
 
     def say(self, text: str, problem: bool = False) -> None:
@@ -50,9 +59,9 @@ class StatusBar(QStatusBar):
 
     def clear_message(self) -> None:
         self._expiry.stop()
-        self.line.setText(self._hint)
-        self.line.setToolTip(plain_tip(self._hint))
-        set_role(self.line, "muted")
+        self.line.setText(f"⚠ {self._warning}" if self._warning else self._hint)
+        self.line.setToolTip(plain_tip(self._warning or self._hint))
+        set_role(self.line, "bad" if self._warning else "muted")
 
     def _show_task(self) -> None:
         task = self._tasks.shown

@@ -8,6 +8,7 @@ from typing import TypedDict, Unpack
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from ...files.source import digest_of
 from ...model import UNMEASURED, Backdrop, Candidate, Design, Limits, Options, Target
 
 OWN_METHODS = ("edited", "file")
@@ -60,6 +61,8 @@ class Document(QObject):
         super().__init__(parent)
         self.design = Design()
         self.path: Path | None = None
+        self.digest = ""
+        """Of the file at `path`, as it was read or last saved."""
         self.history = QUndoStack(self)
         self.history.setUndoLimit(200)
         self.history.indexChanged.connect(self.history_changed)
@@ -141,17 +144,21 @@ class Document(QObject):
         if index != self.design.chosen_index:
             self._show(replace(self.design, chosen_index=index))
 
-    def load(self, design: Design, path: Path | None = None, modified: bool = False) -> None:
+    def load(
+        self, design: Design, path: Path | None = None, modified: bool = False, digest: str = ""
+    ) -> None:
         """Start again from this design. `path` is where Save writes."""
         self.interrupted.emit()
         self._before_preview, self._brings_candidates = None, False
         self.path, self._amended = path, modified
+        self.digest = digest or digest_of(path)
         self.history.clear()
         self._show(design)
         self.loaded.emit()
 
     def mark_saved(self, path: Path) -> None:
         self.path, self._amended = path, False
+        self.digest = digest_of(path)
         self.history.setClean()
         self.saved.emit()
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 from ...model import Cancelled, Candidate, InputError
 from ...synthesis.job import Watch
-from ...system import give_way, release_memory
+from ...system import STACK_BYTES, give_way, release_memory
 from .pacing import Pacer
 
 Result = TypeVar("Result")
@@ -32,6 +32,7 @@ class BackgroundTask(QThread):
         found: Callable[[Ranked], object] | None,
     ) -> None:
         super().__init__()
+        self.setStackSize(STACK_BYTES)
         self.title, self.text, self.fraction = title, title, 0.0
         self._work, self._done, self._failed, self._found = work, done, failed, found
         self._stop = threading.Event()

@@ -11,7 +11,7 @@ from ...model import Floats, PathTarget
 from ..canvas import Drawing, Pointer, Tool
 from ..shell import Session, Shell
 from ..theme import faded
-from .edits import inserted, pull_of
+from .edits import inserted, pull_of, without
 from .state import Selection, path_of, segment_at
 
 _NUDGES: dict[int, complex] = {
@@ -112,7 +112,12 @@ class PathHandler(Tool):
 
     def key(self, event: QKeyEvent) -> bool:
         path = path_of(self._document.design)
-        if path is None or not len(self._selection) or event.key() not in _NUDGES:
+        if path is None or not len(self._selection):
+            return False
+        if event.key() == Qt.Key.Key_Backspace:  # the key that a Mac marks "delete"
+            self._document.edit("Delete points", target=without(path, self._selection.indices))
+            return True
+        if event.key() not in _NUDGES:
             return False
         points = path.points.copy()
         points[self._selection.indices] += _NUDGES[event.key()] * self._canvas.view.grid_step / 10

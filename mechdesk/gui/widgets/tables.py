@@ -180,7 +180,7 @@ class NumberTable(QTableView):
             self._copy()
         elif self.editable and event.matches(keys.Paste):
             self.pasted.emit(QGuiApplication.clipboard().text())
-        elif self.editable and event.matches(keys.Delete):
+        elif self.editable and (event.matches(keys.Delete) or event.key() == Qt.Key.Key_Backspace):
             if len(rows := self.selected_rows()):
                 self.deleted.emit(rows)
         else:

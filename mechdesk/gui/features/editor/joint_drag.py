@@ -11,6 +11,7 @@ from ....kinematics import simulate
 from ....kinematics.dragging import move_joint
 from ....model import Linkage, MotionError, editing
 from ....report.numbers import figure
+from ....system import with_key_names
 from ...canvas import Drawing, Pointer, Tool
 from .bench import Bench
 from .marks import highlight
@@ -77,7 +78,7 @@ class JointDrag(Tool):
         )
         moved = move_joint(grip.linkage, grip.joint, place, self._bench.locks, pointer.control)
         if moved.held_by:
-            host.say(_HELD_BY[moved.held_by])
+            host.say(with_key_names(_HELD_BY[moved.held_by]))
         else:
             host.say("")
         stored = _turned_back(moved.linkage, grip)

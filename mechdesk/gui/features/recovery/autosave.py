@@ -22,7 +22,6 @@ class Autosave(QObject):
         self._written: Design | None = None
         self._task: BackgroundTask | None = None
         self._running = False
-        self._warned = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self.flush)
         self._document.changed.connect(self._schedule)
@@ -56,11 +55,11 @@ class Autosave(QObject):
             self._written = None
         elif document.settled is not self._written:
             self._written = design = document.settled
-            title, path = self._host.files.title, document.path
+            title, path, digest = self._host.files.title, document.path, document.digest
 
             def work(_: object) -> float:
                 start = time.thread_time()
-                slot.write(design, title, path)
+                slot.write(design, title, path, digest)
                 return time.thread_time() - start
 
             self._task = self._session.tasks.run("", work, self._done, failed=self._failed)
@@ -71,16 +70,15 @@ class Autosave(QObject):
             self._timer.start()
 
     def _done(self, seconds: float) -> None:
-        self._warned = False
+        self._host.warn("")
         self._timer.setInterval(max(DELAY_MS, round(1000 * _PATIENCE * seconds)))
         if not self._document.modified:  # it was saved meanwhile
             self.flush()
 
     def _failed(self, message: str) -> None:
         self._written = None
-        if not self._warned:
-            self._warned = True
-            self._host.complain(f"Autosave failed, so save your work yourself. {message}")
+        self._host.warn(f"Autosave failed, so save your work yourself. {message}")
+        self._schedule()  # there may be room again before there is another change
 
     def _drop_slot(self) -> None:
         if self._task and not self._task.over:

@@ -78,5 +78,5 @@ class Recovery(QObject):
             slot.release()
             return
         self._autosave.take_over(slot)
-        self._session.document.load(design, slot.path, modified=True)
+        self._session.document.load(design, slot.path, modified=True, digest=slot.digest)
         self._host.say("Recovered. Save the design to keep it.")

@@ -32,8 +32,8 @@ class Slot:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, design: Design, title: str, path: Path | None) -> None:
-        """`path` is where Save would write."""
+    def write(self, design: Design, title: str, path: Path | None, digest: str = "") -> None:
+        """`path` is where Save would write, and `digest` what it expects to find there."""
         try:
             self.folder.parent.mkdir(parents=True, exist_ok=True)
             if not self.claim():
@@ -43,7 +43,7 @@ class Slot:
             raise InputError(
                 f"The folder {self.folder} cannot be made: {error.strerror}."
             ) from None
-        origin = f"{path.resolve() if path else ''}\0{title}"
+        origin = f"{os.path.realpath(path) if path else ''}\0{title}\0{digest}"
         if origin != self._origin():
             # Until the new design is in place, the old one must not lead Save to the new path.
             write_bytes(self._label, b"")
@@ -55,12 +55,16 @@ class Slot:
 
     @property
     def title(self) -> str:
-        return self._origin().partition("\0")[2] or "Untitled"
+        return self._field(1) or "Untitled"
 
     @property
     def path(self) -> Path | None:
-        path = self._origin().partition("\0")[0]
+        path = self._field(0)
         return Path(path) if path else None
+
+    @property
+    def digest(self) -> str:
+        return self._field(2)
 
     @property
     def time(self) -> datetime | None:
@@ -68,6 +72,9 @@ class Slot:
         with suppress(OSError):
             return datetime.fromtimestamp(self.file.stat().st_mtime)
         return None
+
+    def _field(self, index: int) -> str:
+        return f"{self._origin()}\0\0".split("\0")[index]
 
     def _origin(self) -> str:
         with suppress(OSError):
