@@ -119,6 +119,7 @@ class Filing(QObject):
         box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
         box.setDefaultButton(Button.Save)
         answer = box.exec()
+        box.deleteLater()
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     @property
@@ -157,7 +158,6 @@ class Filing(QObject):
         box.setWindowTitle(title)
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setText(text)
-        box.finished.connect(box.deleteLater)
         return box
 
     def _ask_replace(self, text: str) -> QMessageBox.ButtonRole:
@@ -167,6 +167,7 @@ class Filing(QObject):
         box.addButton("Replace", Role.DestructiveRole)
         box.setEscapeButton(box.addButton(Button.Cancel))
         box.exec()
+        box.deleteLater()
         return box.buttonRole(box.clickedButton())
 
     def _changed_elsewhere(self, path: Path) -> bool:
