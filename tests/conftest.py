@@ -1,8 +1,12 @@
 import os
+import tempfile
 
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# Hypothesis would otherwise keep its caches in the checkout.
+_SCRATCH = tempfile.TemporaryDirectory()
+os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", _SCRATCH.name)
 
 
 @pytest.fixture(autouse=True)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model import Floats, InputError
+from ..model import MILLIMETRES, Floats, InputError
 from ..nesting import json_depth
 from .source import check_count, check_depth, check_values, naming, quoted
 from .text import decode
@@ -83,6 +83,10 @@ class Node:
             names = ", ".join(quoted(name)[1:-1] for name in list(known)[:20]) or "none"
             raise self.error(f"{quoted(self.value)} is not one of the {what} ({names}).")
         return self.text()
+
+    def unit(self) -> str:
+        """A unit of length, as someone may have typed it."""
+        return Node(self.text().strip().lower(), self.place).choice(MILLIMETRES, "units")
 
     def flag(self) -> bool:
         return bool(self._of(bool, "true or false"))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
-from ..model import GROUND, MILLIMETRES, Drive, Gear, Linkage, Mechanism, Slider, Stock, Tracer
+from ..model import GROUND, Drive, Gear, Linkage, Mechanism, Slider, Stock, Tracer
 from ..model.linkage import LONGEST_SWEEP_DEG
 from ..model.targets import LARGEST_COORDINATE
 from . import spatial
@@ -94,7 +94,7 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
         sliders=tuple(_slider(item, joints, links) for item in _listed(node, "sliders")),
         gears=tuple(_gear(item, links) for item in _listed(node, "gears")),
         family=_label(family) if family else "custom",
-        units=units.choice(MILLIMETRES, "units") if units else "mm",
+        units=units.unit() if units else "mm",
         stock=record_from_json(Stock, stock) if (stock := node.get("stock")) else Stock(),
     )
 

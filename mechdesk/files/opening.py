@@ -8,11 +8,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from ..model import Candidate, Design, InputError, PathTarget, PoseTarget, Report, check_units
+from ..model import (
+    Candidate,
+    Design,
+    InputError,
+    Linkage,
+    PathTarget,
+    PoseTarget,
+    Report,
+    check_units,
+)
 from . import design as design_format
 from . import mechanism as mechanism_format
 from . import picture
 from .jsontree import load
+from .markup import parse_xml
 from .opened import Ambiguous, Opened, numbered
 from .outlines import dxf, svg
 from .outlines.pieces import outlines_of
@@ -107,7 +117,7 @@ def open_content(
     if suffix == ".dxf" or re.match(r"\s*(999 *\n[^\n]*\n *)*0 *\nSECTION", text[:10_000]):
         return _gathered(outlines_of(dxf.read_dxf(text), closed), name)
     if suffix in (".svg", ".svgz") or re.match(r"\s*<[?!a-z]", text):
-        return _gathered(outlines_of(svg.read_svg(text), closed), name)
+        return _gathered(outlines_of(svg.read_svg(parse_xml(text)), closed), name)
     own = suffix in (design_format.SUFFIX, ".json") and not re.match(r"\s*\[\s*\[\s*-?\d", text)
     if own or re.match(r'\s*\{\s*("|\}|$)', text):
         opened = _own(content, name, closed)
@@ -134,6 +144,8 @@ def _own(content: bytes, name: str, closed: bool | None) -> Opened:
         mechanism = mechanism_format.from_json(node)
         candidates = (Candidate(mechanism, Report(), "file"),)
         design = Design(candidates=candidates, units=mechanism.units, name=_stem(name))
+        if isinstance(mechanism, Linkage):
+            design = replace(design, stock=mechanism.stock)
         return Opened(design, source="mechanism")
     design = design_format.from_json(node)
     if closed is not None and isinstance(design.target, PathTarget | PoseTarget):

@@ -20,13 +20,15 @@ LONGEST_SIDE = 4096
 _STORED = ("PNG", "JPEG")
 _FORMATS = (*_STORED, "BMP", "GIF", "TIFF", "WEBP")
 _SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*")
+_PHONE_FORMATS = {b"hei": "A HEIC", b"hev": "A HEIC", b"mif": "A HEIF", b"avi": "An AVIF"}
 _LARGEST_STORED = 16 * MEGABYTE
 _USUAL_WIDTH_MM = 200.0
 
 
 def is_picture(content: bytes) -> bool:
     bitmap = content.startswith(b"BM") and content[6:10] == bytes(4)
-    return bitmap or content.startswith(_SIGNATURES) or content[8:12] == b"WEBP"
+    phone = content[4:8] == b"ftyp" and content[8:11] in _PHONE_FORMATS
+    return bitmap or phone or content.startswith(_SIGNATURES) or content[8:12] == b"WEBP"
 
 
 def backdrop_from(content: bytes) -> Backdrop:
@@ -35,8 +37,10 @@ def backdrop_from(content: bytes) -> Backdrop:
 
     with _opened(content, _FORMATS) as picture:
         photo = picture.format in ("JPEG", "MPO")
-        picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
-        upright = _in_colour(ImageOps.exif_transpose(picture) or picture)
+        small = _in_shades(picture)
+        small.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
+        upright = ImageOps.exif_transpose(small) or small
+        upright = upright.convert("RGBA" if upright.has_transparency_data else "RGB")
         # Saved afresh, so that a shared design does not tell where the photo was taken.
         upright.info = {}
         stored = b"" if photo else _saved(upright, "PNG")
@@ -59,6 +63,8 @@ def check_backdrop(backdrop: Backdrop) -> None:
 def _opened(content: bytes, formats: tuple[str, ...]) -> Iterator["Image"]:
     from PIL import Image
 
+    if content[4:8] == b"ftyp" and (kind := _PHONE_FORMATS.get(content[8:11])):
+        raise InputError(f"{kind} picture cannot be read. Save it as JPEG or PNG.")
     too_large = InputError(f"The picture is over the limit of {MAX_PIXELS // 10**6} megapixels.")
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -75,10 +81,14 @@ def _opened(content: bytes, formats: tuple[str, ...]) -> Iterator["Image"]:
         raise InputError("The picture is damaged, or of a kind that cannot be read.") from None
 
 
-def _in_colour(picture: "Image") -> "Image":
+def _in_shades(picture: "Image") -> "Image":
+    """In a mode that is shrunk by averaging. In the others, Pillow drops whole rows, or fails."""
     if picture.mode.startswith("I"):  # a 16-bit scan would be clipped to white
-        picture = picture.convert("I").point(lambda level: level * (1 / 257)).convert("L")
-    return picture.convert("RGBA" if picture.has_transparency_data else "RGB")
+        return picture.convert("I").point(lambda level: level * (1 / 257)).convert("L")
+    if picture.mode in ("1", "P"):
+        opaque = "L" if picture.mode == "1" else "RGB"
+        return picture.convert("RGBA" if picture.has_transparency_data else opaque)
+    return picture
 
 
 def _saved(picture: "Image", kind: str) -> bytes:

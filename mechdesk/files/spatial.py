@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..model import GROUND, MILLIMETRES, Drive, Floats, SpatialLinkage, SpatialTarget
+from ..model import GROUND, Drive, Floats, SpatialLinkage, SpatialTarget
 from ..model.spatial import FAMILY_LEGS, SPHERICAL, SpatialJoint, Vector, unit_rows
 from ..model.targets import LARGEST_COORDINATE
 from ..spatial import algebra
@@ -118,7 +118,7 @@ def mechanism_from_json(node: Node) -> SpatialLinkage:
         raise slide.error("Only the input of a 4C slides.")
     pose = _spherical_body(tracer, joints) if spherical else _body(node["tracer"])
     waypoints = _waypoints(slide) if slide else ()
-    length_unit = units.choice(MILLIMETRES, "units") if units else "mm"
+    length_unit = units.unit() if units else "mm"
     bodies = {link: tuple(name for name in held if name in pins) for link, held in links.items()}
     with node["links"].blamed():
         linkage = SpatialLinkage(family, pins, bodies, drive, *pose, waypoints, length_unit)

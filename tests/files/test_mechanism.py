@@ -91,3 +91,8 @@ def test_missing_files_and_folders(tmp_path):
         read_mechanism(tmp_path)
     with pytest.raises(InputError, match="cannot be written"):
         write_mechanism(LINKAGES[0], tmp_path / "nowhere" / "a.mech.json")
+
+
+@pytest.mark.parametrize(("typed", "units"), [("MM", "mm"), (" mm ", "mm"), ("In", "in")])
+def test_a_typed_unit_need_not_be_tidy(typed, units):
+    assert from_json(to_json(LINKAGES[0]) | {"units": typed}).units == units

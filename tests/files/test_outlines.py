@@ -211,3 +211,47 @@ def nested_blocks(space, levels, copies):
 def test_dxf_refusals(draw, cause):
     with pytest.raises(InputError, match=cause):
         open_content(dxf(draw))
+
+
+HEXAGON = 30 * np.exp(2j * np.pi * np.arange(6) / 6)
+
+
+def pairs(points):
+    return [(z.real, z.imag) for z in points]
+
+
+@pytest.mark.parametrize("wrapped", [0, 3])
+def test_a_closed_spline_with_open_knots_is_a_periodic_loop(wrapped):
+    def draw(space):
+        space.add_open_spline(pairs([*HEXAGON, *HEXAGON[:wrapped]])).dxf.flags = 11
+
+    target = open_content(dxf(draw)).design.target
+    # A uniform cubic weighs its controls 1:4:1 at a knot, and 1:23:23:1 halfway to the next.
+    assert target.closed and abs(target.points).max() == pytest.approx(25, abs=1e-6)
+    assert abs(target.points).min() == pytest.approx(30 * 23 * np.sqrt(3) / 48, abs=1e-3)
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_spline_passes_its_fit_points_though_one_is_repeated(closed):
+    def draw(space):
+        space.add_spline(pairs(HEXAGON[[0, 1, 2, 2, 3, 4, 5]])).closed = closed
+
+    target = open_content(dxf(draw)).design.target
+    assert target.closed is closed
+    assert abs(target.points - HEXAGON[:, None]).min(axis=1).max() < 0.8
+
+
+def test_paper_space_is_read_when_the_model_is_empty():
+    opened = open_content(dxf(lambda space: space.doc.paperspace().add_circle((0, 0), 5)))
+    assert box(opened) == (-5, -5, 5, 5) and "paper space" in opened.cautions[0]
+
+
+def test_a_damaged_spline_is_named_and_the_rest_is_read():
+    def spline(space):
+        space.add_open_spline([(0, 50), (3, 55), (5, 45), (8, 50)]).knots = [0, 0, 0, 0, 1, 1, 1]
+
+    cause = r"the spline from 0, 50 on layer “0” (it has 7 knots, and needs 8)"
+    opened = open_content(dxf(lambda space: (spline(space), space.add_circle((0, 0), 5))))
+    assert box(opened) == (-5, -5, 5, 5) and cause in opened.cautions[0]
+    with pytest.raises(InputError, match="7 knots"):
+        open_content(dxf(spline))

@@ -42,3 +42,19 @@ def test_large_pictures_are_reduced_and_huge_ones_refused():
     header[18:26] = (12_000).to_bytes(4, "little") * 2
     with pytest.raises(InputError, match="120 megapixels"):
         open_content(bytes(header))
+
+
+@pytest.mark.parametrize("mode", ["1", "P", "I;16"])
+def test_a_wide_scan_keeps_every_thin_line(mode):
+    levels = np.full((12, 17_000), 255, np.uint8)
+    levels[:, 50::101] = 0
+    scan = Image.fromarray(levels.astype(np.uint16) * 257 if mode == "I;16" else levels)
+    stream = io.BytesIO()
+    scan.convert(mode).save(stream, "PNG")
+    dark = np.array(stored(stream.getvalue()).convert("L"))[1] < 235
+    assert (dark[1:] & ~dark[:-1]).sum() == len(levels[0, 50::101])
+
+
+def test_a_phone_photo_is_refused_by_its_format():
+    with pytest.raises(InputError, match=r"A HEIC picture .* JPEG"):
+        open_content(b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "foot.jpg")

@@ -15,6 +15,7 @@ from ...model import Flags, Floats, InputError
 from ..source import MAX_POINTS, check_count, check_depth, quoted
 from .joining import Piece, fineness
 from .pieces import Drawing
+from .splines import BadSpline, traced_spline
 
 BINARY = b"AutoCAD Binary DXF"
 
@@ -52,12 +53,12 @@ def read_dxf(content: str | bytes) -> Drawing:
         declared = "$INSUNITS" in content if isinstance(content, str) else b"$INSUNITS" in content
         code = document.header.get("$INSUNITS", 0) if declared else 0
         units, scale = _UNITS.get(code, ("mm", 1.0))
-        points, curves = _counts(document.modelspace(), {}, 1)
-        check_count(points)
         hidden = {x.dxf.name.lower() for x in document.layers if x.is_off() or x.is_frozen()}
-        walk = _Walk(hidden, fineness(curves))
-        with np.errstate(all="ignore"):
-            walk.add(document.modelspace(), np.diag([scale, scale, scale, 1.0]), "0")
+        walk, notes = _walked(document.modelspace(), hidden, scale), []
+        if not (walk.pieces or walk.tilted or walk.damaged):
+            paper = [e for layout in document.layouts if layout.is_any_paperspace for e in layout]
+            if (on_paper := _walked(paper, hidden, scale)).pieces:
+                walk, notes = on_paper, ["Model space has no curves, so paper space was read."]
     except InputError:
         raise
     except DXFError as error:
@@ -66,12 +67,26 @@ def read_dxf(content: str | bytes) -> Drawing:
         raise InputError("The drawing is damaged.") from None
     if walk.tilted and not walk.pieces:
         raise InputError("The drawing does not lie in the x-y plane. Export it as seen from above.")
-    notes = ["The drawing declares no unit, so millimetres were taken."] * (code not in _UNITS)
+    if walk.damaged and not walk.pieces:
+        raise InputError(f"The drawing is damaged: {walk.damaged[0]}.")
+    if walk.damaged:
+        more = f", and {len(walk.damaged) - 1:,} more" * (len(walk.damaged) > 1)
+        notes.append(f"Left out what is damaged: {walk.damaged[0]}{more}.")
+    notes += ["The drawing declares no unit, so millimetres were taken."] * (code not in _UNITS)
     notes += [f"Left out {walk.tilted:,} curves that leave the x-y plane."] * bool(walk.tilted)
     if walk.others:
         kinds = ", ".join(quoted(kind)[1:-1] for kind, _ in walk.others.most_common(5))
         notes.append(f"Left out what is not a line or curve: {kinds}.")
     return Drawing(walk.pieces, units, tuple(notes))
+
+
+def _walked(entities: Iterable[Any], hidden: set[str], scale: float) -> "_Walk":
+    points, curves = _counts(entities, {}, 1)
+    check_count(points)
+    walk = _Walk(hidden, fineness(curves))
+    with np.errstate(all="ignore"):
+        walk.add(entities, np.diag([scale, scale, scale, 1.0]), "0")
+    return walk
 
 
 def _check_text(text: str) -> None:
@@ -113,6 +128,7 @@ class _Walk:
     pieces: list[Piece] = field(default_factory=list)
     others: Counter[str] = field(default_factory=Counter)
     tilted: int = 0
+    damaged: list[str] = field(default_factory=list)
 
     def add(self, entities: Iterable[Any], matrix: Floats, outer_layer: str) -> None:
         """`matrix` takes rows (x, y, z, 1) of these entities to the world."""
@@ -129,7 +145,12 @@ class _Walk:
                     inner = np.array(list(copy.matrix44().rows()))
                     self.add(entity.block(), inner @ matrix, layer)
                 continue
-            rows, knots = _traced(entity, self.samples)
+            try:
+                rows, knots = _traced(entity, self.samples)
+            except Exception as error:  # ezdxf lets out whatever a bad value happens to raise
+                cause = f" ({error})" if isinstance(error, BadSpline) else ""
+                self.damaged.append(f"{_described(entity)} on layer {quoted(layer)}{cause}")
+                continue
             if len(rows) < 2:
                 continue
             x, y, z = (rows @ matrix[:3, :3] + matrix[3, :3]).T
@@ -137,6 +158,12 @@ class _Walk:
                 self.tilted += 1
             else:
                 self.pieces.append(Piece(x + 1j * y, knots, "" if layer == "0" else layer))
+
+
+def _described(entity: Any) -> str:
+    kind = entity.dxftype()
+    points = [*entity.control_points, *entity.fit_points] if kind == "SPLINE" else []
+    return f"the {kind.lower()}" + "".join(f" from {p[0]:g}, {p[1]:g}" for p in points[:1])
 
 
 def _is_mesh(entity: Any) -> bool:
@@ -149,13 +176,7 @@ def _traced(entity: Any, samples: int) -> tuple[Floats, Flags]:
     if kind == "LINE":
         return np.array([dxf.start.xyz, dxf.end.xyz]), np.ones(2, bool)
     if kind == "SPLINE":
-        spline = entity.construction_tool()
-        breaks = np.unique(spline.knots()[spline.degree : spline.count + 1])
-        steps = min(samples, 100)
-        spans = np.arange((len(breaks) - 1) * steps + 1) / steps
-        places = np.interp(spans, np.arange(len(breaks)), breaks)
-        rows = np.array([point.xyz for point in spline.points(places.tolist())])
-        return rows, np.arange(len(rows)) % steps == 0
+        return traced_spline(entity, samples)
     if kind == "ELLIPSE":
         piece = _arc(0, 1, dxf.start_param, dxf.end_param, samples)
         return _spanned(piece, dxf.center, dxf.major_axis, entity.minor_axis)

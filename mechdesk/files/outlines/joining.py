@@ -67,7 +67,17 @@ def _without_copies(pieces: list[Piece], tolerance: float) -> list[Piece]:
     marks = np.array([(p.points[0], p.points[-1], p.points.sum() / len(p.points)) for p in pieces])
     marks = (marks / tolerance).round()
     marks[:, :2].sort()
-    return [pieces[i] for i in sorted(np.unique(marks, axis=0, return_index=True)[1])]
+    _, group, counts = np.unique(marks, axis=0, return_inverse=True, return_counts=True)
+    kept, seen = [], set()
+    for piece, suspect in zip(pieces, (counts[group.ravel()] > 1).tolist(), strict=True):
+        if suspect:  # the two halves of a figure of eight share their ends and their mean too
+            points = (piece.points / (1000 * tolerance)).round() + 0j  # no minus zero
+            shape = min(points.tobytes(), points[::-1].tobytes())
+            if shape in seen:
+                continue
+            seen.add(shape)
+        kept.append(piece)
+    return kept
 
 
 def _joined(pieces: list[Piece], tolerance: float) -> list[Piece]:

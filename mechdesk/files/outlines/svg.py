@@ -1,215 +1,226 @@
-"""The paths and shapes of an SVG drawing, read with svgelements."""
+"""The shapes that an SVG drawing paints, and where.
 
-import io
-import re
+svgelements reads outlines, but its walk of a document differs from a renderer's in styles,
+viewports and what is drawn at all. So the walk is done here.
+"""
+
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
-from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ...model import InputError
+from ...model import Floats, InputError, Points
+from ..markup import check_elements
 from ..source import MAX_POINTS, check_count, check_depth, quoted
 from .joining import Piece, fineness
 from .pieces import Drawing
+from .svg_shapes import (
+    NUMBER,
+    REAL_UNITS,
+    SHAPES,
+    Damaged,
+    Size,
+    fitted,
+    length,
+    own_transform,
+    pixels,
+    placed,
+    segments_of,
+    shift,
+    subpaths,
+    view_box,
+)
+from .svg_styles import Style, Styles, is_hidden, paint
 
-MAX_ELEMENTS = 250_000
-"""With every copy that `use` makes."""
-
-_PIXELS_PER_INCH = 96.0
-_UNSEEN = ("clipPath", "foreignObject", "image", "marker", "mask", "metadata", "pattern", "text")
+_DRAWN = (*SHAPES, "a", "g", "svg", "switch", "use")
 _HREFS = ("href", "{http://www.w3.org/1999/xlink}href")
 _LABEL = "{http://www.inkscape.org/namespaces/inkscape}label"
-_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
-_TRANSFORMS = re.compile(
-    r"(?:[\s,]*(?:matrix|translate[XY]?|scale[XY]?|rotate|skew[XY]?)\s*\("
-    r"(?:[-+.,\s\deE]|deg|rad|px|mm|cm|in)+\))*[\s,]*|none"
-)
-_LENGTHS = ("x", "y", "x1", "y1", "x2", "y2", "cx", "cy", "r", "rx", "ry", "width", "height")
+_USUAL_PAGE = 1000.0
+"""The side, in pixels, of a page that gives no size at all."""
 
 
-def read_svg(text: str) -> Drawing:
-    import svgelements
+@dataclass(frozen=True)
+class _Shape:
+    segments: list[Any]
+    matrix: Floats
+    style: Style
+    clipped: bool = False
 
-    root = _parse(text)
-    _prepare(root)
-    unit = _NUMBER.sub("", root.get("width", "")).strip()
-    units = "in" if unit == "in" else "mm"
-    try:
-        stream = io.BytesIO(ElementTree.tostring(root))
-        page = svgelements.SVG.parse(stream, reify=False, ppi=_PIXELS_PER_INCH, on_error="raise")
-        # svgelements rounds the inch, so divide by its own figure to undo that.
-        pixels = svgelements.Length(f"1{unit if unit in ('mm', 'cm') else 'in'}")
-        scale = {"mm": 1, "cm": 10, "in": 1}.get(unit, 25.4) / pixels.value(ppi=_PIXELS_PER_INCH)
-        shapes = [
-            (shape, shape.segments(transformed=False))
-            for shape in page.elements()
-            if isinstance(shape, svgelements.Shape) and _is_drawn(shape, page)
-        ]
-        check_count(sum(len(segments) for _, segments in shapes) // 2)
-        curves = sum(isinstance(s, svgelements.Curve) for _, segments in shapes for s in segments)
-        with np.errstate(all="ignore"):
-            pieces = [
-                _placed(piece, shape, float(page.height), scale)
-                for shape, segments in shapes
-                for piece in _subpaths(segments, fineness(curves))
-            ]
-    except InputError:
-        raise
-    except Exception:  # svgelements lets out whatever a bad attribute happens to raise
-        raise InputError("A path or shape in the drawing is damaged.") from None
-    guess = "The drawing gives no real size, so 96 of its pixels were taken as an inch."
-    return Drawing(pieces, units, () if unit in ("mm", "cm", "in", "pt", "pc") else (guess,))
+    def pieces(self, samples: int) -> list[Piece]:
+        name = self.style.get(_LABEL) or self.style.get("id", "")
+        found = subpaths(self.segments, samples)
+        return [Piece(placed(piece.points, self.matrix), piece.knots, name) for piece in found]
 
 
-def _parse(text: str) -> Element:
-    if text.count("<") > 2 * MAX_ELEMENTS:
-        raise _too_many()
-    try:
-        root = ElementTree.fromstring(re.sub(r"^\s*(<\?xml[^>]*>)?", "", text, count=1))
-    except ElementTree.ParseError as error:
-        cause = str(error).partition(":")[0].replace("no element found", "it ends too early")
-        raise InputError(f"Line {error.position[0]}: The drawing is damaged ({cause}).") from None
+def read_svg(root: Element) -> Drawing:
     if _tag(root) != "svg":
         raise InputError("This XML or HTML file is not an SVG drawing.")
-    return root
+    try:
+        with np.errstate(all="ignore"):
+            return _drawing(root)
+    except InputError:
+        raise
+    except Exception:  # the libraries let out whatever a bad attribute happens to raise
+        raise InputError("A path or shape in the drawing is damaged.") from None
+
+
+def _drawing(root: Element) -> Drawing:
+    from svgelements import Curve
+
+    walk = _Walk(root)
+    shapes = list(walk.shapes(root, {}, np.eye(3), walk.page))
+    check_count(sum(len(shape.segments) for shape in shapes) // 2)
+    samples = fineness(sum(isinstance(s, Curve) for shape in shapes for s in shape.segments))
+    traced = [(shape, pieces) for shape in shapes if (pieces := shape.pieces(samples))]
+    seen = [(shape, pieces) for shape, pieces in traced if _shows(shape.style, pieces, walk.page)]
+    notes = ["Nothing in the drawing shows, so its unpainted shapes were read."] * (not seen)
+    if any(shape.clipped for shape, _ in seen):
+        notes.append("Shapes that the drawing clips or masks were read whole: the clip is ignored.")
+    if not walk.unit:
+        notes.append("The drawing gives no real size, so 96 of its pixels were taken as an inch.")
+    units = "in" if walk.unit == "in" else "mm"
+    upright = [
+        replace(piece, points=(piece.points.conj() + 1j * walk.page[1]) / REAL_UNITS[units])
+        for _, pieces in seen or traced
+        for piece in pieces
+    ]
+    return Drawing(upright, units, tuple(notes))
+
+
+def _shows(style: Style, pieces: list[Piece], page: Size) -> bool:
+    """Painted, and not a mere backing: a rectangle with no edge that is white or fills the page."""
+    fill, stroke = paint(style, "fill"), paint(style, "stroke")
+    if stroke == "ink" or not (fill or stroke):
+        return stroke == "ink"
+    points = pieces[0].points
+    low = complex(points.real.min(), points.imag.min())
+    width, height = float(np.ptp(points.real)), float(np.ptp(points.imag))
+    area = abs((points.conj() * np.roll(points, -1)).imag.sum()) / 2
+    if not fill or len(pieces) > 1 or area <= 0.99 * width * height:
+        return True
+    slack = 0.01 * max(page)
+    covers = max(low.real, low.imag, page[0] - low.real - width, page[1] - low.imag - height)
+    return fill != "white" and bool(covers > slack)
 
 
 def _tag(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+    """Another program's element keeps its namespace, and so is never taken for a shape."""
+    return element.tag.removeprefix("{http://www.w3.org/2000/svg}")
 
 
-def _too_many() -> InputError:
-    return InputError(f"The drawing has more elements than the limit of {MAX_ELEMENTS:,}.")
+def _children(element: Element) -> list[Element]:
+    """Those that are drawn where they stand."""
+
+    def applies(child: Element) -> bool:
+        languages = child.get("systemLanguage", "en").split(",")
+        english = any(language.strip().startswith("en") for language in languages)
+        return english and "requiredExtensions" not in child.attrib
+
+    children = [child for child in element if applies(child)]
+    if _tag(element) == "switch":
+        children = [c for c in children if _tag(c) in (*_DRAWN, "text", "image")][:1]
+    return [child for child in children if _tag(child) in _DRAWN]
 
 
-def _prepare(root: Element) -> None:
-    """Refuse what is damaged or would grow past the limits, and mend what is misread."""
-    named = {f"#{element.get('id')}": element for element in root.iter() if element.get("id")}
-    sizes: dict[Element, tuple[int, int, int]] = {}
+class _Walk:
+    def __init__(self, root: Element) -> None:
+        self._root = root
+        # Of two with one id, the first counts.
+        self._named = {f"#{e.get('id')}": e for e in reversed(list(root.iter())) if e.get("id")}
+        self._sizes: dict[Element, tuple[int, int, int]] = {}
+        self._size(root, 1)
+        self._visits = 0
+        self._styles = Styles(root)
+        self.page, self.unit = _page(root, self._styles.of(root, {}))
 
-    def size(element: Element, depth: int) -> tuple[int, int, int]:
-        """Elements, numbers and levels, with every `use` spelled out."""
+    def _inside(self, element: Element) -> list[Element]:
+        if _tag(element) != "use":
+            return [] if _tag(element) in SHAPES else _children(element)
+        used = self._named.get(next(filter(None, map(element.get, _HREFS)), "").strip())
+        return [used] if used is not None and _tag(used) in (*_DRAWN, "symbol") else []
+
+    def _size(self, element: Element, depth: int) -> tuple[int, int, int]:
+        """Elements, numbers and levels, with every `use` spelled out. Refuses too many."""
         check_depth(depth, "groups")
-        if element not in sizes:
-            element[:] = [child for child in element if _tag(child) not in _UNSEEN]
-            used = _used(element, named)
-            below = [size(e, depth + 1) for e in (*element, used) if e is not None]
-            sizes[element] = (
+        if element not in self._sizes:
+            below = [self._size(child, depth + 1) for child in self._inside(element)]
+            data = element.get("d") or element.get("points", "")
+            self._sizes[element] = (
                 1 + sum(each[0] for each in below),
-                _checked_numbers(element) + sum(each[1] for each in below),
+                NUMBER.subn("", data, count=2 * MAX_POINTS + 2)[1] + sum(each[1] for each in below),
                 1 + max((each[2] for each in below), default=0),
             )
-        elements, numbers, levels = sizes[element]
-        if elements > MAX_ELEMENTS:
-            raise _too_many()
+        elements, numbers, levels = self._sizes[element]
+        check_elements(elements)
         check_count(numbers // 2)
         check_depth(levels, "groups")
-        return sizes[element]
+        return self._sizes[element]
 
-    size(root, 1)
-    for element in list(root.iter()):
-        symbol = _used(element, named)
-        if symbol is not None and _tag(symbol) == "symbol":
-            _spell_out(element, symbol)
-    for element in list(root.iter()):
-        if _tag(element) == "symbol":
-            element.set("display", "none")
-        elif _tag(element) == "path":
-            element.attrib.setdefault("d", "")
-        elif _tag(element) in ("rect", "svg", "use"):  # or it would inherit its parent's
-            element.attrib.update({name: element.get(name, "0") for name in "xy"})
-        if _tag(element) == "svg" and element is not root and not element.get("viewBox"):
-            element.tag = "g"
-            element.set("transform", f"translate({element.get('x')}, {element.get('y')})")
-    _complete_page(root)
+    def shapes(
+        self, element: Element, parent: Style, matrix: Floats, size: Size
+    ) -> Iterator[_Shape]:
+        """`matrix` leads from the parent's coordinates to the page's."""
+        style, tag = self._styles.of(element, parent), _tag(element)
+        self._visits += 1
+        check_elements(self._visits // 2)  # measuring a box visits its content again
+        if is_hidden(style):
+            return
+        if parent.get("tag") == "use" and tag in ("svg", "symbol"):
+            style |= {side: parent[side] for side in ("width", "height") if side in parent}
+        style["tag"] = tag
 
+        def outline() -> Points:
+            inner = self._content(element, style, np.eye(3), size)
+            return np.concatenate([[], *(p.points for shape in inner for p in shape.pieces(65))])
 
-def _used(element: Element, named: dict[str, Element]) -> Element | None:
-    href = next(filter(None, map(element.get, _HREFS)), "")
-    return named.get("#" + href[1:]) if _tag(element) == "use" else None
+        clipped = any(style.get(name, "none") != "none" for name in ("clip-path", "mask"))
+        try:
+            matrix = matrix @ own_transform(style, size, outline)
+            for shape in self._content(element, style, matrix, size):
+                yield replace(shape, clipped=True) if clipped else shape
+        except Damaged as error:
+            name = quoted(style["id"]) + " " if style.get("id") else ""
+            raise InputError(f"The {error} of the {tag} {name}is damaged.") from None
 
-
-def _spell_out(use: Element, symbol: Element) -> None:
-    """A used symbol is a page of its own, which svgelements does not know."""
-    sizes = {name: use.attrib.pop(name) for name in _LENGTHS if name in use.attrib}
-    page = Element("svg", {"width": "100%", "height": "100%"} | symbol.attrib | sizes)
-    page.attrib.pop("id")
-    page.extend(symbol)
-    use.tag = "g"
-    use[:] = [page]
-
-
-def _complete_page(root: Element) -> None:
-    """A missing width or height follows from the other, by the shape of the viewBox."""
-    box = dict(zip(("width", "height"), _NUMBER.findall(root.get("viewBox", ""))[2:], strict=False))
-    for given, missing in [("width", "height"), ("height", "width")]:
-        number = _NUMBER.match(root.get(given, ""))
-        if number and len(box) == 2 and float(box[given]) and root.get(missing, "auto") == "auto":
-            length = float(number[0]) * float(box[missing]) / float(box[given])
-            root.set(missing, f"{length!r}{number.string[number.end() :]}")
-
-
-def _checked_numbers(element: Element) -> int:
-    """How many numbers the outline has. svgelements would pass over a slip in silence."""
-
-    def damaged(attribute: str) -> InputError:
-        name = quoted(element.get("id", "")) + " " if element.get("id") else ""
-        return InputError(f"The {attribute} of the {quoted(_tag(element))[1:-1]} {name}is damaged.")
-
-    if not _TRANSFORMS.fullmatch(element.get("transform", "")[:5000]):
-        raise damaged("transform")
-    if _tag(element) in ("svg", "rect", "line", "circle", "ellipse", "use"):
-        for name in _LENGTHS:
-            unit = _NUMBER.sub("", element.get(name, "")[:100], count=1).strip()
-            if unit not in ("", "px", "pt", "pc", "mm", "cm", "in", "%", "auto"):
-                raise damaged(name)
-    data = {"path": "d", "polygon": "points", "polyline": "points"}.get(_tag(element), "")
-    rest, count = _NUMBER.subn("", element.get(data, ""), count=2 * MAX_POINTS + 2)
-    check_count(count // 2)
-    allowed = r"[^\s,MmZzLlHhVvCcSsQqTtAa]" if data == "d" else r"[^\s,]"
-    if re.search(allowed, rest) or (data == "points" and count % 2):
-        raise damaged("outline")
-    return count
+    def _content(
+        self, element: Element, style: Style, matrix: Floats, size: Size
+    ) -> Iterator[_Shape]:
+        tag = style["tag"]
+        if tag in SHAPES and style.get("visibility") not in ("hidden", "collapse"):
+            yield _Shape(segments_of(tag, style, size), matrix, style)
+        if tag in ("svg", "symbol", "use") and element is not self._root:
+            matrix = matrix @ shift(complex(length(style, "x", size), length(style, "y", size)))
+            if tag != "use":
+                size = length(style, "width", size, "100%"), length(style, "height", size, "100%")
+        if tag in ("svg", "symbol"):
+            inner, size = fitted(style, size)
+            matrix = matrix @ inner
+        for child in self._inside(element):
+            yield from self.shapes(child, style, matrix, size)
 
 
-def _is_drawn(shape: Any, page: Any) -> bool:
-    """Not hidden, and not a mere backing for the page."""
-    if shape.values.get("visibility") in ("hidden", "collapse"):
-        return False
-    if shape.values.get("tag") != "rect" or (shape.stroke and shape.stroke.value is not None):
-        return True
-    box = shape.bbox()
-    return box is not None and not np.allclose(box, (0, 0, page.width, page.height), atol=0.01)
+def _page(root: Element, style: Style) -> tuple[Size, str]:
+    """The page in pixels, and the real unit that it is given in, if any.
 
-
-def _subpaths(segments: list[Any], samples: int) -> Iterator[Piece]:
-    from svgelements import Curve, Move
-
-    parts: list[Piece] = []
-    run: list[complex] = []
-    for segment in (*segments, None):
-        if segment is None or isinstance(segment, Move | Curve):
-            parts += [Piece.straight(run)] * (len(run) > 1)
-            run = []
-        if segment is None or isinstance(segment, Move):
-            if parts:
-                yield Piece.chain(parts)
-            parts = []
-        elif isinstance(segment, Curve):
-            rows = np.array(segment.npoint(np.linspace(0, 1, samples)), float)
-            parts.append(Piece.curved(rows[:, 0] + 1j * rows[:, 1]))
-        else:
-            run = run or [complex(segment.start.x, segment.start.y)]
-            run.append(complex(segment.end.x, segment.end.y))
-
-
-def _placed(piece: Piece, shape: Any, page_height: float, scale: float) -> Piece:
-    """Transformed point by point, since a skewed arc is no longer the arc that it was."""
-    m, x, y = shape.transform, piece.points.real, piece.points.imag
-    across, down = m.a * x + m.c * y + float(m.e), m.b * x + m.d * y + float(m.f)
-    points = across + 1j * (page_height - down)
-    name = shape.values["attributes"].get(_LABEL) or shape.id or ""
-    return replace(piece, points=scale * points, name=name)
+    A style's "100%" fits the drawing to a web page; the attribute then tells its true size.
+    """
+    box = view_box(style)[2:]
+    sides, units = [], []
+    for name, whole in zip(("width", "height"), box or [_USUAL_PAGE] * 2, strict=True):
+        texts = [t.strip().lower()[:100] for t in (style.get(name, ""), root.get(name, ""))]
+        given = [(t, NUMBER.sub("", t, count=1).strip()) for t in texts if NUMBER.match(t)]
+        given.sort(key=lambda pair: (pair[1] not in REAL_UNITS, pair[1] in ("%", "vw", "vh")))
+        text, unit = given[0] if given else ("", "%")
+        try:
+            sides.append(0 if unit in ("%", "vw", "vh") else pixels(text, whole, name))
+        except Damaged:
+            raise InputError(f"The {name} of the drawing is damaged.") from None
+        units.append(unit)
+    width, height = sides
+    if box:  # a missing side follows from the other
+        width = width or height * box[0] / box[1] or box[0]
+        height = height or width * box[1] / box[0]
+    real = next((unit for unit in units if unit in REAL_UNITS), "")
+    return (width or _USUAL_PAGE, height or _USUAL_PAGE), real
