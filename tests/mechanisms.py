@@ -1,13 +1,18 @@
 """Seeded random mechanisms, and targets made from their own curves."""
 
+from pathlib import Path
+
 import numpy as np
 
 from mechdesk.catalogue.entries import generate
 from mechdesk.catalogue.families import FAMILIES
+from mechdesk.files.mechanism import read_mechanism
 from mechdesk.kinematics import simulate
 from mechdesk.model import Limits, PathTarget
 from mechdesk.model.geometry import resample
 from mechdesk.synthesis import verify
+
+CASES = Path(__file__).parent / "synthesis" / "cases"
 
 
 def own_curve(linkage, points=48):
@@ -35,3 +40,8 @@ def disguised(target, rng):
     factor = rng.uniform(0.1, 100) * np.exp(2j * np.pi * rng.random())
     points = target.points.conj() * factor + complex(*rng.normal(0, 200, 2))
     return PathTarget(np.roll(points, rng.integers(len(points)) * target.closed), target.closed)
+
+
+def case(name):
+    """A linkage from a designer's task, by the name of its file."""
+    return read_mechanism(CASES / f"{name}.mech.json")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..kinematics import Motion, simulate
-from ..kinematics.dyads import dyad_turns
+from ..kinematics.dyads import sweep_dyads
 from ..kinematics.order import has_group
 from ..model import InputError, Limits, Linkage, MotionError, Points
 from ..model.geometry import diagonal
@@ -97,7 +97,8 @@ def _widest_motion(linkage: Linkage) -> Motion:
 def _moving_like(original: Motion, variation: Linkage) -> Motion | None:
     # Following a linkage up to its jam is slow, so ask the dyads first where they can tell.
     by_dyads = not has_group(variation)
-    if by_dyads and not original.reverses and dyad_turns(variation, original.drive) is None:
+    drive = original.drive
+    if by_dyads and not original.reverses and sweep_dyads(variation, drive).clear < len(drive):
         return None
     try:
         motion = simulate(variation, CURVE_SAMPLES)

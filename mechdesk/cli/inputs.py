@@ -1,16 +1,20 @@
 """Opening the files named on the command line, and applying the flags that describe them."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from ..files.opening import Opened, open_file
 from ..files.source import naming
+from ..kinematics.equal import make_equal
 from ..model import (
+    UNMEASURED,
     Candidate,
     Design,
     FunctionTarget,
     InputError,
+    Linkage,
     PathTarget,
     PoseTarget,
     Target,
@@ -37,11 +41,21 @@ def open_with_target(path: Path, arguments: Namespace) -> Design:
         opened, target = open_target(arguments.target, arguments, design.units)
         scale = unit_factor(opened.design.units, design.units)
         design = replace(design, target=target.transformed(scale))
-    if arguments.candidate is None:
-        return design
     with naming(path):
-        index = _index(arguments.candidate, len(design.candidates), "candidate")
-    return replace(design, chosen_index=index)
+        if arguments.candidate is not None:
+            index = _index(arguments.candidate, len(design.candidates), "candidate")
+            design = replace(design, chosen_index=index)
+        if arguments.make_equal:
+            design = _edited(design, make_equal)
+    return design
+
+
+def _edited(design: Design, edit: Callable[[Linkage], Linkage]) -> Design:
+    chosen = design.chosen
+    if chosen is None or design.linkage is None:
+        raise InputError("It holds no planar linkage to change.")
+    new = replace(chosen, mechanism=edit(design.linkage), report=UNMEASURED)
+    return replace(design, candidates=tuple(new if c is chosen else c for c in design.candidates))
 
 
 def open_unmeasured(path: Path) -> Design:

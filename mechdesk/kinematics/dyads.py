@@ -1,5 +1,7 @@
 """Closed-form positions for linkages made of cranks and dyads."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -8,6 +10,8 @@ from .order import Crank, Group, PinDyad, SliderDyad, solve_order
 
 CLEAR_OF_DEAD_POINT = 0.06
 """Sine of the transmission angle below which a dead point could hide between two samples."""
+FOLD = 0.2
+"""A link that turns this far between two samples may have had its anchors pass over each other."""
 
 
 def close_dyad(
@@ -24,41 +28,51 @@ def close_dyad(
         )
 
 
-def dyad_turns(linkage: Linkage, drive: Floats) -> dict[str, Floats] | None:
-    """Each link's turn at closely spaced drive angles that start from zero.
+class Sweep(NamedTuple):
+    turns: dict[str, Floats]
+    """Each link's turn, at those of the samples that are `clear`."""
+    clear: int
+    """How many samples come before the first that is near a dead point."""
+    jams: bool
+    """Whether some dyad surely cannot be assembled further on."""
 
-    None if dyads do not solve the linkage, or one of them comes near a dead point.
-    """
-    stored = linkage.joints
+
+def sweep_dyads(linkage: Linkage, drive: Floats) -> Sweep:
+    """Move through closely spaced drive angles that start from zero, as far as dyads safely can."""
+    order = solve_order(linkage)
+    if any(isinstance(step, Group) for step in order):
+        return Sweep({}, 0, False)
+    stored, clear, jams = linkage.joints, len(drive), False
     at = {joint: np.full(len(drive), stored[joint], complex) for joint in linkage.pivots}
     rotations: dict[str, Points] = {GROUND: np.ones(len(drive), complex)}
     turns: dict[str, Floats] = {}
-    for step in solve_order(linkage):
-        if isinstance(step, Group):
-            return None
-        if isinstance(step, Crank):
-            turns[step.link] = step.ratio * drive
-            solved = [(step.link, step.anchor, np.exp(1j * turns[step.link]))]
-        else:
-            with np.errstate(invalid="ignore", divide="ignore"):
+    with np.errstate(invalid="ignore", divide="ignore"):
+        for step in order:
+            if isinstance(step, Crank):
+                turns[step.link] = step.ratio * drive
+                solved = [(step.link, step.anchor, np.exp(1j * turns[step.link]))]
+            elif not isinstance(step, Group):
                 solved, clearance = (
                     _pin_dyad(linkage, step, at)
                     if isinstance(step, PinDyad)
                     else _slider_dyad(linkage, step, at, rotations)
                 )
-            if not (clearance > CLEAR_OF_DEAD_POINT).all():
-                return None
-        for link, anchor, rotation in solved:
-            rotations[link] = rotation
-            if link not in turns:
-                steps = np.angle(rotation[1:] * rotation[:-1].conj())
-                if abs(steps).max() > 0.2:  # a fold: the two anchors pass over each other
-                    return None
-                turns[link] = np.concatenate([[0.0], steps.cumsum()])
-            for joint in linkage.links[link]:
-                if joint not in at:
-                    at[joint] = at[anchor] + (stored[joint] - stored[anchor]) * rotation
-    return turns
+                safe = clearance > CLEAR_OF_DEAD_POINT
+                for link, _, rotation in solved:
+                    steps = np.angle(rotation[1:] * rotation[:-1].conj())
+                    safe[1:] &= abs(steps) < FOLD
+                    turns[link] = np.concatenate([[0.0], steps.cumsum()])
+                if not safe[:clear].all():
+                    # One sample alone may have landed on a change point, and failed by rounding.
+                    apart = np.isnan(clearance[:clear])
+                    jams |= bool(safe[0] and (apart[1:] & apart[:-1]).any())
+                    clear = int(safe.argmin())
+            for link, anchor, rotation in solved:
+                rotations[link] = rotation
+                for joint in linkage.links[link]:
+                    if joint not in at:
+                        at[joint] = at[anchor] + (stored[joint] - stored[anchor]) * rotation
+    return Sweep({link: turn[:clear] for link, turn in turns.items()}, clear, jams)
 
 
 _Solved = tuple[list[tuple[str, str, Points]], Floats]

@@ -11,7 +11,6 @@ import numpy as np
 
 from ..model import GROUND, Flags, Floats, Indices, Linkage, MotionError, Points
 from ..model.geometry import diagonal
-from .order import Group
 
 CLOSED = 1e-12
 """The largest gap in an assembled linkage, as a share of its size."""
@@ -82,19 +81,6 @@ class Fitting:
         """
         pattern = self.jacobian(np.random.default_rng(0).random(len(self.start))) != 0
         return _blocks(pattern) if pattern.shape[0] == pattern.shape[1] else []
-
-    def part(self, group: Group, placed: set[str]) -> tuple[list[int], list[int]]:
-        """The rows and columns of the equations that place a group, given the `placed` joints."""
-        count, y = len(self.holes), self._points
-        links = [self.links.index(link) for link in group.links]
-        holes = [row for row, (link, _) in enumerate(self.holes) if link in group.links]
-        points = {int(self._joint[row]) for row in holes if self.holes[row][1] not in placed}
-        points |= {len(self.joints) + link for link in links}
-        end = 2 * count + len(self.linkage.sliders) + len(self._held)
-        rows = [*holes, *(count + row for row in holes), *(2 * count + n for n in group.sliders)]
-        rows += [end - 1 - len(self.linkage.gears) + index for index in group.gears]
-        rows += [end - 1] * (self.linkage.drive.link in group.links)
-        return rows, [*points, *(y + point for point in points), *(2 * y + n for n in links)]
 
     def margins(self, state: Floats) -> Floats:
         """How far each group is from a toggle. The sign tells its two assemblies apart."""

@@ -11,7 +11,10 @@ from ..model import GROUND, Floats, Linkage, MotionError, Points
 from ..model.linkage import LONGEST_SWEEP_DEG
 from .loops import Loops, solve_bordered
 from .track import Track, follow
-from .transmission import transmission_angles
+from .transmission import off_dead_point, transmission_angles
+
+SHARP_BEND = math.radians(0.04)
+"""A smooth minimum with a smaller second difference lies within 0.005° of its nearest sample."""
 
 
 class Playable(Protocol):
@@ -101,13 +104,34 @@ class Motion:
         """The transmission angle of each dyad, from 0 to π."""
         return transmission_angles(self.linkage, self.joints, self.turns)
 
-    @property
+    @cached_property
     def least_transmission(self) -> float:
-        """The least distance of any transmission angle from 0 or π."""
+        """The least distance of any transmission angle from 0 or π, between the samples too."""
         if self.reverses:
             return 0.0
-        angles = np.array(list(self.transmission.values()))
-        return float(np.minimum(angles, np.pi - angles).min(initial=np.pi / 2))
+        motion, least = self, np.pi / 2
+        for _ in range(3):
+            angles = off_dead_point(np.array(list(motion.transmission.values()), ndmin=2))
+            least = min(least, float(angles.min(initial=least)))
+            if angles.shape[1] < 3:
+                break
+            # Between samples an angle can dip by half its second difference, at a sharp corner.
+            bends = np.pad(np.diff(angles, 2), ((0, 0), (1, 1)), "edge")
+            dips = np.flatnonzero(((bends > SHARP_BEND) & (angles - bends / 2 < least)).any(0))
+            if not len(dips):
+                break
+            dips = dips[np.argsort(angles.min(0)[dips])[:6]]
+            near = motion.arc[(dips[:, None] + [-1, 1]).clip(0, len(motion.arc) - 1)]
+            motion = self.sampled(np.linspace(near[:, 0], near[:, 1], 21, axis=1).ravel())
+        return least
+
+    @property
+    def drive_range(self) -> tuple[float, float]:
+        """The least and the greatest value of the drive, at its very turning points."""
+        track = self._track
+        fine = np.linspace(track.arc[:-1], track.arc[1:], 16, axis=1).ravel()
+        values = track.interpolate(fine)[0][:, self._column] if self.reverses else self.drive
+        return float(values.min()), float(values.max())
 
     @property
     def trace(self) -> Points:
@@ -166,13 +190,14 @@ class Motion:
         return {GROUND: np.zeros(len(columns)), **moving}
 
 
-def simulate(linkage: Linkage, samples: int = 361) -> Motion:
+def simulate(linkage: Linkage, samples: int | None = None) -> Motion:
     """Move a linkage through its stroke, or round its whole circuit if it has no stroke.
 
-    Samples are equal steps of the drive, unless it reverses or jams. Raises MotionError for a
-    linkage that is loose, locked or undriven.
+    Samples are equal steps of the drive, unless it reverses or jams: 361, or more for a stroke of
+    many turns. Raises MotionError for a linkage that is loose, locked or undriven.
     """
     _check_drive(linkage)
+    samples = samples or 1 + 360 * math.ceil(linkage.drive.cycles / 2)
     track = follow(Loops(linkage), samples)
     if track.by_drive:
         every = slice(None, None, (len(track.arc) - 1) // (samples - 1))

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ..model import GROUND, Gear, Linkage
+from ..model.linkage import geared_to
 
 LARGEST_GROUP_SOUGHT = 8
+MOST_ALTERNATIVES = 300
+"""Choices of redundant parts to leave out that are tried: enough for four spare rods of nine."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,7 @@ class Group:
 
 
 Step = Crank | PinDyad | SliderDyad | Group
+_Part = tuple[str, str | int]
 
 
 @dataclass(frozen=True)
@@ -86,14 +90,42 @@ def solve_order(linkage: Linkage) -> tuple[Step, ...]:
     return _order(Topology.of(linkage))
 
 
+def alternative_orders(linkage: Linkage) -> tuple[tuple[Step, ...], ...]:
+    """The solve order; with redundant bars, slots or gears, one for each way to do without them."""
+    return _alternatives(Topology.of(linkage))
+
+
 def has_group(linkage: Linkage) -> bool:
     """Whether cranks and dyads alone cannot place it."""
     return any(isinstance(step, Group) for step in solve_order(linkage))
 
 
 @lru_cache(maxsize=256)
-def _order(topology: Topology) -> tuple[Step, ...]:
-    planner = _Planner(topology)
+def _alternatives(topology: Topology) -> tuple[tuple[Step, ...], ...]:
+    holes = [joint for _, held in topology.links for joint in held]
+    equations = 2 * (len(holes) - len(set(holes))) + len(topology.sliders) + len(topology.gears)
+    spare = equations + 1 - 3 * (len(topology.links) - 1)
+    if spare <= 0:
+        return (_order(topology),)
+    guides = {GROUND, topology.drive, *(link for _, link in topology.sliders)}
+    guides.update(link for gear in topology.gears for link in gear.links)
+    pins = {j for j in holes if holes.count(j) > 1} | {joint for joint, _ in topology.sliders}
+    parts: list[_Part] = [
+        ("link", link)
+        for link, held in topology.links
+        if link not in guides and len(pins.intersection(held)) == 2
+    ]
+    parts += [("slider", index) for index in range(len(topology.sliders))]
+    parts += [("gear", index) for index in range(len(topology.gears))]
+    choices = itertools.islice(itertools.combinations(parts, spare), MOST_ALTERNATIVES)
+    orders = (_order(topology, frozenset(choice)) for choice in choices)
+    sound = (o for o in orders if all(step.determined for step in o if isinstance(step, Group)))
+    return tuple(sound) or (_order(topology),)
+
+
+@lru_cache(maxsize=256)
+def _order(topology: Topology, without: frozenset[_Part] = frozenset()) -> tuple[Step, ...]:
+    planner = _Planner(topology, without)
     steps = []
     while planner.waiting:
         step = planner.next_step()
@@ -102,26 +134,14 @@ def _order(topology: Topology) -> tuple[Step, ...]:
     return tuple(steps)
 
 
-def _drive_ratios(topology: Topology) -> dict[str, float]:
-    """The turn of each link that is geared to the drive, per turn of the drive."""
-    ratios = {topology.drive: 1.0}
-    for _ in topology.gears:
-        for gear in topology.gears:
-            first, second = gear.links
-            if first in ratios:
-                ratios.setdefault(second, ratios[first] * gear.ratio)
-            elif second in ratios and gear.ratio:
-                ratios[first] = ratios[second] / gear.ratio
-    return ratios
-
-
 class _Planner:
-    def __init__(self, topology: Topology) -> None:
-        self.topology = topology
+    def __init__(self, topology: Topology, without: frozenset[_Part]) -> None:
+        self.topology, self.without = topology, without
         self.links = dict(topology.links)
-        self.ratios = _drive_ratios(topology)
-        self.geared = {link for gear in topology.gears for link in gear.links} | {topology.drive}
-        self.waiting = [link for link in self.links if link != GROUND]
+        gears = [gear for n, gear in enumerate(topology.gears) if ("gear", n) not in without]
+        self.ratios = geared_to(topology.drive, gears)
+        self.geared = {link for gear in gears for link in gear.links} | {topology.drive}
+        self.waiting = [n for n in self.links if n != GROUND and ("link", n) not in without]
         self.placed = set(self.links.get(GROUND, ()))
 
     def place(self, links: tuple[str, ...]) -> None:
@@ -166,11 +186,13 @@ class _Planner:
             index
             for index, (joint, guide) in enumerate(self.topology.sliders)
             if (joint in new and guide not in later) or (joint in self.placed and guide in links)
+            if ("slider", index) not in self.without
         )
         gears = tuple(
             index
             for index, gear in enumerate(self.topology.gears)
             if set(gear.links) & set(links) and not set(gear.links) & later
+            if ("gear", index) not in self.without
         )
         equations = 2 * (len(members) - len(new)) + len(sliders) + len(gears)
         equations += self.topology.drive in links

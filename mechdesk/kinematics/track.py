@@ -5,6 +5,7 @@ else is followed by pseudo-arclength continuation, which turns round at dead poi
 straight through change points, so that the branch never jumps.
 """
 
+import bisect
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from ..model import Floats, MotionError
-from .dyads import dyad_turns
+from .dyads import sweep_dyads
 from .loops import Loops, solve_bordered
 from .mobility import first_heading
 from .order import has_group
@@ -23,8 +24,12 @@ LONGEST_STEP = 0.15
 """Short enough for cubic interpolation between states to start Newton's method well."""
 SHORTEST_STEP = 2e-5
 """Branches that pass closer than this are taken to cross, as at a change point."""
+LEAP = 1e-3
+"""A crossing is leapt from this far before it to this far beyond: nearer, rounding steers."""
 MOST_STEPS = 6000
 """Enough for the longest stroke allowed, at the longest step."""
+
+_Step = tuple[Floats, Floats, float]
 
 
 @dataclass(frozen=True)
@@ -69,8 +74,12 @@ class Track:
             column = self.loops.drive
             states[:, column] = drive
             border = np.eye(self.loops.size)[column]
-        elif not exact and self.by_drive and self.smooth:
-            return states, tangents
+        elif not exact and self.by_drive:
+            if self.smooth:
+                return states, tangents
+            closer, rates = _newton(self.loops, states, self.tangents[0, self.loops.drive])
+            if abs(closer - states).max(initial=0) < 1e-5:  # what is left is its square
+                return closer, rates
         for _ in range(8):
             gaps, jacobian = self.loops.linearise(states)
             if abs(gaps).max(initial=0) < 1e-12:
@@ -83,14 +92,14 @@ class Track:
 def follow(loops: Loops, samples: int) -> Track:
     """Follow the drive's stroke, or the whole circuit if it has none."""
     sweep = loops.linkage.drive.stroke
-    track = _by_drive(loops, sweep or loops.linkage.drive.period, samples)
-    if track is not None and (sweep or np.allclose(loops.wrapped(track.states[-1]), 0)):
+    track = _by_drive(loops, sweep or loops.linkage.period, samples)
+    if track and track.complete and (sweep or np.allclose(loops.wrapped(track.states[-1]), 0)):
         return track
-    return _by_continuation(loops, sweep)
+    return _by_continuation(loops, sweep, track)
 
 
 def _by_drive(loops: Loops, sweep: float, samples: int) -> Track | None:
-    """Equal steps of the drive, if the linkage stays well clear of every dead point."""
+    """Equal steps of the drive, for as long as the linkage stays well clear of every dead point."""
     if loops.equations != loops.size - 1:
         return None
     per_sample = math.ceil(abs(sweep) / math.radians(1.0001) / (samples - 1))
@@ -100,11 +109,12 @@ def _by_drive(loops: Loops, sweep: float, samples: int) -> Track | None:
             return _by_newton(loops, drive)
         except np.linalg.LinAlgError:
             return None
-    turns = dyad_turns(loops.linkage, drive)
-    if turns is None:
+    turns, clear, _ = sweep_dyads(loops.linkage, drive)
+    if clear < 2:
         return None
     states = np.column_stack([turns[link] for link in loops.links[1:]])
-    return Track(loops, abs(drive), states, _newton(loops, states, sweep)[1], by_drive=True)
+    tangents = _newton(loops, states, sweep)[1]
+    return Track(loops, abs(drive[:clear]), states, tangents, clear == len(drive), by_drive=True)
 
 
 def _by_newton(loops: Loops, drive: Floats) -> Track | None:
@@ -153,32 +163,57 @@ def _newton(loops: Loops, states: Floats, way: float) -> tuple[Floats, Floats]:
     return states, math.copysign(1, way) * rates
 
 
-def _by_continuation(loops: Loops, sweep: float | None) -> Track:
-    drive = loops.drive
-    way = math.copysign(1, sweep or 1)
+def _first_heading(loops: Loops, way: float) -> Floats:
     heading = first_heading(loops)
-    state: Floats = np.zeros(loops.size)
-    if abs(heading[drive]) < 1e-7:  # at a dead point: see which way the drive can leave it
-        ahead = _advance(loops, state, heading, 1e-3)
-        if ahead is None or abs(ahead[1][drive]) < 1e-9:
-            link = loops.linkage.drive.link
-            raise MotionError(f"The drive, {link}, is locked: it cannot turn.", (link,))
-    elif heading[drive] * way < 0:
-        heading = -heading
-    arcs, states, tangents = [0.0], [state], [heading]
+    if abs(heading[loops.drive]) >= 1e-7:
+        return heading if heading[loops.drive] * way > 0 else -heading
+    # At a dead point: see whether the drive can leave it.
+    ahead = _advance(loops, np.zeros(loops.size), heading, 1e-3)
+    if ahead is None or abs(ahead[1][loops.drive]) < 1e-9:
+        link = loops.linkage.drive.link
+        raise MotionError(f"The drive, {link}, is locked: it cannot turn.", (link,))
+    return heading
+
+
+def _by_continuation(loops: Loops, sweep: float | None, begun: Track | None) -> Track:
+    """Carry on from the end of what has been `begun`, or else from the stored position."""
+    drive, way = loops.drive, math.copysign(1, sweep or 1)
+    states: list[Floats]
+    if begun is None:
+        arcs, states, tangents = [0.0], [np.zeros(loops.size)], [_first_heading(loops, way)]
+    else:
+        chords = np.linalg.norm(np.diff(begun.states, axis=0), axis=1)
+        arcs, states = [0.0, *chords.cumsum().tolist()], list(begun.states)
+        tangents = list(begun.tangents / np.linalg.norm(begun.tangents, axis=1, keepdims=True))
+    state, heading = states[-1], tangents[-1]
     step, side, complete = LONGEST_STEP / 2, 0.0, False
     start = _advance(loops, state, heading, 0)
     if start is not None:
         side = start[2]
+
+    def jams(ahead: _Step) -> bool:
+        return sweep is not None and ahead[1][drive] * way < -1e-9
+
     for _ in range(MOST_STEPS):
         ahead = _advance(loops, state, heading, step)
-        fine = step < SHORTEST_STEP
-        jams = ahead is not None and sweep is not None and ahead[1][drive] * way < -1e-9
-        if ahead is None or jams or (ahead[2] * side < 0 and not fine):
-            if fine and (jams or step < 1e-9):
+        if ahead is None or jams(ahead) or ahead[2] * side < 0:
+            if step >= SHORTEST_STEP:
+                share = 0.5
+                if ahead is not None and jams(ahead):  # aim just short of where the drive stops
+                    share = max(0.97 * heading[drive] / (heading[drive] - ahead[1][drive]), 0.01)
+                step *= min(share, 0.9)
+                continue
+            back = max(bisect.bisect(arcs, arcs[-1] - LEAP) - 1, 0)
+            reach = float((state - states[back]) @ tangents[back]) + LEAP
+            leap = _advance(loops, states[back], tangents[back], reach)
+            if leap is not None and not jams(leap):
+                del arcs[back + 1 :], states[back + 1 :], tangents[back + 1 :]
+                ahead, state, step = leap, states[back], LONGEST_STEP / 4
+            elif ahead is None and step > 1e-9:
+                step /= 2
+                continue
+            elif ahead is None or jams(ahead):
                 break
-            step /= 2
-            continue
         home = None if sweep else _passes_home(loops, state, ahead[0], tangents[0])
         arrived = ahead[0] if home is None else home
         arcs.append(arcs[-1] + max(float(np.linalg.norm(arrived - state)), 1e-12))
@@ -194,9 +229,7 @@ def _by_continuation(loops: Loops, sweep: float | None) -> Track:
     return Track(loops, np.array(arcs), np.array(states), np.array(tangents), complete)
 
 
-def _advance(
-    loops: Loops, state: Floats, heading: Floats, step: float
-) -> tuple[Floats, Floats, float] | None:
+def _advance(loops: Loops, state: Floats, heading: Floats, step: float) -> _Step | None:
     """One step: the state, its tangent and its side. None if the step is too long to trust.
 
     The side is the sign of a determinant that flips only at a change point, or on a jump to a

@@ -5,44 +5,85 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..model import Floats, Linkage, Points
-from .fitting import Fitting
-from .order import Group, PinDyad, SliderDyad, solve_order
+from ..model import GROUND, Floats, Linkage, Points
+from .order import Group, PinDyad, SliderDyad, Step, alternative_orders
+
+PARALLEL = 1e-5
+"""The sine of the angle within which two slots make one prismatic joint."""
+
+Prisms = dict[int, tuple[int, str, str]]
+"""For the second slot of each prismatic joint: the first slot, and the two links."""
 
 
 def transmission_angles(
     linkage: Linkage, at: Mapping[str, Points], turns: Mapping[str, Floats]
 ) -> dict[str, Floats]:
-    """The angle of each dyad or group, under the name of the joint where it is measured."""
-    angles: dict[str, Floats] = {}
-    placed = set(linkage.pivots)
-    for step in solve_order(linkage):
+    """The angle of each dyad or group, under the name of the joint where it is measured.
+
+    Where redundant links offer several ways to pass the force on, the best of the moment counts.
+    """
+    orders = alternative_orders(linkage)
+    found = [_angles(linkage, order, at, turns) for order in orders]
+    shared = [step for step in found[0] if all(step in others for others in found[1:])]
+    angles = dict(found[0][step] for step in shared)
+    own = [dict(each[step] for step in each if step not in shared) for each in found]
+    if all(own):
+        worst = [np.min([off_dead_point(a) for a in each.values()], 0) for each in own]
+        names = dict.fromkeys(name for each in own for name in each)
+        angles[" or ".join(names)] = np.max(worst, 0)
+    return angles
+
+
+def off_dead_point(angles: Floats) -> Floats:
+    """How far transmission angles are from 0 and from π."""
+    return np.asarray(np.minimum(angles, np.pi - angles))
+
+
+def _angles(
+    linkage: Linkage, order: tuple[Step, ...], at: Mapping[str, Points], turns: Mapping[str, Floats]
+) -> dict[Step, tuple[str, Floats]]:
+    angles: dict[Step, tuple[str, Floats]] = {}
+    placed, prisms = set(linkage.pivots), prismatic_joints(linkage, order)
+    for step in order:
         if isinstance(step, PinDyad):
             first, second = (at[step.joint] - at[anchor] for anchor in step.anchors)
-            angles[step.joint] = abs(np.angle(first * second.conj()))
-        elif isinstance(step, SliderDyad):
+            angles[step] = step.joint, abs(np.angle(first * second.conj()))
+        elif isinstance(step, SliderDyad) and step.slider not in prisms:
             slider = linkage.sliders[step.slider]
             normal = 1j * slider.direction * np.exp(1j * turns[slider.link])
-            label = f"{slider.joint} (slot)" if slider.joint in angles else slider.joint
-            angles[label] = abs(np.angle((at[slider.joint] - at[step.anchor]) / normal))
+            taken = any(label == slider.joint for label, _ in angles.values())
+            angle = abs(np.angle((at[slider.joint] - at[step.anchor]) / normal))
+            angles[step] = slider.joint + " (slot)" * taken, angle
         elif isinstance(step, Group) and step.determined:
-            label = " + ".join(step.links)
-            angles[label] = np.arcsin(_group_sine(linkage, step, placed, at, turns).clip(0, 1))
+            sine = _group_sine(linkage, step, placed, prisms, at, turns)
+            angles[step] = " + ".join(step.links), np.arcsin(sine.clip(0, 1))
         placed.update(joint for link in step.links for joint in linkage.links[link])
     return angles
 
 
-def bearing_pairs(linkage: Linkage, link: str) -> list[tuple[str, str]]:
-    """The pairs of joints through which a link passes force."""
-    bearings = [joint for joint in linkage.links[link] if joint in linkage.pins]
-    bearings += [slider.joint for slider in linkage.sliders if slider.link == link]
-    return list(itertools.combinations(dict.fromkeys(bearings), 2))
+def prismatic_joints(linkage: Linkage, order: tuple[Step, ...]) -> Prisms:
+    """Two parallel slots between the same two links: the second only stops them turning."""
+    used = [
+        index
+        for step in order
+        if isinstance(step, SliderDyad | Group)
+        for index in (step.sliders if isinstance(step, Group) else (step.slider,))
+    ]
+    prisms: Prisms = {}
+    for first, second in itertools.combinations(used, 2):
+        slots = linkage.sliders[first], linkage.sliders[second]
+        one, other = ({frozenset((s.link, n)) for n in linkage.owners[s.joint]} for s in slots)
+        if abs((slots[0].direction / slots[1].direction).imag) < PARALLEL:
+            for a, b in (pair for pair in one & other if len(pair) == 2):
+                prisms.setdefault(second, (first, a, b))
+    return prisms
 
 
 def _group_sine(
     linkage: Linkage,
     group: Group,
     placed: set[str],
+    prisms: Prisms,
     at: Mapping[str, Points],
     turns: Mapping[str, Floats],
 ) -> Floats:
@@ -50,17 +91,81 @@ def _group_sine(
 
     A dyad's equations have the determinant length × length × sine. So take the determinant of
     the group's, divide by each link's longest span between bearings, and take the root that
-    shares it among as many dyads as the links would make.
+    shares it among as many dyads as the links would make. Links that a prismatic joint makes turn
+    together have one span between them, and its guide points are no bearings.
     """
-    fitting = Fitting(linkage)
-    places, turned = [at[j] for j in fitting.joints], [turns[link] for link in fitting.links]
-    jacobian = fitting.jacobian(fitting.state(np.stack(places, -1), np.stack(turned, -1)))
-    rows, columns = fitting.part(group, placed)
-    # A gear or the drive holds a link's turn itself, and no lever enters for that link.
-    geared = [linkage.gears[index].links for index in group.gears] + [(linkage.drive.link,)]
-    held = {inside[-1] for pair in geared if (inside := [n for n in pair if n in group.links])}
-    determinant = abs(np.linalg.det(jacobian[:, rows][..., columns]))
-    for link in set(group.links) - held:
-        span = max((linkage.length(*pair) for pair in bearing_pairs(linkage, link)), default=0)
-        determinant *= fitting.size / (span or 1)
+    together = {link: frozenset([link]) for link in linkage.links}
+    for _, a, b in (prisms[index] for index in group.sliders if index in prisms):
+        together |= dict.fromkeys(together[a] | together[b], together[a] | together[b])
+    determinant = abs(np.linalg.det(_equations(linkage, group, placed, prisms, at, turns)))
+
+    # A gear, the drive or a placed link holds a turn itself, and no lever enters for it.
+    held = {linkage.drive.link} | (set(linkage.links) - set(group.links))
+    for gear in (linkage.gears[index] for index in group.gears):
+        second_inside = gear.links[1] in group.links
+        held.add(gear.links[second_inside])
+        determinant /= 1 if second_inside else abs(gear.ratio) or 1
+    guides = set(prisms)
+    for second, (first, _, _) in prisms.items():
+        if second in group.sliders or first not in group.sliders:  # or else it is a slot here
+            guides.add(first)
+    slots = [slider for index, slider in enumerate(linkage.sliders) if index not in guides]
+    pins = {joint for joint, owners in linkage.owners.items() if len(owners) > 1}
+    pins.update(slider.joint for slider in slots)
+    for links in {together[link] for link in group.links if not together[link] & held}:
+        bearings = {joint for link in links for joint in linkage.links[link]} & pins
+        bearings.update(slider.joint for slider in slots if slider.link in links)
+        spans = [abs(at[a] - at[b]) for a, b in itertools.combinations(bearings, 2)]
+        determinant /= np.max(spans, 0).clip(1e-300) if spans else linkage.longest_span or 1
     return np.asarray(determinant ** (1 / max(1, len(group.links) // 2)))
+
+
+def _equations(
+    linkage: Linkage,
+    group: Group,
+    placed: set[str],
+    prisms: Prisms,
+    at: Mapping[str, Points],
+    turns: Mapping[str, Floats],
+) -> Floats:
+    """How fast a group's joints would part, by its links' spins: (positions, rows, unknowns).
+
+    What is placed stands still. A link that no pin holds has its speed in x and y as unknowns too.
+    """
+    still = np.zeros((len(turns[GROUND]), 3 * len(group.links)))
+    unknowns = iter(still + unit for unit in np.eye(still.shape[1]))
+    spin = dict.fromkeys(linkage.links, still) | {link: next(unknowns) for link in group.links}
+    speed: dict[str, Points] = dict.fromkeys(placed, still + 0j)
+    anchors: dict[str, str] = {}
+
+    def carried(link: str, joint: str) -> Points:
+        if link not in anchors:
+            return still + 0j
+        arm = at[joint] - at[anchors[link]]
+        return np.asarray(speed[anchors[link]] + 1j * arm[:, None] * spin[link])
+
+    rows, waiting = [], list(group.links)
+    while waiting:
+        hinges = ((n, j) for n in waiting for j in linkage.links[n] if j in speed)
+        link, anchor = next(hinges, (waiting[0], linkage.links[waiting[0]][0]))
+        waiting.remove(link)
+        anchors[link] = anchor
+        if anchor not in speed:
+            speed[anchor] = next(unknowns) + 1j * next(unknowns)
+        for joint in linkage.links[link]:
+            if joint not in speed:
+                speed[joint] = carried(link, joint)
+            elif joint != anchor:
+                gap = carried(link, joint) - speed[joint]
+                rows += [gap.real, gap.imag]
+    for index in group.sliders:
+        slider = linkage.sliders[index]
+        along = slider.direction * np.exp(1j * turns[slider.link])
+        slip = (speed[slider.joint] - carried(slider.link, slider.joint)) / along[:, None]
+        prism = prisms.get(index)
+        rows.append(spin[prism[1]] - spin[prism[2]] if prism else slip.imag)
+    for gear in (linkage.gears[index] for index in group.gears):
+        rows.append(spin[gear.links[1]] - gear.ratio * spin[gear.links[0]])
+    if linkage.drive.link in group.links:
+        rows.append(spin[linkage.drive.link])
+    return np.stack(rows, 1)[..., : len(rows)]

@@ -16,6 +16,7 @@ _WORDS = {row.code: (row.brief, row.advice) for row in ROWS.values()} | {
     "exact-pose": ("misses an exact pose", "Mark fewer poses as exact"),
     "start-angle": ("wrong start angle", "Free the starting angles"),
     "fit": ("far from the target", "Loosen the limits, or simplify the target"),
+    "nearly-equal": ("lengths not quite equal", "Make the lengths equal"),
     "opening": ("opens too little", "Ask for a smaller opening"),
     "clash": ("a link hits a pin", "Try narrower links and pins, or a larger target"),
     "crowded": ("holes too close", "Try thinner pins, or a larger target"),

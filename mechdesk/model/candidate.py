@@ -87,6 +87,8 @@ class Report(ArrayValue):
     clashes: tuple[Clash, ...] = ()
     runs_round: bool = False
     """Whether a whole turn of the drive keeps the limits and is clear."""
+    circuit_deg: tuple[float, float] | None = None
+    """For a drive that rocks round its whole circuit: its two ends, from the stored position."""
 
     @property
     def sound(self) -> bool:

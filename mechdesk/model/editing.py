@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from ..errors import InputError
-from .linkage import GROUND, Gear, Linkage, Locks, Slider, Tracer
+from .linkage import GROUND, LONGEST_SWEEP_DEG, Gear, Linkage, Locks, Slider, Tracer
 from .targets import LARGEST_COORDINATE
 
 LONGEST_NAME = 24
@@ -65,6 +65,8 @@ def attach(linkage: Linkage, joint: str, link: str) -> Linkage:
     if joint in held:
         raise InputError(f"{joint} is on {_called(link)} already.")
     _check_apart(linkage, (*held, joint))
+    if link == GROUND and joint == linkage.tracer.joint:  # a pivot draws nothing
+        linkage = replace(linkage, tracer=Tracer())
     return _rebuilt(linkage, links={**linkage.links, link: (*held, joint)})
 
 
@@ -129,15 +131,12 @@ def delete_slider(linkage: Linkage, slider: Slider) -> Linkage:
 
 
 def add_gear(linkage: Linkage, first: str, second: str, ratio: float = -1.0) -> Linkage:
-    """Gear two links that turn about ground pivots, in place of any gears between them."""
+    """Turn `second` by `ratio` times `first`, in place of any gears between them."""
     _check_names(linkage, links=[first, second])
     if first == second:
         raise InputError("A gear pair needs two different links.")
     if not 0.01 <= abs(ratio) <= 100:
         raise InputError("A gear ratio must be from 0.01 to 100, or as far below zero.")
-    for link in first, second:
-        if not is_pivoted(linkage, link):
-            raise InputError(f"A gear needs a shaft, and {_called(link)} is not on a ground pivot.")
     others = tuple(g for g in linkage.gears if set(g.links) != {first, second})
     geared = replace(linkage, gears=(*others, Gear((first, second), ratio)))
     return geared if len(others) < len(linkage.gears) else _rebuilt(geared)
@@ -154,15 +153,17 @@ def is_pivoted(linkage: Linkage, link: str) -> bool:
 
 def set_drive(linkage: Linkage, link: str) -> Linkage:
     _check_names(linkage, links=[link])
-    if not is_pivoted(linkage, link):
-        raise InputError(f"A motor needs a shaft, and {_called(link)} is not on a ground pivot.")
+    if link == GROUND:
+        raise InputError("The ground cannot be driven. Choose a link that moves.")
     return replace(linkage, drive=replace(linkage.drive, link=link))
 
 
 def set_stroke(linkage: Linkage, sweep_deg: float | None) -> Linkage:
     """The signed stroke of the drive. None goes round the whole circuit."""
-    if sweep_deg is not None and not 0.1 <= abs(sweep_deg) <= 360:
-        raise InputError("The stroke must be from 0.1° to 360°; a negative one runs clockwise.")
+    if sweep_deg is not None and not 0.1 <= abs(sweep_deg) <= LONGEST_SWEEP_DEG:
+        raise InputError(
+            f"The stroke must be from 0.1° to {LONGEST_SWEEP_DEG}°; a negative one runs clockwise."
+        )
     return linkage.with_sweep(sweep_deg)
 
 
@@ -245,28 +246,32 @@ def _rebuilt(
     joints: dict[str, complex] | None = None,
     links: dict[str, tuple[str, ...]] | None = None,
 ) -> Linkage:
-    """The new topology, rid of whatever referred to parts that have gone."""
+    """The new topology, rid of whatever referred to parts that have gone, and of nothing else."""
     new = replace(
         linkage,
         joints=linkage.joints if joints is None else joints,
         links=linkage.links if links is None else links,
+        family="custom",
     )
-    sliders = {
-        (s.joint, s.link): s
+    sliders = dict.fromkeys(
+        s
         for s in new.sliders
         if s.joint in new.joints and s.link in new.links and s.joint not in new.links[s.link]
-    }
-    gears = [
-        g for g in new.gears if len(set(g.links)) == 2 and all(is_pivoted(new, n) for n in g.links)
-    ]
-    drive = new.drive if is_pivoted(new, new.drive.link) else replace(new.drive, link="")
+    )
+    # A motor or a gear goes with its link, or with the ground pivot that was its shaft.
+    kept = {n for n in new.links if is_pivoted(new, n) or not is_pivoted(linkage, n)}
+    gears = [g for g in new.gears if len(kept.intersection(g.links)) == 2]
+    driven = new.drive.link in kept - {GROUND}
     tracer = new.tracer
-    if tracer.joint in new.pivots or not new.owners.get(tracer.joint):
-        tracer = Tracer()
-    elif tracer.link not in new.owners[tracer.joint]:
-        tracer = set_tracer(new, tracer.joint).tracer
-    return Linkage(
-        new.joints, new.links, drive, tracer, (*sliders.values(),), (*gears,), "custom", new.units
+    if tracer.joint and tracer.link not in new.owners.get(tracer.joint, ()):
+        movable = new.owners.get(tracer.joint) and tracer.joint not in new.pivots
+        tracer = set_tracer(new, tracer.joint).tracer if movable else Tracer()
+    return replace(
+        new,
+        drive=new.drive if driven else replace(new.drive, link=""),
+        tracer=tracer,
+        sliders=tuple(sliders),
+        gears=tuple(gears),
     )
 
 

@@ -3,7 +3,7 @@
 import cmath
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -54,6 +54,19 @@ class Gear:
         """Of meshing gears; for shafts that turn the same way, of pulleys that do not touch."""
         second = (1 if self.ratio < 0 else 0.6) * distance / (1 + abs(self.ratio))
         return second * abs(self.ratio), second
+
+
+def geared_to(link: str, gears: Sequence[Gear]) -> dict[str, float]:
+    """The turn of `link` and of each link that is geared to it, per turn of `link`."""
+    ratios = {link: 1.0}
+    for _ in gears:
+        for gear in gears:
+            first, second = gear.links
+            if first in ratios:
+                ratios.setdefault(second, ratios[first] * gear.ratio)
+            elif second in ratios and gear.ratio:
+                ratios[first] = ratios[second] / gear.ratio
+    return ratios
 
 
 @dataclass(frozen=True)
@@ -157,6 +170,13 @@ class Linkage:
         """Where the joints are, in their order."""
         return np.array(list(self.joints.values()), complex)
 
+    @cached_property
+    def period(self) -> float:
+        """How far the drive runs before it, and all that is geared to it, stands as it did."""
+        turns = np.arange(1, LONGEST_SWEEP_DEG // 360 + 1)
+        geared = np.outer(turns, list(geared_to(self.drive.link, self.gears).values()))
+        return self.drive.period * int(turns[abs(geared - geared.round()).max(1).round(6).argmin()])
+
     @property
     def longest_span(self) -> float:
         return max((self.length(first, second) for _, first, second in self.spans()), default=0.0)
@@ -190,9 +210,9 @@ class Linkage:
         return replace(self, drive=self.drive.with_stroke(stroke))
 
     def whole_cycle(self) -> "Linkage":
-        """With a partial stroke carried on, the same way, until the drive has come round."""
-        drive = self.drive
-        return self.with_stroke(drive.way * drive.period) if drive.partial else self
+        """With a partial stroke carried on, the same way, until drive and gears have come round."""
+        short = abs(self.drive.stroke or math.inf) < self.period * (1 - 1e-12)
+        return self.with_stroke(self.drive.way * self.period) if short else self
 
     def moved(self, joints: Mapping[str, complex], turns_deg: Mapping[str, float]) -> "Linkage":
         """With the joints at these places. Slots and the tracer turn along with their links."""

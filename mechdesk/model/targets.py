@@ -193,6 +193,13 @@ class FunctionTarget(ArrayValue):
     def size(self) -> float:
         return self.ground
 
+    @cached_property
+    def running_deg(self) -> Floats:
+        """The output, carried on where it starts again after a turn, as in 170, 180, -170."""
+        given, unwrapped = self.output_deg, np.unwrap(self.output_deg, period=360)
+        jump, step = (abs(np.diff(angles)).max(initial=0) for angles in (given, unwrapped))
+        return unwrapped if jump > 2 * step and np.ptp(given) <= 360 else given
+
     def transformed(self, factor: float = 1, shift: complex = 0) -> Self:
         return replace(self, ground=factor * self.ground)
 
@@ -201,7 +208,7 @@ class FunctionTarget(ArrayValue):
             raise InputError("A function needs at least three points.")
         _check_advancing(self.input_deg, "input angle", "row")
         _check_finite(self.output_deg, "The output angle of row")
-        if np.ptp(self.output_deg) == 0:
+        if np.ptp(self.running_deg) == 0:
             raise InputError("The output angle never changes: no linkage is needed.")
         if not 0 < self.ground < LARGEST_COORDINATE:
             raise InputError("The distance between the shafts must be above zero.")

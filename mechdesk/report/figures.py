@@ -3,6 +3,7 @@
 from typing import Any
 
 from .. import spatial
+from ..kinematics.classes import CHANGE_POINT, grashof
 from ..model import METHODS, Candidate, Linkage, Mechanism, PathTarget, Report, Target
 from ..synthesis.ranking import link_count
 from .numbers import NOTHING, figure, quantity
@@ -15,8 +16,14 @@ _JSON_FIGURES = (
     *("rms", "max", "rms_pct", "max_pct", "rms_deg", "max_deg", "stray_pct"),
     *("min_transmission_deg", "speed_ratio", "longest", "shortest", "perimeter"),
     *("full_turn", "grashof", "built_pct", "built_deg", "gain", "angle_gain", "footprint"),
-    *("buildable", "runs_round", "poor"),
+    *("buildable", "runs_round", "poor", "circuit_deg"),
 )
+_TURNING = {
+    (True, True): "both side links turn",
+    (True, False): "the input turns",
+    (False, True): "the output turns",
+    (False, False): "both side links rock",
+}
 _KINDS = {
     "poses": ("Body guidance", "pose"),
     "hold": ("Held angle", "station"),
@@ -92,6 +99,7 @@ def figure_rows(candidate: Candidate) -> list[Row]:
     report, units = candidate.report, candidate.mechanism.units
     stack = report.stack
     stops = (report.speed_ratio or 0) > STOPS
+    ends = ", from {:z.2f}° to {:z.2f}°".format(*report.circuit_deg) if report.circuit_deg else ""
     rows = [
         ("Error as built", quantity(report.built, units, 3)),
         ("Angle error as built", quantity(report.built_deg, "°", 3)),
@@ -105,14 +113,20 @@ def figure_rows(candidate: Candidate) -> list[Row]:
         ("Layers", f"{stack.layers}{' and a cover' * bool(stack.covered)}" if stack else "–"),
         ("Least transmission", quantity(report.min_transmission_deg, "°")),
         ("Speed ratio", "the tracer stops" if stops else quantity(report.speed_ratio, "", 3)),
-        ("Stroke", candidate.mechanism.drive.describe()),
+        ("Stroke", candidate.mechanism.drive.describe() + ends),
         ("Drive turns fully", "yes" if report.full_turn else "no"),
-        ("Grashof class", report.grashof or "–"),
+        ("Grashof class", _grashof_class(candidate)),
         ("Longest link", quantity(report.longest, units)),
         ("Closest pins", quantity(report.shortest, units)),
         ("Total length", quantity(report.perimeter, units)),
     ]
     return [(name, text) for name, text in rows if text != "–"]
+
+
+def _grashof_class(candidate: Candidate) -> str:
+    if candidate.report.grashof == CHANGE_POINT and (kind := grashof(candidate.linkage)):
+        return f"{CHANGE_POINT}; {_TURNING[kind.turning]}"
+    return candidate.report.grashof or "–"
 
 
 def source_rows(candidate: Candidate) -> list[Row]:

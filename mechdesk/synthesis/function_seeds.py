@@ -49,7 +49,7 @@ class Sampler:
         sweep = float(given[-1])
         # Equal steps, so that a sparse table still shows how the linkage gets between its rows.
         crank = np.linspace(0, sweep, MOST_POINTS)
-        output = np.radians(np.interp(abs(crank), abs(given), target.output_deg))
+        output = np.radians(np.interp(abs(crank), abs(given), target.running_deg))
         self.output = output - output[0]
         self._turned = np.exp(1j * self.output)
         if limits.needs_full_turn(False):

@@ -11,7 +11,7 @@ from pylinkage.optimization import differential_evolution_optimization
 from pylinkage.simulation import Linkage
 from pylinkage.solver.simulation import simulate
 
-from mechdesk.synthesis.verifier.matching import squares_to_segments
+from mechdesk.synthesis.verifier.matching import squares_to_line
 
 SAMPLES = 64
 GENERATIONS = 55
@@ -75,8 +75,8 @@ def evolve(target):
             2 * x[2] * x[3]
         )
         excess = max(cosine - np.cos(np.pi / 6), 0) + max(abs(joints[0, 4] - joints[0, 3]) - 3, 0)
-        error = squares_to_segments(some, trace)[0].min(1).mean()
-        stray = squares_to_segments(trace, outline)[0].min(1).mean()
+        error = squares_to_line(some, trace).mean()
+        stray = squares_to_line(trace, outline).mean()
         return np.sqrt(abs(error + 0.1 * stray)) + 5 * excess
 
     turn = 2 * np.pi
@@ -95,7 +95,7 @@ def evolve(target):
     )[0]
     seconds = time.perf_counter() - start
     trace = moved(np.array(best.dimensions), 720)[1]
-    return seconds, 100 * np.sqrt(abs(squares_to_segments(points, trace)[0].min(1).mean()))
+    return seconds, 100 * np.sqrt(abs(squares_to_line(points, trace).mean()))
 
 
 class _Declared:

@@ -17,6 +17,8 @@ from ...model import GROUND, InputError, Linkage
 from ..jsontree import pair
 
 _STEPS = (360, 1440, 5760, 23040)
+_CHANGE_POINT = math.radians(0.02)
+"""Below this transmission angle, no step above tells a pin's two solutions apart."""
 
 Parents = dict[str, tuple[str, ...]]
 """For each pin, in solving order, the joints that place it; one is enough for a pin in a slot."""
@@ -33,10 +35,13 @@ def to_pylinkage(linkage: Linkage) -> bytes:
         _refuse("a drive that meets a dead point; give it a shorter stroke")
     pivot, crank_pin = _crank(linkage)
     parents = _parents(linkage, crank_pin)
+    steps = _steps(linkage, parents)
+    if motion.least_transmission < _CHANGE_POINT:
+        _refuse("a linkage that passes a change point, where its links come in line")
 
     links: list[dict[str, Any]] = [
         {"id": GROUND, "type": "ground", "joints": list(linkage.pivots)},
-        _driver(motion, pivot, crank_pin, _steps(linkage, parents)),
+        _driver(motion, pivot, crank_pin, steps),
     ]
     for joint, ends in parents.items():
         for end in ends:

@@ -247,7 +247,10 @@ def _is_spatial(columns: dict[str, Floats]) -> bool:
 
 def _target(columns: dict[str, Floats], closed: bool, notes: list[str]) -> Target:
     if "output_deg" in columns:
-        return FunctionTarget(_advancing(columns["input_deg"], notes), columns["output_deg"])
+        given = FunctionTarget(_advancing(columns["input_deg"], notes), columns["output_deg"])
+        if given.running_deg is not given.output_deg:
+            notes.append("The output starts again after a full turn, and was read as running on.")
+        return FunctionTarget(given.input_deg, given.running_deg)
     if _is_spatial(columns):
         return spatial.target_from_columns(columns, closed)
     points = columns["x"] + 1j * columns["y"]

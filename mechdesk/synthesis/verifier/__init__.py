@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...kinematics import Motion, grashof, simulate
-from ...kinematics.dyads import dyad_turns
-from ...kinematics.order import has_group
+from ...kinematics.cycle import turns_fully, whole_cycle
+from ...kinematics.equal import spoiling_differences
 from ...limits import broken_limits
 from ...model import (
     HoldTarget,
@@ -35,6 +35,8 @@ from .clearance import area_problems, body_problems, pivot_problems
 from .robustness import as_built, extent_of, footprint_allowed
 
 ROUNDING_DEG = 0.005
+NEAR_CHANGE_POINT = math.radians(6)
+"""Lengths that are all but those of a change point bring the transmission angle below this."""
 
 
 def verify(mechanism: Mechanism, target: Target | None, limits: Limits | None = None) -> Report:
@@ -55,7 +57,8 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
     try:
         stroke = simulate(linkage)
     except MotionError as error:
-        return _with_dimensions(Report((Problem("motion", str(error), 10),)), linkage, None, limits)
+        stuck = Problem("motion", str(error), 10), *_rounding_problems(linkage, None)
+        return _with_dimensions(Report(stuck), linkage, None, limits)
     report = Report()
     if target is not None:
         if linkage.tracer.joint in linkage.links.get(linkage.tracer.link, ()):
@@ -64,8 +67,10 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
             report = Report((Problem("motion", "It has no tracer yet: choose the output."),))
     opens = isinstance(target, HoldTarget) and target.opening_deg > 0
     must_turn = limits.needs_full_turn(target is not None and target.closed)
-    whole, turns_fully = _full_turn(stroke, must_turn or opens)
-    problems = [*report.problems, *_jam_problems(stroke, whole, must_turn and not turns_fully)]
+    whole = whole_cycle(stroke) if must_turn or opens else stroke
+    full_turn = turns_fully(whole)
+    problems = [*report.problems, *_jam_problems(stroke, whole, must_turn and not full_turn)]
+    problems += _rounding_problems(whole.linkage, whole)
     if target is not None and target.closed and whole.complete and not stroke.cyclic:
         problems.append(Problem("motion", "Its stroke does not end where it began."))
     worst_deg = math.degrees(whole.least_transmission)
@@ -83,12 +88,14 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
         problems += body_problems(linkage, target)
     if isinstance(target, HoldTarget) and report.errors_deg is not None:
         problems += _opening_problems(whole, target)
+    low, high = stroke.drive_range
     report = replace(
         report,
         problems=tuple(problems),
         min_transmission_deg=worst_deg if whole.transmission else None,
         speed_ratio=stroke.speed_ratio,
-        full_turn=turns_fully,
+        full_turn=full_turn,
+        circuit_deg=(math.degrees(low), math.degrees(high)) if stroke.reverses else None,
     )
     sizes = sizes_of(linkage, target)
     if target is not None:
@@ -104,9 +111,9 @@ def _with_parts(
     report: Report, driven: Motion, sizes: Sizes, target: PlanarTarget | None, limits: Limits
 ) -> Report:
     """Stacked for a whole turn if that is clear and within the limits, or else for the stroke."""
-    partial = driven.linkage.drive.partial
     if report.full_turn:
-        turn = simulate(driven.linkage.whole_cycle()) if partial else driven
+        turn = whole_cycle(driven)
+        partial = turn is not driven
         figures = {"min_transmission_deg": math.degrees(turn.least_transmission)}
         broken = any(broken_limits(limits, figures, None, "")) or area_problems(
             turn, target, limits
@@ -118,28 +125,30 @@ def _with_parts(
     return with_building(report, driven, sizes, limits)
 
 
-def _full_turn(stroke: Motion, needed: bool) -> tuple[Motion, bool]:
-    """The motion that the limits apply to, and whether the drive can turn all the way round."""
-    linkage = stroke.linkage
-    if not linkage.drive.partial or not stroke.complete:
-        return stroke, stroke.complete and not stroke.reverses
-    if not needed and not has_group(linkage):
-        if (kind := grashof(linkage)) is not None:
-            return stroke, kind.name in ("crank-rocker", "drag-link")
-        return stroke, dyad_turns(linkage, np.linspace(0, 2 * np.pi, 361)) is not None
-    whole = simulate(linkage.whole_cycle())
-    return whole if needed else stroke, whole.complete
-
-
 def _jam_problems(stroke: Motion, whole: Motion, lacks_turn: bool) -> list[Problem]:
     reached = math.degrees(whole.travel[-1])
     if lacks_turn:
-        how = "only rocks to and fro" if whole.reverses else f"locks after {reached:.0f}°"
+        how = "only rocks to and fro" if whole.reverses else f"locks after {reached:.1f}°"
         return [Problem("full-turn", f"The crank cannot turn fully: it {how}.", 2)]
     if not stroke.complete:
-        message = f"Branch defect: the drive locks at a dead point after {reached:.0f}°."
+        message = f"Branch defect: the drive locks at a dead point after {reached:.1f}°."
         return [Problem("branch", message, 2)]
     return []
+
+
+def _rounding_problems(linkage: Linkage, motion: Motion | None) -> list[Problem]:
+    if motion and motion.complete and motion.least_transmission > NEAR_CHANGE_POINT:
+        return []
+    pairs = spoiling_differences(linkage, motion)
+    if not pairs:
+        return []
+    bound = 10 ** math.ceil(math.log10(0.99 * max(pair.difference for pair in pairs)))
+    names = "; ".join(f"{'–'.join(a)} and {'–'.join(b)} differ by {d:.2g}" for a, b, d in pairs)
+    message = (
+        f"Some lengths are within {bound:g} {linkage.units} of equal, which changes the motion: "
+        f"{names}. Make them equal under Dimensions, or with --make-equal."
+    )
+    return [Problem("nearly-equal", message, 0.1)]
 
 
 def _opening_problems(whole: Motion, target: HoldTarget) -> list[Problem]:
@@ -169,6 +178,6 @@ def _with_dimensions(
     size = None if target is None else target.size
     problems = [*report.problems, *broken_limits(limits, figures, size, linkage.units)]
     if kind and limits.grashof and kind.name not in limits.grashof:
-        message = f"It is a {kind.name}, not a {' or '.join(limits.grashof)}."
+        message = f"It is a {kind.name} linkage, not a {' or '.join(limits.grashof)}."
         problems.append(Problem("grashof", message))
     return replace(report, problems=tuple(problems))

@@ -26,7 +26,7 @@ from ...model.arrays import rms
 from ...model.candidate import FAR_OFF_PCT
 from ...model.geometry import wrap
 from .defects import BRANCH, pose_defect
-from .matching import Wanted, match, squares_to_segments
+from .matching import Wanted, match, squares_to_line
 
 EXACT_PCT = 0.01
 EXACT_DEG = 0.01
@@ -38,7 +38,7 @@ def measure(motion: Motion, target: PlanarTarget) -> Report:
     """The errors, and any defect in how the target is met."""
     if isinstance(target, FunctionTarget):
         report = _function(motion, target)
-        off_pct = 100 * report.score / float(np.ptp(target.output_deg))
+        off_pct = 100 * report.score / float(np.ptp(target.running_deg))
         allowed_pct, whole = FAR_OFF_OUTPUT_PCT, "output's range"
     elif isinstance(target, HoldTarget):
         report = _hold(motion, target)
@@ -123,8 +123,7 @@ def _stray(motion: Motion, met: Motion, target: PathTarget, counted: np.ndarray)
             leave, rejoin = met.arc[index], met.arc[(index + 1) % len(counted)]
             after, before = motion.arc > leave, motion.arc < rejoin
             watched &= ~(after & before if leave <= rejoin else after | before)
-    squares = squares_to_segments(motion.trace[watched], outline)[0]
-    return float(np.sqrt(squares.min(1).max(initial=0)))
+    return math.sqrt(squares_to_line(motion.trace[watched], outline).max(initial=0))
 
 
 def _poses(motion: Motion, target: PoseTarget) -> Report:
@@ -186,27 +185,56 @@ def _function(motion: Motion, target: FunctionTarget) -> Report:
     if given[-1] * motion.drive[1] < 0:
         problems.append(Problem("order", "Its drive turns against the input's direction."))
     met = _at_travel(motion, abs(given))
-    wanted = np.radians(target.output_deg - linkage.tracer.angle_deg)
-    errors = met.turns[linkage.tracer.link] - wanted
+    turned = met.turns[linkage.tracer.link]
+    errors = turned + np.radians(_reading_deg(linkage, target, turned) - target.running_deg)
     if target.fixed_start:
         problems += _starts_right(linkage, target)
     report = Report(tuple(problems), travel_deg=_travel_deg(motion, met), reached=met.trace)
     return replace(_with_angles(report, errors), score=math.degrees(rms(errors)))
 
 
+def output_deg(motion: Motion, target: FunctionTarget) -> Floats:
+    """The output at each sample of the motion, on the target's scale."""
+    turns = motion.turns[motion.linkage.tracer.link]
+    given = np.radians(abs(target.input_deg - target.input_deg[0]))
+    reading = _reading_deg(motion.linkage, target, np.interp(given, motion.travel, turns))
+    return np.degrees(turns) + reading
+
+
+def _reading_deg(linkage: Linkage, target: FunctionTarget, turned: Floats) -> float:
+    """What the output reads before it has `turned` to each row of the target.
+
+    Unless the start is fixed, the arm may sit on its shaft at any angle. The tracer's own setting
+    stands if the output then crosses the target; otherwise the best setting does.
+    """
+    exact = target.running_deg - np.degrees(turned)
+    best, reading = float(exact.mean()), linkage.tracer.angle_deg
+    if target.fixed_start and (angles := _start_angles(linkage)):
+        reading = math.degrees(angles[1])
+    reading += 360 * round((best - reading) / 360)
+    crosses = exact.min() - EXACT_DEG <= reading <= exact.max() + EXACT_DEG
+    return reading if crosses or target.fixed_start else best
+
+
 def _direction(linkage: Linkage, start: str, end: tuple[str, ...]) -> float:
     return cmath.phase(linkage.joints[end[0]] - linkage.joints[start]) if end else 0.0
 
 
-def _starts_right(linkage: Linkage, target: FunctionTarget) -> list[Problem]:
+def _start_angles(linkage: Linkage) -> tuple[float, float] | None:
+    """The directions of the input and output arms, from the line of their shafts."""
     shafts = linkage.shaft(linkage.drive.link), linkage.shaft(linkage.tracer.link)
     if not all(shafts):
-        return [Problem("start-angle", "Fixed angles need the input and output on the ground.")]
+        return None
     line = _direction(linkage, shafts[0], (shafts[1],))
     crank = _direction(linkage, shafts[0], linkage.arm(linkage.drive.link, shafts[0])[1:])
-    output = _direction(linkage, shafts[1], (linkage.tracer.joint,))
-    wanted = np.radians([target.input_deg[0], linkage.tracer.angle_deg])
-    off = float(np.degrees(abs(wrap(np.array([crank, output]) - line - wanted))).max())
+    return crank - line, _direction(linkage, shafts[1], (linkage.tracer.joint,)) - line
+
+
+def _starts_right(linkage: Linkage, target: FunctionTarget) -> list[Problem]:
+    angles = _start_angles(linkage)
+    if angles is None:
+        return [Problem("start-angle", "Fixed angles need the input and output on the ground.")]
+    off = abs(math.degrees(math.remainder(angles[0] - math.radians(target.input_deg[0]), math.tau)))
     message = f"It starts {off:.2g}° away from the fixed angles."
     return [Problem("start-angle", message, off / 10)] if off > EXACT_DEG else []
 

@@ -1,5 +1,6 @@
 """Matching target points, in order, to places along one continuous stroke."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,9 +9,12 @@ from ...kinematics import Motion
 from ...model import LENGTH_PER_RADIAN, Floats, Indices, Points
 from ...model.arrays import evenly
 from ...model.geometry import wrap
+from .ordering import in_order, rising
 
 MOST_MATCHED = 400
 """More points than this are matched through a sample, so that the cost grows linearly."""
+ROWS_AT_ONCE = 32
+"""Larger arrays come fresh from the system each time, which costs more than the arithmetic."""
 
 
 @dataclass(frozen=True)
@@ -48,38 +52,46 @@ def match(motion: Motion, wanted: Wanted, penalty: Floats | None = None) -> Matc
     chosen = evenly(count, MOST_MATCHED)
     cost, share = _segment_costs(motion, wanted[chosen])
     either_way = motion.linkage.drive.stroke is None
-    columns = _in_order(
+    picks, way = in_order(
         cost if penalty is None else cost + 1e-6 * penalty[:-1], motion.cyclic, either_way
     )
     steps = np.diff(motion.arc)
+    laps, columns = np.divmod(picks, len(steps))
     arc: Floats = motion.arc[columns] + steps[columns] * share[np.arange(len(chosen)), columns]
-    if len(chosen) < count:
-        period = float(motion.arc[-1])
-        arc = np.unwrap(arc, period=period) if motion.cyclic else arc
-        arc = _inside(motion, np.interp(np.arange(count), chosen, arc))
-    met = motion.sampled(arc)
-    for _ in range(1 if len(chosen) == count else 2):
-        met = _slide(motion, met, wanted, float(steps.mean()))
+    arc = np.interp(np.arange(count), chosen, arc + laps * motion.arc[-1])
+    met = _slide(motion, wanted, arc, way, 1 if len(chosen) == count else 2)
     return Match(met, float(np.sqrt(cost.min(1).clip(0).mean())))
 
 
-def squares_to_segments(points: Points, line: Points) -> tuple[Floats, Floats]:
-    """Squared distance from each point to each segment of a polyline, and the share along it."""
+def squares_to_line(points: Points, line: Points) -> Floats:
+    """The squared distance from each point to a polyline."""
+    nearest = [squares.min(1).clip(0) for _, squares, _ in _to_segments(points, line)]
+    return np.concatenate([np.empty(0), *nearest])
+
+
+def _to_segments(points: Points, line: Points) -> Iterator[tuple[slice, Floats, Floats]]:
+    """For a few points at a time: the squared distance to each segment, and how far along."""
     points, line = points - line[0], line - line[0]
     start, edge = line[:-1], np.diff(line)
     lifted = np.column_stack([points.real, points.imag, np.ones(len(points))])
     length = np.maximum(edge.real**2 + edge.imag**2, 1e-300)
-    along = lifted @ np.array([edge.real, edge.imag, -(start * edge.conj()).real])
-    squares = lifted @ np.array([-2 * start.real, -2 * start.imag, abs(start) ** 2])
-    squares += abs(points[:, None]) ** 2
-    share = (along / length).clip(0, 1)
-    squares -= share * (2 * along - share * length)
-    return squares, share
+    to_share = np.array([edge.real, edge.imag, -(start * edge.conj()).real]) / length
+    to_square = np.array([-2 * start.real, -2 * start.imag, abs(start) ** 2])
+    for first in range(0, len(points), ROWS_AT_ONCE):
+        rows = slice(first, first + ROWS_AT_ONCE)
+        along, squares = lifted[rows] @ to_share, lifted[rows] @ to_square
+        share = along.clip(0, 1)
+        squares += abs(points[rows, None]) ** 2 - share * (2 * along - share) * length
+        yield rows, squares, share
 
 
 def _segment_costs(motion: Motion, wanted: Wanted) -> tuple[Floats, Floats]:
     if wanted.turns is None:
-        return squares_to_segments(wanted.points / wanted.size, motion.trace / wanted.size)
+        shape = len(wanted.points), len(motion.arc) - 1
+        cost, share = np.empty(shape), np.empty(shape, np.float32)
+        for rows, *found in _to_segments(wanted.points / wanted.size, motion.trace / wanted.size):
+            cost[rows], share[rows] = found
+        return cost, share
     turns = LENGTH_PER_RADIAN * motion.turns[motion.linkage.tracer.link]
     gap = (motion.trace[:-1] - wanted.points[:, None]) / wanted.size
     twist = LENGTH_PER_RADIAN * wrap(turns[:-1] / LENGTH_PER_RADIAN - wanted.turns[:, None])
@@ -89,49 +101,39 @@ def _segment_costs(motion: Motion, wanted: Wanted) -> tuple[Floats, Floats]:
     return abs(gap + share * edge) ** 2 + (twist + share * swing) ** 2, share
 
 
-def _in_order(cost: Floats, cyclic: bool, either_way: bool) -> Indices:
-    """The cheapest segment for each point, never going backwards."""
-    count = cost.shape[1]
-    nearest: Indices = cost.argmin(1)
-    if (np.diff((nearest - cyclic * nearest[0]) % count) >= 0).all():
-        return nearest
-    starts = np.zeros(1, int)
-    if cyclic:
-        dips = np.flatnonzero((cost[0] <= np.roll(cost[0], 1)) & (cost[0] <= np.roll(cost[0], -1)))
-        starts = dips[np.argsort(cost[0, dips])[:6]]
-    best, picks = np.inf, nearest
-    for start in starts:
-        for way in (1, -1) if either_way else (1,):
-            if cyclic and cost[0, start] >= best:
-                continue
-            columns = (start + way * np.arange(count + cyclic)) % count
-            totals = cost[:, columns]
-            for row in range(1, len(totals)):
-                totals[row] += np.minimum.accumulate(totals[row - 1])
-            if totals[-1].min() < best:
-                best, last = totals[-1].min(), len(columns) - 1
-                picks = np.empty(len(totals), int)
-                for row in reversed(range(len(totals))):
-                    last = int(totals[row, : last + 1].argmin())
-                    picks[row] = columns[last]
-    return picks
+def _slide(motion: Motion, wanted: Wanted, arc: Floats, way: int, rounds: int) -> Motion:
+    """Move the matches from the sampled polyline onto the true curve, keeping their order.
 
+    `arc` runs on past the end of a cycle. Points that would cross share one place.
+    """
+    link, reach = motion.linkage.tracer.link, float(motion.arc[-1]) / (len(motion.arc) - 1)
+    period = float(motion.arc[-1]) if motion.cyclic else None
 
-def _slide(motion: Motion, met: Motion, wanted: Wanted, reach: float) -> Motion:
-    """Move each match from the sampled polyline onto the true curve's nearest point."""
-    link = motion.linkage.tracer.link
-    velocity, spins = met.rates_along_arc()
-    velocity = velocity / wanted.size
-    slope = ((met.trace - wanted.points) / wanted.size * velocity.conj()).real
-    steepness = abs(velocity) ** 2 + 1e-300
-    if wanted.turns is not None:
-        slope = slope + LENGTH_PER_RADIAN**2 * wrap(met.turns[link] - wanted.turns) * spins[link]
-        steepness = steepness + (LENGTH_PER_RADIAN * spins[link]) ** 2
-    moved = motion.sampled(_inside(motion, met.arc - (slope / steepness).clip(-reach, reach)))
-    gain = wanted.cost(met.trace, met.turns[link]) - wanted.cost(moved.trace, moved.turns[link])
-    return (
-        moved if (gain > -1e-12).all() else motion.sampled(np.where(gain > 0, moved.arc, met.arc))
-    )
+    def ordered(values: Floats, weights: Floats) -> Floats:
+        return way * rising(way * values, weights, period)
+
+    arc = ordered(arc, np.ones(len(arc)))
+    met = motion.sampled(_inside(motion, arc))
+    for _ in range(rounds):
+        velocity, spins = met.rates_along_arc()
+        velocity = velocity / wanted.size
+        slope = ((met.trace - wanted.points) / wanted.size * velocity.conj()).real
+        steepness = abs(velocity) ** 2 + 1e-30
+        if wanted.turns is not None:
+            slope += LENGTH_PER_RADIAN**2 * wrap(met.turns[link] - wanted.turns) * spins[link]
+            steepness += (LENGTH_PER_RADIAN * spins[link]) ** 2
+        # Clipped only once pooled: points that share a place pull with their whole strength.
+        new = ordered(arc - (slope / steepness).clip(-100 * reach, 100 * reach), steepness)
+        new = new.clip(arc - reach, arc + reach)
+        moved = motion.sampled(_inside(motion, new))
+        gain = wanted.cost(met.trace, met.turns[link]) - wanted.cost(moved.trace, moved.turns[link])
+        pools = np.cumsum(np.diff(new, prepend=new[0]) != 0)
+        worse = np.bincount(pools, gain)[pools] < -1e-12
+        if worse.any():
+            new = ordered(np.where(worse, arc, new), steepness)
+            moved = motion.sampled(_inside(motion, new))
+        arc, met = new, moved
+    return met
 
 
 def _inside(motion: Motion, arc: Floats) -> Floats:

@@ -65,7 +65,7 @@ def as_built(report: Report, stroke: Motion, target: PlanarTarget, tolerance: fl
         report = replace(report, angle_gain=math.degrees(turning) or None, built_deg=built_deg)
         slack = math.hypot(slack, LENGTH_PER_RADIAN * turning)
     if isinstance(target, FunctionTarget):
-        score = 100 * (report.built_deg or 0) / float(np.ptp(target.output_deg))
+        score = 100 * (report.built_deg or 0) / float(np.ptp(target.running_deg))
     elif isinstance(target, HoldTarget):
         score = math.hypot(report.score, math.degrees(tolerance * slack / LENGTH_PER_RADIAN))
     else:

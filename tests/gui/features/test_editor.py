@@ -29,6 +29,7 @@ from mechdesk.model import (
 )
 from mechdesk.synthesis import verify
 from tests.classics import bars, jansen, jansen_joints, meet
+from tests.mechanisms import case
 
 Key, SHIFT, CONTROL = Qt.Key, Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 FOUR_BAR = bars(100, 30, 90, 70)
@@ -434,3 +435,23 @@ def test_the_classic_examples_move(path):
     assert chosen.report.sound and motion.complete
     if "peaucellier" in path.name:
         assert motion.trace.real == pytest.approx((120**2 - 60**2) / (2 * 40))
+
+
+def test_a_floating_link_can_drive_and_a_planet_be_geared(desk):
+    clamp, planet = case("toggle-clamp"), case("planet-gear")
+    desk.show(replace(clamp, drive=replace(clamp.drive, link="arm")))
+    desk.click("Drive", clamp.joints["H"])
+    desk.click("Pin", (clamp.joints["O"] + clamp.joints["T"]) / 2)
+    assert len(desk.linkage.joints) == 7 and desk.linkage.drive == clamp.drive
+    desk.show(replace(planet, gears=()))
+    desk.click("Gears", 10, 30)
+    desk.click("Pin", 30)
+    assert len(desk.linkage.joints) == 4 and desk.linkage.gears == planet.gears
+
+
+def test_lengths_spoilt_by_rounding_are_made_equal_by_a_click(desk, hand):
+    desk.show(case("three-axles-rounded"))
+    assert desk.panel.state.text().startswith("Locked")
+    hand.tick(desk.panel.equal_button)
+    desk.settle()
+    assert desk.chosen.report.full_turn and desk.panel.equal_button.isHidden()

@@ -9,6 +9,7 @@ from PySide6.QtGui import QEnterEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
 
 from ....kinematics import resize
+from ....kinematics.equal import make_equal
 from ....model import Design, Gear, Linkage, Slider, editing
 from ....report.numbers import decimals_for
 from ...theme import set_icon
@@ -216,12 +217,16 @@ class DimensionsPanel(QWidget):
         self.round_button = QPushButton("Round lengths")
         self.round_button.setToolTip("Make every length that is not locked a multiple of the step")
         self.round_button.clicked.connect(self.round)
+        self.equal_button = QPushButton("Make lengths equal")
+        self.equal_button.setToolTip("Move the joints just enough to make these lengths equal")
+        self.equal_button.clicked.connect(lambda: bench.change("Make lengths equal", make_equal))
         self._list = QVBoxLayout()
         self._list.setSpacing(2)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 4)
         layout.setSpacing(4)
         layout.addWidget(self.state)
+        layout.addWidget(self.equal_button)
         layout.addLayout(self._list)
         layout.addWidget(row(self.round_button, label("to"), self.step))
         bench.session.document.watch(self._show_units, "units")
@@ -253,6 +258,9 @@ class DimensionsPanel(QWidget):
                 line.show_entry(listed[index], decimals)
             if line.isHidden() == (index < len(listed)):
                 line.setVisible(index < len(listed))
+        chosen = self._bench.session.document.design.chosen
+        problems = chosen.report.problems if chosen else ()
+        self.equal_button.setVisible(any(each.code == "nearly-equal" for each in problems))
         text, role = self._bench.state()
         self.state.setText(text)
         set_role(self.state, "muted" if role == "good" else role)

@@ -39,7 +39,7 @@ def fill_part_menu(bench: Bench, spot: Spot, menu: QMenu) -> None:
         for slider in slots:
             edit(f"Remove the slot in {slider.link}", partial(editing.delete_slider, slider=slider))
     elif link:
-        if editing.is_pivoted(linkage, link) and link != linkage.drive.link:
+        if link != linkage.drive.link:
             edit(f"Drive {link}", partial(editing.set_drive, link=link))
         traced = linkage.tracer.joint
         if traced in linkage.links[link] and link != linkage.tracer.link:

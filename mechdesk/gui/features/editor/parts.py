@@ -32,10 +32,12 @@ def _joint(linkage: Linkage, spot: Spot) -> tuple[Linkage, str]:
 
 
 def _link(linkage: Linkage, spot: Spot) -> str:
-    """The link that was meant, by its body or by its pivot."""
-    owners = [n for n in linkage.owners.get(spot.joint, ()) if editing.is_pivoted(linkage, n)]
+    """The link that was meant, by its body or by a joint that leaves no doubt."""
+    owners = [link for link in linkage.owners.get(spot.joint, ()) if link != GROUND]
+    if len(owners) > 1:
+        owners = [link for link in owners if editing.is_pivoted(linkage, link)]
     if not spot.link and len(owners) != 1:
-        raise InputError("Click a link that turns about a ground pivot.")
+        raise InputError("Click the body of a link.")
     return spot.link or owners[0]
 
 
@@ -137,7 +139,7 @@ PARTS = (
     Part(
         "Gears",
         "part-gears",
-        "Click two links that turn about ground pivots. Set the ratio under Dimensions.",
+        "Click the two links that are to turn together. Set the ratio under Dimensions.",
         "Add gears",
         _gears,
         2,

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....kinematics import Motion
 from ....model import FunctionTarget, Points
+from ....synthesis.verifier.accuracy import output_deg
 from ...canvas import Drawing
 from ...session.player import Player
 from ...theme import faded
@@ -18,9 +19,8 @@ def readings(target: FunctionTarget | None, motion: Motion | None) -> Points:
     """The linkage's own function at each sample of its motion, as input + i·output."""
     if not target or motion is None or motion.linkage.tracer.link not in motion.turns:
         return np.empty(0, complex)
-    tracer = motion.linkage.tracer
-    output = tracer.angle_deg + np.degrees(motion.turns[tracer.link])
-    return np.asarray(target.input_deg[0] + np.degrees(motion.drive) + 1j * output)
+    turned = np.degrees(motion.drive - motion.drive[0])
+    return np.asarray(target.input_deg[0] + turned + 1j * output_deg(motion, target))
 
 
 def paint_dials(drawing: Drawing, target: FunctionTarget | None, player: Player) -> None:

@@ -1,0 +1,44 @@
+"""The whole cycle, which can take the drive more than one turn."""
+
+import math
+
+import numpy as np
+
+from ..model import Linkage
+from ..model.linkage import LONGEST_SWEEP_DEG
+from .classes import grashof
+from .dyads import sweep_dyads
+from .motion import Motion, simulate
+
+FURTHER_LAPS = (2, 12)
+"""A change point can double the cycle. Twelve also covers 3, 4 and 6, for gears on followers."""
+
+
+def whole_cycle(stroke: Motion) -> Motion:
+    """The stroke carried on until the linkage stands as it did, or jams."""
+    if stroke.cyclic or not stroke.complete or stroke.linkage.drive.stroke is None:
+        return stroke
+    once = stroke.linkage.whole_cycle()
+    whole = stroke if once.drive == stroke.linkage.drive else simulate(once)
+    for laps in FURTHER_LAPS:
+        sweep = laps * once.drive.way * once.period
+        if whole.cyclic or not whole.complete or abs(math.degrees(sweep)) > LONGEST_SWEEP_DEG:
+            break
+        whole = simulate(once.with_stroke(sweep))
+    return whole
+
+
+def turns_fully(stroke: Motion) -> bool:
+    """Whether a motor could keep the drive turning. Where it can, this saves simulating."""
+    if stroke.cyclic or not stroke.complete:
+        return stroke.complete and not stroke.reverses
+    known = _by_formula(stroke.linkage)
+    return whole_cycle(stroke).complete if known is None else known
+
+
+def _by_formula(linkage: Linkage) -> bool | None:
+    if (kind := grashof(linkage)) is not None:
+        return kind.turning[0]
+    drive = np.linspace(0, linkage.period, 1 + round(math.degrees(linkage.period)))
+    _, clear, jams = sweep_dyads(linkage, drive)
+    return True if clear == len(drive) else False if jams else None
