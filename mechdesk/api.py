@@ -8,6 +8,7 @@ from .files.design import measured
 from .files.export import FORMATS, Exported, Settings, format_for, save
 from .files.mechanism import read_mechanism as read_mechanism
 from .files.opening import open_file
+from .files.originals import is_original, spare
 from .files.source import naming
 from .model import (
     Candidate,
@@ -85,9 +86,18 @@ def export(
     design = measured(design.with_stock(stock))
     key = format_for(path, design)
     with naming(path):
+        if key != "mechanism" or not _holds_mechanism(path):  # which may be improved in place
+            spare(path)
         result = exported(design, key, Settings())
     save(path, result.content)
     return result.warnings
+
+
+def _holds_mechanism(path: Path) -> bool:
+    try:
+        return is_original(path) and bool(read_mechanism(path))
+    except InputError:
+        return False
 
 
 def exported(design: Design, key: str, settings: Settings) -> Exported:

@@ -11,6 +11,7 @@ from ..files.export import save
 from ..files.export.assembly import captioned
 from ..files.export.svg import to_svg
 from ..files.mechanism import write_mechanism
+from ..files.originals import spare_stem
 from ..files.source import naming
 from ..model import Candidate, Design, InputError, Linkage, Locks, Target, unit_factor
 from ..model.methods import STARTING_METHODS
@@ -22,6 +23,8 @@ from ..synthesis.job import Watch
 from .arguments import overridden, stocked
 from .console import Progress, note, print_json, print_table
 from .inputs import chosen_in, open_target, open_unmeasured
+
+_ENDINGS = ".mech.json", ".svg"
 
 
 def run(arguments: Namespace) -> int:
@@ -90,13 +93,23 @@ def _start(design: Design, path: Path | None) -> tuple[Linkage | None, Locks]:
 
 def _write(design: Design, folder: Path) -> list[str | None]:
     files: list[str | None] = []
+    written = set()
     for index, found in enumerate(design.candidates):
-        stem = f"{index + 1:02}-{found.mechanism.family}"
+        stem = spare_stem(folder, f"{index + 1:02}-{found.mechanism.family}", *_ENDINGS)
         write_mechanism(settled(found.mechanism, design.target), folder / f"{stem}.mech.json")
         if picture := _picture(replace(design, chosen_index=index), found):
             save(folder / f"{stem}.svg", picture)
+            written.add(f"{stem}.svg")
         files.append(f"{stem}.mech.json")
+    _name_stale(folder, {*files, *written})
     return files
+
+
+def _name_stale(folder: Path, fresh: set[str | None]) -> None:
+    """An earlier solve's files look like candidates of this one. They are the user's to delete."""
+    alike = (path for ending in _ENDINGS for path in folder.glob(f"[0-9][0-9]*-*{ending}"))
+    if stale := sorted(path.name for path in alike if path.name not in fresh):
+        note(f"Warning: These files in {folder} are not from this solve: {', '.join(stale)}")
 
 
 def _picture(design: Design, chosen: Candidate) -> bytes:

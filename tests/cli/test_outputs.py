@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+import mechdesk
+
 posix = pytest.mark.skipif(os.name != "posix", reason="needs pipes and links")
 
 
@@ -41,6 +43,45 @@ def test_an_input_of_one_command_can_be_the_output_of_the_next(run):
     assert run("analyse four-bar.mech.json --target loop.csv").status == 0
     assert run("convert four-bar.mech.json loop.csv").status == 0
     assert "drive_deg" in Path("loop.csv").read_text()
+
+
+SOLVE = "solve loop.csv --method catalogue --out out --json"
+
+
+def test_a_second_solve_names_what_is_left_of_the_first_and_deletes_nothing(run):
+    assert "not from" not in run(f"{SOLVE} --family four-bar --count 2").err
+    Path("out/notes.svg").touch()
+    old = contents()
+    second = run(f"{SOLVE} --family slider-crank --count 1")
+    assert old.items() <= contents().items()
+    stale = "01-four-bar.mech.json, 01-four-bar.svg, 02-four-bar.mech.json, 02-four-bar.svg\n"
+    assert f"not from this solve: {stale}" in second.err
+
+
+def test_a_candidate_takes_another_name_than_the_start_that_it_came_from(run):
+    Path("out").mkdir()
+    start = Path("four-bar.mech.json").rename("out/01-four-bar.mech.json")
+    before = start.read_bytes()
+    answer = run(f"solve loop.csv --start {start} --out out --json --count 1").json
+    assert start.read_bytes() == before
+    assert answer["candidates"][0]["file"] == "01-four-bar-new.mech.json"
+
+
+def test_the_api_spares_what_it_read_but_lets_a_mechanism_be_saved_in_place(run):
+    Path("own.mech.json").write_bytes(Path("four-bar.mech.json").read_bytes())
+    assert run("convert own.mech.json design.json --to design --target loop.csv").status == 0
+    mechanism = mechdesk.read_mechanism("own.mech.json")
+    before = contents()
+    for name in "loop.csv", "design.json":
+        mechdesk.read_target(name)
+        with pytest.raises(mechdesk.InputError, match="being read"):
+            mechdesk.export(mechanism, name)
+    assert contents() == before
+    mechdesk.export(mechanism.transformed(2), "own.mech.json")
+    assert mechdesk.read_mechanism("own.mech.json").joints != mechanism.joints
+    for _ in range(2):  # a program's own result is not an original
+        mechdesk.export(mechanism, "copy.target.csv", target=mechdesk.read_target("loop.csv"))
+        mechdesk.read_target("copy.target.csv")
 
 
 def test_a_read_only_file_is_refused(run):
