@@ -23,6 +23,7 @@ from .model import (
     Target,
     check_units,
 )
+from .parts.kit import check_link_count
 from .parts.sizes import settled
 
 
@@ -83,7 +84,7 @@ def export(
         target.check()
     chosen = Candidate(mechanism, Report(), "auto")
     design = Design(target, limits or Limits(), candidates=(chosen,), units=mechanism.units)
-    design = measured(design.with_stock(stock))
+    design = design.with_stock(stock)
     key = format_for(path, design)
     with naming(path):
         if key != "mechanism" or not _holds_mechanism(path):  # which may be improved in place
@@ -101,7 +102,10 @@ def _holds_mechanism(path: Path) -> bool:
 
 
 def exported(design: Design, key: str, settings: Settings) -> Exported:
-    """Any format, without a window. Qt loads only for those that it paints."""
+    """Measure, and write any format without a window. Qt loads only for those that it paints."""
+    if key.endswith(("dxf", "svg")) and design.chosen:  # refuse before the wait for measuring
+        check_link_count(design.chosen.mechanism)
+    design = measured(design)
     write = FORMATS[key].write
     if write is not None:
         return write(design, settings)

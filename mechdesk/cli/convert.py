@@ -5,10 +5,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..api import exported
-from ..files.design import measured
 from ..files.export import Settings, format_for, save
 from ..files.source import naming
-from ..model import InputError
 from .arguments import stocked
 from .console import note
 from .inputs import open_with_target
@@ -16,12 +14,10 @@ from .inputs import open_with_target
 
 def run(arguments: Namespace) -> int:
     settings = Settings(arguments.pixels)
-    design = measured(stocked(open_with_target(arguments.source, arguments), arguments))
+    design = stocked(open_with_target(arguments.source, arguments), arguments)
     path = None if arguments.destination == "-" else Path(arguments.destination)
     if path is None:
         key = arguments.to or ("motion" if design.target is None else "target")
-    elif path.exists() and path.samefile(arguments.source):
-        raise InputError(f"{path}: This is the file being read. Give the result another name.")
     else:
         key = arguments.to or format_for(path, design)
     with naming(arguments.source):

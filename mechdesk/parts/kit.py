@@ -7,7 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..kinematics import Motion, simulate
-from ..model import GROUND, Design, InputError, Linkage, MotionError, Sizes, Stack, Target
+from ..model import (
+    GROUND,
+    Design,
+    InputError,
+    Linkage,
+    Mechanism,
+    MotionError,
+    Sizes,
+    Stack,
+    Target,
+)
 from ..model.geometry import distance_to_segments
 from ..model.hull import convex_hull, side
 from .shapes import Segment, core_of, slot_ends
@@ -67,10 +77,14 @@ def as_driven(linkage: Linkage, design: Design) -> Linkage:
     return linkage.whole_cycle() if clear or design.limits.needs_full_turn(closed) else linkage
 
 
+def check_link_count(mechanism: Mechanism) -> None:
+    if isinstance(mechanism, Linkage) and (count := len(mechanism.links)) > MOST_LINKS:
+        raise InputError(f"Parts are made for up to {MOST_LINKS} links, not {count}.")
+
+
 def make_kit(linkage: Linkage, target: Target | None = None) -> Kit:
     """From the linkage's own stock. What that leaves open is sized to suit the target."""
-    if len(linkage.links) > MOST_LINKS:
-        raise InputError(f"Parts are made for up to {MOST_LINKS} links, not {len(linkage.links)}.")
+    check_link_count(linkage)
     sizes = sizes_of(linkage, target)
     link_width, hole = sizes.link_width, sizes.hole
     motion, warnings = _motion(linkage)

@@ -5,11 +5,13 @@ import stat
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import mechdesk
+from mechdesk.model import four_bar
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs pipes and links")
 
@@ -125,6 +127,15 @@ def test_a_loop_of_links_is_bad_input(run, line):
     Path("a.csv").symlink_to("a.csv")
     status, _, err = run(line)
     assert status == 2 and "csv" in err and Path("a.csv").is_symlink()
+
+
+@pytest.mark.parametrize("ending", ["parts.dxf", "parts.svg", "dxf", "svg"])
+def test_too_many_links_are_refused_before_anything_is_measured(tmp_path, monkeypatch, ending):
+    linkage = four_bar(0, 20, 60 + 55j, 70, 30 + 70j)
+    more = {f"bar{i}": tuple(linkage.joints)[:2] for i in range(61)}
+    monkeypatch.setattr("mechdesk.api.measured", pytest.fail)
+    with pytest.raises(mechdesk.InputError, match="up to 64 links, not 65"):
+        mechdesk.export(replace(linkage, links={**linkage.links, **more}), tmp_path / f"a.{ending}")
 
 
 ON_A_SMALL_STACK = """
