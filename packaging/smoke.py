@@ -53,6 +53,14 @@ def check(program, folder):
     best = json.loads(run("solve", "loop.csv", "--out", "out", "--json"))["candidates"][0]
     require(best["rms_pct"] < 1 and not best["problems"], f"solves to {best['rms_pct']:.2f} %")
 
+    def cached():
+        files = Path(environment["MECHDESK_CACHE"]).rglob("*.*")
+        return {path: path.stat().st_mtime_ns for path in files}
+
+    first = cached()
+    run("solve", "loop.csv", "--effort", "quick", "--count", "1")
+    require(first and cached() == first, "a second start builds nothing again")
+
     for ending, signature in SIGNATURES.items():
         run("convert", f"out/{best['file']}", f"best.{ending}")
         require(signature in (folder / f"best.{ending}").read_bytes(), f"writes {ending}")
