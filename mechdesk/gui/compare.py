@@ -12,11 +12,12 @@ from ..kinematics import Motion
 from ..kinematics.graph import complexity
 from ..model import Candidate, Design, Linkage, MotionError
 from ..report.figures import figure_rows
-from ..report.verdicts import verdict
+from ..report.verdicts import card_verdicts, passes
 from .canvas import Drawing, View, extent_of, paint_linkage
 from .canvas.scenery import paint_target, target_points
 from .panels.cards import best_per_family
 from .session.document import with_added
+from .session.looks import Looks
 from .session.motions import motion_of
 from .shell import Session, Shell
 from .widgets import Line, card, column, label, row, scrolling, tool_button
@@ -29,7 +30,7 @@ _EMPTY = {
     "pinned": "Click the star on a card to pin it.",
     "seed": "The chosen candidate has no seed: it was not refined from one.",
 }
-_COMPARED = ("RMS", "Largest", "Least", "Speed", "Longest")
+_COMPARED = ("Error", "Angle", "RMS", "Largest", "Links", "Layers", "Footprint", "Least")
 COLUMNS = 4
 
 
@@ -60,6 +61,7 @@ class _Tile(QWidget):
         if isinstance(candidate.mechanism, Linkage) and candidate.mechanism.tracer.joint:
             with suppress(MotionError):
                 self._motion = motion_of(candidate.mechanism)
+                self._looks = Looks.of(candidate, self._target)
                 machine = extent_of(candidate.mechanism, self._motion)
                 self._extent = np.concatenate([target_points(self._target), machine])
         self.setMinimumSize(200, 140)
@@ -79,7 +81,7 @@ class _Tile(QWidget):
             paint_target(drawing, self._target, 5)
             drawing.line(motion.trace, drawing.colours.accent, 1.3)
             share = player.travel / player.span if player.span else 0
-            paint_linkage(drawing, motion.at(share * motion.travel[-1]), motion, size=0.55)
+            paint_linkage(drawing, motion.at(share * motion.travel[-1]), self._looks, motion)
 
 
 class Comparison(QDialog):
@@ -102,7 +104,7 @@ class Comparison(QDialog):
         layout.addWidget(self._area)
         self._fill(mode)
         rows, columns = -(-len(self.shown) // COLUMNS), min(len(self.shown), COLUMNS)
-        wanted = QSize(max(760, 280 * columns), 120 + 400 * max(rows, 1))
+        wanted = QSize(max(760, 280 * columns), 120 + 440 * max(rows, 1))
         self.resize(wanted.boundedTo(shell.window().size() * 0.94))
         session.document.interrupted.connect(self.close)
 
@@ -123,15 +125,15 @@ class Comparison(QDialog):
     def _card(self, title: str, candidate: Candidate) -> QWidget:
         figures = Figures()
         figures.set_rows([r for r in figure_rows(candidate) if r[0].startswith(_COMPARED)])
-        sound = candidate.report.sound
-        text = f"{'✓' if sound else '⚠'} {verdict(candidate.report)}"
+        good = passes(candidate.report)
+        text = f"{'✓' if good else '⚠'} {card_verdicts(candidate.report)[0]}"
         button = QPushButton("Choose", autoDefault=False)
         button.setToolTip("Show this one in the main window")
         button.clicked.connect(lambda: self._choose(candidate))
         self.buttons.append(button)
         tile = _Tile(self._session, self._shell, candidate)
         tile.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        footer = row(Line(text, "good" if sound else "warning"), button)
+        footer = row(label(text, "good" if good else "warning", wrap=True), button)
         button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         return card(column(Line(title, "heading"), tile, figures, footer))
 

@@ -110,7 +110,7 @@ def _add_playback(session: Session, host: Host) -> None:
 
     def step(share: float) -> None:
         player.hold()
-        player.seek(player.travel + share * player.span)
+        player.seek(player.travel + share * player.end)
 
     play = add(
         "Play or pause", player.toggle, "Play or pause", icon="play", shortcut="Space", when=moves

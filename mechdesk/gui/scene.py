@@ -7,12 +7,12 @@ from ..report.numbers import figure
 from .canvas import Depth, Drawing, extent_of, paint_linkage
 from .canvas.machine import paint_ground, paint_moving
 from .canvas.scenery import (
-    hardware_size,
     paint_curves,
     paint_grid,
     paint_grid_labels,
     target_points,
 )
+from .clashes import ClashMarks
 from .session.motions import outline_of
 from .shell import Session, Shell
 from .theme import faded
@@ -42,12 +42,13 @@ class Scene:
         canvas.add_layer(self._paint_curve, Depth.CURVES)
         canvas.add_layer(self._paint_machine, Depth.MACHINE)
         canvas.add_layer(self._paint_worst, Depth.MARKS)
+        self.clashes = ClashMarks(session, shell)
         canvas.extents.append(self._extent)
         session.player.moved.connect(lambda _: canvas.update())
         session.player.playing_changed.connect(lambda playing: setattr(canvas, "animated", playing))
 
     def _extent(self) -> Points:
-        position, motion = self._player.position, self._player.motion
+        position, motion = self._player.position, self._player.cycle or self._player.motion
         parts = [target_points(self._document.design.target)]
         if position:
             parts.append(extent_of(position, motion))
@@ -73,18 +74,21 @@ class Scene:
                     drawing.line(outline_of(each.mechanism), faded(scheme.link, 0.35), 1)
 
     def _paint_curve(self, drawing: Drawing) -> None:
-        chosen, motion, scheme = self._document.design.chosen, self._player.motion, drawing.colours
-        if chosen and chosen.seed and self._commands["Seed"].isChecked():
+        chosen, player, scheme = self._document.design.chosen, self._player, drawing.colours
+        linkage, looks = player.position, player.looks
+        if not (chosen and linkage and looks):
+            return
+        if chosen.seed and self._commands["Seed"].isChecked():
             drawing.line(outline_of(chosen.seed), scheme.series[2], 1.4, dashed=True)
-            paint_linkage(drawing, chosen.seed, size=0.8, colour=scheme.series[2])
-        if motion:
-            paint_curves(drawing, motion)
-        if linkage := self._player.position:
-            paint_ground(drawing, linkage, motion, hardware_size(drawing, linkage))
+            paint_linkage(drawing, chosen.seed, looks, colour=scheme.series[2])
+        if player.motion:
+            paint_curves(drawing, player.motion, player.cycle)
+        paint_ground(drawing, linkage, looks, player.cycle or player.motion)
 
     def _paint_machine(self, drawing: Drawing) -> None:
-        if linkage := self._player.position:
-            paint_moving(drawing, linkage, self._player.motion, hardware_size(drawing, linkage))
+        player = self._player
+        if (linkage := player.position) and player.looks:
+            paint_moving(drawing, linkage, player.looks, player.cycle or player.motion)
 
     def _paint_worst(self, drawing: Drawing) -> None:
         design = self._document.design

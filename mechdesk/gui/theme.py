@@ -15,6 +15,7 @@ from .style import style_sheet
 
 ICON_SIZE = QSize(18, 18)
 MODES = ("system", "light", "dark")
+_CHANNELS = QColor.redF, QColor.greenF, QColor.blueF
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,11 @@ class Colours:
     bad: str
     series: tuple[str, ...]
     """For curves that must be told apart."""
+    layers: tuple[str, ...]
+    """From the base up. Neighbours differ most; none is the target's orange or a fault's red."""
+
+    def of_layer(self, layer: int) -> str:
+        return self.layers[(layer - 1) % len(self.layers)]
 
 
 LIGHT = Colours(
@@ -59,6 +65,10 @@ LIGHT = Colours(
     warning="#a86400",
     bad="#d1343f",
     series=("#1f6feb", "#9446d6", "#0e9494", "#c2571a", "#c2398a"),
+    layers=(
+        *("#23935a", "#1f6feb", "#b58a00", "#9446d6", "#0e9bab", "#c2398a"),
+        *("#6f9a14", "#4a4fb5", "#8c5a38", "#5f7088", "#0b6b5c"),
+    ),
 )
 DARK = Colours(
     window="#14171c",
@@ -79,6 +89,10 @@ DARK = Colours(
     warning="#f0b347",
     bad="#ff6b73",
     series=("#4d94ff", "#c08bf5", "#3cc9c9", "#ffa866", "#f27cbd"),
+    layers=(
+        *("#45c483", "#4d94ff", "#e0c040", "#c08bf5", "#3cc9d9", "#f27cbd"),
+        *("#a6d44a", "#9499ff", "#c99873", "#a9b6c9", "#7fe0c4"),
+    ),
 )
 
 
@@ -91,6 +105,14 @@ def faded(colour: str, opacity: float) -> QColor:
     result = QColor(colour)
     result.setAlphaF(opacity)
     return result
+
+
+@cache
+def paled(colour: str, ground: str, share: float, opacity: float) -> QColor:
+    """`share` of a colour, mixed into its ground."""
+    own, under = QColor(colour), QColor(ground)
+    red, green, blue = (share * part(own) + (1 - share) * part(under) for part in _CHANNELS)
+    return QColor.fromRgbF(red, green, blue, opacity)
 
 
 @cache

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QPixmap
 from ..model import Candidate, Linkage, Target
 from .canvas import Drawing, View, extent_of, paint_linkage
 from .canvas.scenery import paint_target, target_points
+from .session.looks import Looks
 from .session.motions import outline_of
 
 Thumbnailer = Callable[[QPainter, QRectF, Candidate, Target | None], object]
@@ -27,7 +28,7 @@ def paint_planar(
     scheme = drawing.colours
     paint_target(drawing, target, 3)
     drawing.line(curve, scheme.accent, 1)
-    paint_linkage(drawing, linkage, size=min(0.3 * area.width() / 80, 0.42))
+    paint_linkage(drawing, linkage, Looks.of(candidate, target))
 
 
 class Thumbnails:

@@ -1,14 +1,49 @@
 """The lengths that a stock leaves open, chosen from those that shops keep."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from ..model import Linkage, Mechanism, Sizes, SpatialTarget, Stock, Target, is_solvable
+from ..model import (
+    Linkage,
+    Mechanism,
+    Sizes,
+    SpatialTarget,
+    Stock,
+    Target,
+    is_solvable,
+    unit_factor,
+)
 from ..model.geometry import diagonal
 
 PIN_SHARE, TOLERANCE_SHARE = 0.03, 0.0005
 """Of the target's size: a 4 mm pin, true to 0.07 mm, for a path 135 mm across."""
 PINS_WIDE = 2.5
+
+
+@dataclass(frozen=True)
+class Preset:
+    """What a way of making parts fixes, in millimetres. Widths and pins still suit the target."""
+
+    title: str
+    thickness: float
+    tolerance: float
+
+    def applied(self, stock: Stock, units: str) -> Stock:
+        factor = unit_factor("mm", units)
+        return stock.changed(thickness=factor * self.thickness, tolerance=factor * self.tolerance)
+
+    def holds(self, stock: Stock, units: str) -> bool:
+        own = self.applied(stock, units)
+        pairs = (own.thickness, stock.thickness), (own.tolerance, stock.tolerance)
+        return all(math.isclose(a or 0, b or 0, rel_tol=1e-6) for a, b in pairs)
+
+
+PRESETS = {
+    "laser": Preset("Laser-cut sheet", 3, 0.08),
+    "printed": Preset("Printed plastic", 4, 0.15),
+    "machined": Preset("Machined metal", 3, 0.02),
+}
+"""Each tolerance is about half of the play that a running fit made that way has."""
 
 
 def sizes_for(stock: Stock, size: float, units: str) -> Sizes:

@@ -5,10 +5,29 @@ from collections.abc import Sequence
 
 from ..kinematics.graph import chain_of, complexity
 from ..limits import advice_for, brief
-from ..model import UNMEASURED, Candidate, Design, Limits, Linkage, Options, Report
+from ..model import UNMEASURED, Candidate, Clash, Design, Limits, Linkage, Options, Report
 from ..model.options import MOST_LINKS, USUAL_LINKS
 from ..synthesis.ranking import merit
 from .numbers import quantity
+
+
+def passes(report: Report) -> bool:
+    """Whether it earns the tick: sound, a fair fit, and not known to clash."""
+    return report.sound and not (report.build_problems or report.poor)
+
+
+def card_verdicts(report: Report) -> list[str]:
+    """Both verdicts, in ever fewer words for a card with ever less room."""
+    reason = verdict(report)
+    if report is UNMEASURED:
+        return [reason]
+    if not report.sound:
+        return [f"not sound: {reason}", reason]
+    if report.build_problems:
+        return [f"sound, cannot be built: {reason}", f"cannot be built: {reason}", reason]
+    if report.poor:
+        return [f"{reason}, though sound{' and buildable' * bool(report.buildable)}", reason]
+    return [f"sound, {reason}", reason]
 
 
 def verdict(report: Report) -> str:
@@ -43,6 +62,11 @@ def sentences(report: Report) -> list[str]:
     elif report.sound and report.buildable is None:
         said.append("It was not checked for clashes.")
     return said + ["The fit is poor."] * (report.sound and report.poor)
+
+
+def name_of_clash(clash: Clash) -> str:
+    """In a few words, for a label at its place."""
+    return f"{clash.link} hits {f'pin {clash.pin}' if clash.pin else 'the border'}"
 
 
 def faults(design: Design) -> list[str]:

@@ -122,7 +122,11 @@ def _pose_marks(target: PoseTarget, place: complex, angle_deg: float) -> list[Sh
 def _limit_areas(design: Design) -> list[Shape]:
     limits = design.limits
     return [
-        Outline(area, Style(colour, colour, 0.08, weight=1, dashed=True), closed=True)
-        for areas, colour in ((limits.pivot_areas, "#2a8c62"), (limits.keep_out, "#d1242f"))
+        Outline(area, Style(colour, colour, tint, weight=1, dashed=True), closed=True)
+        for areas, colour, tint in [
+            (limits.enclosures, "#66738a", 0.02),
+            (limits.pivot_areas, "#2a8c62", 0.08),
+            (limits.keep_out, "#d1242f", 0.08),
+        ]
         for area in areas
     ]

@@ -4,89 +4,140 @@ import cmath
 import math
 
 import numpy as np
+from PySide6.QtGui import QColor
 
 from ...kinematics import Motion
-from ...model import GROUND, Gear, Linkage, Points, Slider
+from ...model import GROUND, Gear, Linkage, Points
+from ...model.hull import convex_hull
 from ...parts.gears import wheels_of
 from ...parts.shapes import core_of, slot_ends
-from ..theme import faded
+from ..session.looks import Looks
+from ..theme import faded, paled
 from .drawing import Drawing
 
 BAR = 9.0
-"""Half the width of a bar at full size, in pixels."""
+"""Pivots and guides are drawn in units of half a link's width, over this."""
+THINNEST = 1.5
+"""Half the width of a link too narrow for the picture, in pixels."""
+
+
+def half_width(looks: Looks, scale: float) -> float:
+    """Of a link as it is drawn and picked, at so many pixels to the unit."""
+    return max(looks.sizes.link_width / 2, THINNEST / scale)
 
 
 def paint_linkage(
     drawing: Drawing,
     linkage: Linkage,
+    looks: Looks,
     motion: Motion | None = None,
     *,
-    size: float = 1.0,
     colour: str | None = None,
 ) -> None:
-    """Draw the linkage as it stands. Its `motion` gives the slots their true length.
+    """Draw the linkage as it stands, at its real width. Its `motion` gives the slots their length.
 
-    `size` scales the hardware, for thumbnails; `colour` draws it all in one colour, as a ghost.
+    `colour` draws it all in one colour, as a ghost.
     """
-    paint_ground(drawing, linkage, motion, size, colour)
-    paint_moving(drawing, linkage, motion, size, colour)
+    paint_ground(drawing, linkage, looks, motion, colour)
+    paint_moving(drawing, linkage, looks, motion, colour)
 
 
 def paint_ground(
     drawing: Drawing,
     linkage: Linkage,
+    looks: Looks,
     motion: Motion | None,
-    size: float,
     colour: str | None = None,
 ) -> None:
-    """The parts that never move: pivots and fixed guides."""
+    """What lies on the base and never moves: pivots and fixed guides."""
     if not all(map(cmath.isfinite, linkage.joints.values())):
         return
-    pixel, line = size / drawing.view.scale, max(0.8, 1.4 * size)
+    unit, line = _hardware(drawing, looks)
     steel = colour or drawing.colours.link
     for joint in linkage.pivots:
-        _paint_pivot(drawing, linkage.joints[joint], pixel, steel, line)
+        if joint not in looks.stack.covered:
+            _paint_pivot(drawing, linkage.joints[joint], unit, steel, faded(steel, 0.2), line)
     for slider in linkage.sliders:
         if slider.link == GROUND:
-            _paint_slot(drawing, linkage, slider, motion, pixel, steel, line)
+            spare = (20 if motion else 45) * unit
+            start, end = slot_ends(linkage, slider, motion, spare)
+            side = 10j * unit * slider.direction
+            _paint_hatching(drawing, start - side, end - side, unit, steel, line)
+            drawing.line([start + side, end + side], steel, line)
 
 
 def paint_moving(
     drawing: Drawing,
     linkage: Linkage,
+    looks: Looks,
     motion: Motion | None,
-    size: float,
     colour: str | None = None,
 ) -> None:
+    """From the base up, each layer in its colour, and then what hangs from the cover."""
     if not all(map(cmath.isfinite, linkage.joints.values())):
         return
-    scheme = drawing.colours
-    pixel, line = size / drawing.view.scale, max(0.8, 1.4 * size)
-    steel = colour or scheme.link
+    scheme, scale, hole = drawing.colours, drawing.view.scale, looks.sizes.hole
+    (unit, line), radius = _hardware(drawing, looks), half_width(looks, scale)
+    steel, ink = colour or scheme.link, colour or scheme.text
     for gear in linkage.gears:
         _paint_gears(drawing, linkage, gear, steel, line)
     for slider in linkage.sliders:
-        if slider.link != GROUND:
-            _paint_slot(drawing, linkage, slider, motion, pixel, steel, line)
-    tints = {linkage.tracer.link: scheme.accent, linkage.drive.link: scheme.crank}
-    layers = {linkage.tracer.link: 1, linkage.drive.link: 2}
-    for name in sorted(linkage.links, key=lambda name: layers.get(name, 0)):
-        if name != GROUND and linkage.links[name]:
-            tint = colour or tints.get(name, scheme.link)
-            solid = name == linkage.drive.link and not colour
-            fill = faded(tint, 0.55 if solid else 0.1 if colour else 0.2)
-            # Qt strokes a line of one pixel several times faster than a wider one.
-            core = core_of(linkage, name, motion, 20 * pixel)
-            drawing.plate(core, BAR * pixel, tint, fill, min(line, 1))
-    for slider in linkage.sliders:
-        block = np.array([15 + 9j, -15 + 9j, -15 - 9j, 15 - 9j]) * pixel * slider.direction
-        drawing.polygon(linkage.joints[slider.joint] + block, steel, faded(steel, 0.55), line)
-    ink = colour or scheme.text
+        if slider.link == GROUND:
+            block = np.array([15 + 9j, -15 + 9j, -15 - 9j, 15 - 9j]) * unit * slider.direction
+            drawing.polygon(linkage.joints[slider.joint] + block, steel, faded(steel, 0.55), line)
+    for name in looks.from_the_base(linkage):
+        tint, core = (
+            colour or scheme.of_layer(looks.layer(name)),
+            _core(linkage, name, looks, motion),
+        )
+        # A plate is clearer than a bar, as it has more to hide.
+        strength = 0.8 if name == linkage.drive.link else 0.42
+        fill = paled(tint, scheme.canvas, strength, 0.5 if len(core) > 2 else 0.82)
+        # Qt strokes a line of one pixel several times faster than a wider one.
+        drawing.plate(core, radius, tint, faded(tint, 0.1) if colour else fill, min(line, 1))
+        for slider in linkage.sliders:
+            if slider.link == name:
+                slot = convex_hull(slot_ends(linkage, slider, motion, _overrun(looks, motion)))
+                drawing.plate(slot, hole / 2, tint, faded(scheme.canvas, 0.8), min(line, 1))
+    for joint in looks.stack.covered:
+        if joint in linkage.joints:
+            _paint_pivot(drawing, linkage.joints[joint], -unit, ink, faded(ink, 0.6), min(line, 1))
+    pin = max(hole / 2 * scale, THINNEST)
     others = [place for name, place in linkage.joints.items() if name != linkage.tracer.joint]
-    drawing.dots(others, 4.6 * size, ink, scheme.canvas, line)
+    drawing.dots(others, pin, ink, scheme.canvas, min(line, 1))
     if linkage.tracer.joint in linkage.joints:
         tracer = linkage.joints[linkage.tracer.joint]
-        drawing.dots([tracer], 5 * size, ink, colour or scheme.accent, line)
+        drawing.dots([tracer], max(pin, 3 * line), ink, colour or scheme.accent, line)
+
+
+def paint_glow(
+    drawing: Drawing,
+    linkage: Linkage,
+    link: str,
+    looks: Looks,
+    colour: str,
+    motion: Motion | None = None,
+) -> None:
+    """Light one link, over whatever covers it."""
+    radius = half_width(looks, drawing.view.scale)
+    drawing.plate(_core(linkage, link, looks, motion), radius, colour, faded(colour, 0.3), 2.5)
+
+
+def _core(linkage: Linkage, link: str, looks: Looks, motion: Motion | None) -> tuple[complex, ...]:
+    return core_of(linkage, link, motion, _overrun(looks, motion))
+
+
+def _overrun(looks: Looks, motion: Motion | None) -> float:
+    """How far a slot runs past its pin's travel; with no motion, far enough to read as a slot."""
+    return looks.sizes.hole / 2 if motion else 2 * looks.sizes.link_width
+
+
+def _hardware(drawing: Drawing, looks: Looks) -> tuple[float, float]:
+    """The length that symbols are drawn in, and the width of their lines in pixels."""
+    view = drawing.view
+    least = min(max(0.25, view.width / 900), 0.55)  # less on a thumbnail than on the canvas
+    pixels = max(looks.sizes.link_width / 2 * view.scale / BAR, least)
+    return pixels / view.scale, round(min(max(0.8, 1.4 * pixels), 1.4), 1)
 
 
 def extent_of(linkage: Linkage, motion: Motion | None = None) -> Points:
@@ -107,44 +158,24 @@ def extent_of(linkage: Linkage, motion: Motion | None = None) -> Points:
 
 
 def _paint_hatching(
-    drawing: Drawing, start: complex, end: complex, pixel: float, colour: str, line: float
+    drawing: Drawing, start: complex, end: complex, unit: float, colour: str, line: float
 ) -> None:
     """A fixed surface, shaded on its right-hand side."""
     along = (end - start) / abs(end - start)
-    feet = np.linspace(start, end, min(int(abs(end - start) / (7 * pixel)), 150) + 2)[1:]
-    strokes = np.column_stack([feet, feet - (6 + 7j) * pixel * along]).ravel()
+    feet = np.linspace(start, end, min(int(abs(end - start) / (7 * unit)), 150) + 2)[1:]
+    strokes = np.column_stack([feet, feet - (6 + 7j) * unit * along]).ravel()
     drawing.line([start, end], colour, line)
     drawing.use(colour, 0.8 * line)
     drawing.painter.drawLines([drawing.view.to_screen(z) for z in strokes.tolist()])
 
 
-def _paint_pivot(drawing: Drawing, place: complex, pixel: float, colour: str, line: float) -> None:
-    stand = place + pixel * np.array([0, -13 - 23j, 13 - 23j])
-    drawing.polygon(stand, colour, faded(colour, 0.2), line)
-    left, right = place + (-18 - 23j) * pixel, place + (18 - 23j) * pixel
-    _paint_hatching(drawing, left, right, pixel, colour, line)
-
-
-def _paint_slot(
-    drawing: Drawing,
-    linkage: Linkage,
-    slider: Slider,
-    motion: Motion | None,
-    pixel: float,
-    colour: str,
-    line: float,
+def _paint_pivot(
+    drawing: Drawing, place: complex, unit: float, colour: str, fill: QColor, line: float
 ) -> None:
-    start, end = slot_ends(linkage, slider, motion)
-    spare, side = (20 if motion else 45) * pixel * slider.direction, 10j * pixel * slider.direction
-    start, end = start - spare, end + spare
-    if slider.link == GROUND:
-        _paint_hatching(drawing, start - side, end - side, pixel, colour, line)
-        drawing.line([start + side, end + side], colour, line)
-        return
-    if colour == drawing.colours.link and slider.link == linkage.tracer.link:
-        colour = drawing.colours.accent
-    slot = [start - side, end - side, end + side, start + side]
-    drawing.polygon(slot, colour, None, line)
+    """With a unit below zero it hangs from above."""
+    drawing.polygon(place + unit * np.array([0, -13 - 23j, 13 - 23j]), colour, fill, line)
+    left, right = place + (-18 - 23j) * unit, place + (18 - 23j) * unit
+    _paint_hatching(drawing, left, right, abs(unit), colour, line)
 
 
 def _paint_gears(drawing: Drawing, linkage: Linkage, gear: Gear, colour: str, line: float) -> None:

@@ -8,10 +8,9 @@ from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
 from ...kinematics import Motion
-from ...model import GROUND, Linkage, PathTarget, Points, Target
+from ...model import GROUND, PathTarget, Points, Target
 from ..theme import faded
 from .drawing import Drawing
-from .machine import paint_linkage
 from .view import View
 
 
@@ -72,21 +71,17 @@ def paint_target(drawing: Drawing, target: Target | None, width: float = 6.5) ->
         drawing.dots(points[:: len(points) // 200 + 1], 0.5 * width + 1, None, colour)
 
 
-def paint_curves(drawing: Drawing, motion: Motion) -> None:
-    """The tracer's curve, and the circle of the crank pin."""
+def paint_curves(drawing: Drawing, motion: Motion, cycle: Motion | None = None) -> None:
+    """The tracer's curve and the crank pin's circle. `cycle` adds an open stroke's way back."""
     linkage, scheme = motion.linkage, drawing.colours
     for joint in linkage.links[linkage.drive.link]:
         if joint in linkage.pins and GROUND not in linkage.owners[joint]:
-            drawing.line(motion.joints[joint], faded(scheme.crank, 0.6), 1, dashed=True)
-    if linkage.tracer.joint in motion.joints:
-        drawing.line(motion.trace, scheme.accent, 1.8)
-
-
-def hardware_size(drawing: Drawing, linkage: Linkage) -> float:
-    """Hardware shrinks with a machine that is small on the picture, or it would hide the links."""
-    longest = linkage.longest_span or math.inf
-    return round(min(max(0.55, longest * drawing.view.scale / 240), 1), 2)
-
-
-def paint_machine(drawing: Drawing, linkage: Linkage, motion: Motion | None) -> None:
-    paint_linkage(drawing, linkage, motion, size=hardware_size(drawing, linkage))
+            drawing.line((cycle or motion).joints[joint], faded(scheme.link, 0.7), 1, dashed=True)
+    if linkage.tracer.joint not in motion.joints:
+        return
+    drawing.line(motion.trace, scheme.accent, 1.8)
+    if cycle:
+        back = np.append(motion.trace[-1], cycle.trace[cycle.travel > motion.travel[-1]])
+        drawing.line(back, faded(scheme.accent, 0.75), 1.3, dashed=True)
+        if middle := len(back) // 2:
+            drawing.arrowhead(back[middle], back[middle] - back[middle - 1], scheme.accent)

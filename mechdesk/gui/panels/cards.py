@@ -1,12 +1,14 @@
 """The list of candidates, each painted as a card."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import (
     QColor,
     QFont,
+    QFontMetrics,
     QMouseEvent,
     QPainter,
     QPaintEvent,
@@ -18,22 +20,29 @@ from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOpti
 
 from ...kinematics.graph import chain_of
 from ...model import UNMEASURED, Candidate, Design, Target
-from ...report.figures import card_lines, title_of
-from ...report.verdicts import verdict
-from ...synthesis.ranking import merit
+from ...report.figures import title_of
+from ...report.summary import lead, traits
+from ...report.verdicts import card_verdicts, passes, sentences
+from ...synthesis.ranking import merit, order
 from ..session.document import Document, survives
 from ..shell import Session, Shell
 from ..theme import colours, icon
 from ..widgets import plain_tip
 from ..widgets.tables import Index
 
+ORDERS = {
+    "best": "Best first",
+    "error": "By error",
+    "links": "By links",
+    "footprint": "By footprint",
+}
 FILTERS = {"all": "All", "family": "Best per family", "pinned": "Pinned"}
-THUMBNAIL = QSize(84, 84)
+THUMBNAIL = QSize(80, 72)
 
 
 def best_per_family(design: Design) -> list[int]:
     best: dict[object, int] = {}
-    ranks = [merit(each) for each in design.candidates]
+    ranks = [merit(each, design.options.on_paper) for each in design.candidates]
     for index, each in enumerate(design.candidates):
         if ranks[index] < ranks[best.setdefault(chain_of(each.mechanism), index)]:
             best[chain_of(each.mechanism)] = index
@@ -47,6 +56,19 @@ def toggle_pin(document: Document, index: int) -> None:
     document.edit("Pin" if pinned else "Unpin", candidates=tuple(candidates))
 
 
+def sort_list(session: Session, sort: str) -> None:
+    """Reorder the candidates. A search that is under way goes on, and keeps the new order."""
+    design = session.document.design
+    options = replace(design.options, sort=sort)
+    listed = tuple(sorted(design.candidates, key=lambda each: order(each, options)))
+    index = next((i for i, each in enumerate(listed) if each is design.chosen), 0)
+    design = replace(design, options=options, candidates=listed, chosen_index=index)
+    if session.solver.searching:
+        session.document.amend(design)
+    else:
+        session.document.edit("Sort", design)
+
+
 class _Rows(QAbstractListModel):
     def __init__(self, cards: "CardList") -> None:
         super().__init__(cards)
@@ -58,10 +80,10 @@ class _Rows(QAbstractListModel):
     def data(self, index: Index, role: int = 0) -> Any:
         candidate = self.candidates[index.row()]
         if role == Qt.ItemDataRole.AccessibleTextRole:
-            return f"{candidate.mechanism.title}, {verdict(candidate.report)}"
+            return f"{candidate.mechanism.title}, {card_verdicts(candidate.report)[0]}"
         if role == Qt.ItemDataRole.ToolTipRole:
-            faults = "\n".join(problem.message for problem in candidate.report.problems)
-            return plain_tip(faults or "Meets every limit. The star keeps it through later solves.")
+            lines = [" · ".join(traits(candidate, on_paper=True)), *sentences(candidate.report)]
+            return plain_tip("\n".join([*lines, "The star keeps it through later solves."]))
         return None
 
 
@@ -180,7 +202,8 @@ class _Card(QStyledItemDelegate):
         self._cards = cards
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return QSize(200, max(THUMBNAIL.height(), 5 * (option.fontMetrics.height() + 2)) + 17)
+        step = option.fontMetrics.height() + 2
+        return QSize(200, max(THUMBNAIL.height(), 4 * step) + step + 17)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         cards, scheme = self._cards, colours()
@@ -197,39 +220,51 @@ class _Card(QStyledItemDelegate):
         painter.setPen(QPen(QColor(edge), 1.6 if chosen else 1))
         painter.setBrush(QColor(scheme.selected if chosen else scheme.panel))
         painter.drawRoundedRect(QRectF(box).adjusted(0.8, 0.8, -0.8, -0.8), 6, 6)
-        top = box.center().y() - THUMBNAIL.height() // 2
-        painter.drawPixmap(box.left() + 4, top, cards.picture_of(candidate))
+        painter.drawPixmap(box.left() + 4, box.top() + 5, cards.picture_of(candidate))
         star = ("star-filled", scheme.warning) if candidate.pinned else ("star", scheme.muted)
         icon(*star).paint(painter, cards.star_of(index.row()).adjusted(5, 5, -5, -5))
 
-        step = option.fontMetrics.height() + 2
-        left = box.left() + THUMBNAIL.width() + 10
-        line = QRect(left, box.center().y() - 5 * step // 2 + 1, box.right() - left - 4, step)
-
-        def write(text: str, colour: str, area: QRect) -> None:
-            painter.setPen(QColor(colour))
-            short = painter.fontMetrics().elidedText(
-                text, Qt.TextElideMode.ElideRight, area.width()
-            )
-            painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, short)
-
-        bold = QFont(option.font)
+        step, left = option.fontMetrics.height() + 2, box.left() + THUMBNAIL.width() + 10
+        line = QRect(left, box.top() + 6, box.right() - left - 4, step)
+        bold, fits = QFont(option.font), partial(_fitted, option.fontMetrics)
         bold.setWeight(QFont.Weight.DemiBold)
-        painter.setFont(bold)
-        write(title_of(candidate), scheme.text, line.adjusted(0, 0, -22, 0))
-        indent = painter.fontMetrics().horizontalAdvance(title_of(candidate)) + 7
-        painter.setFont(option.font)
-        if report.grashof and indent < line.width() / 2:
-            write(report.grashof, scheme.muted, line.adjusted(indent, 0, -22, 0))
-        for place, text in enumerate(card_lines(report, design.units), 1):
-            write(
-                text, scheme.muted if place > 1 else scheme.text, line.translated(0, place * step)
-            )
-        line.translate(0, 4 * step)
-        if report is UNMEASURED:
-            write(verdict(report), scheme.muted, line)
-        else:
-            mark, colour = ("tick", scheme.good) if report.sound else ("warning", scheme.warning)
-            icon(mark, colour).paint(painter, QRect(left, line.top(), 13, step))
-            write(verdict(report), colour, line.adjusted(17, 0, 0, 0))
+
+        def write(area: QRect, text: str, colour: str, font: QFont = option.font) -> QRect:
+            """Returns the room that is left."""
+            painter.setFont(font)
+            painter.setPen(QColor(colour))
+            metrics = painter.fontMetrics()
+            short = metrics.elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+            painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, short)
+            return area.adjusted(metrics.horizontalAdvance(f"{short} "), 0, 0, 0)
+
+        rest = write(line.adjusted(0, 0, -22, 0), title_of(candidate), scheme.text, bold)
+        write(rest, fits([f" {report.grashof or ''}"], "", rest.width()), scheme.muted)
+        error, words = lead(report, design.units)
+        if error:
+            line.translate(0, step)
+            rest = write(line, error, scheme.text, bold)
+            write(rest, fits(words, " ", rest.width()), scheme.text)
+        phrases = traits(candidate, design.options.on_paper)
+        for _ in range(3 - bool(error)):
+            line.translate(0, step)
+            write(line, fits(phrases, " · ", line.width()), scheme.muted)
+
+        line = QRect(box.left() + 9, box.bottom() - step - 3, box.width() - 13, step)
+        colour = scheme.muted
+        if report is not UNMEASURED:
+            mark, colour = ("tick", scheme.good) if passes(report) else ("warning", scheme.warning)
+            icon(mark, colour).paint(painter, QRect(line.left(), line.top(), 13, step))
+            line.adjust(17, 0, 0, 0)
+        *longer, shortest = card_verdicts(report)
+        wording = next((each for each in longer if fits([each], "", line.width())), shortest)
+        write(line, wording, colour)
         painter.restore()
+
+
+def _fitted(metrics: QFontMetrics, phrases: list[str], between: str, width: int) -> str:
+    """As many whole phrases as fit in the width. They are taken off the list."""
+    taken: list[str] = []
+    while phrases and metrics.horizontalAdvance(between.join([*taken, phrases[0]])) < width:
+        taken.append(phrases.pop(0))
+    return between.join(taken)

@@ -7,10 +7,12 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ...limits import ROWS, Unit
-from ...model import GRASHOF_CLASSES, Design, Limits
+from ...model import GRASHOF_CLASSES, Design, Limits, SpatialTarget
+from ...model.options import MOST_LINKS, USUAL_LINKS
 from ..shell import Session, Shell
 from ..widgets import Form, Section, label
-from ..widgets.fields import NumberEdit
+from ..widgets.fields import Choice, NumberEdit
+from .search import set_options
 
 _SUFFIXES = {Unit.DEGREES: "°", Unit.SIZES: " ×"}
 
@@ -20,7 +22,7 @@ class LimitsForm(Section):
         common, rare = Form(), Form()
         super().__init__("Limits", common, folded=False)
         self.more = Section("More limits", rare)
-        self._session, self._shell = session, shell
+        self._session, self._shell, self._common = session, shell, common
         self.fields: dict[str, NumberEdit] = {}
         self._forms: dict[QWidget, Form] = {}
         for name, row in ROWS.items():
@@ -31,6 +33,15 @@ class LimitsForm(Section):
                 field.refused.connect(shell.complain)
                 form = self._forms[field] = common if row.common else rare
                 form.add(f"{row.label} {'≤' if row.at_most else '≥'}", field, row.tip)
+        self.links = Choice()
+        self.links.chosen.connect(
+            lambda count: set_options(session, shell, max_links=int(count) if count else None)
+        )
+        tip = (
+            "The most links, the ground included. Automatic goes past six only while the fit "
+            f"needs it, and up to {USUAL_LINKS}."
+        )
+        common.add("Links ≤", self.links, tip)
         self.full_turn = QCheckBox(ROWS["full_turn"].label)
         self.full_turn.clicked.connect(self._set_full_turn)
         common.add("", self.full_turn, ROWS["full_turn"].tip)
@@ -40,6 +51,7 @@ class LimitsForm(Section):
             box.clicked.connect(self._set_classes)
             rare.add("", box, f"Allow four-bars of the {name} class.")
         session.document.watch(self._show, "limits", "target", "units", calm=True)
+        session.document.watch(self._show_links, "options", "target", calm=True)
 
     def _set(self, name: str, value: Any) -> None:
         document = self._session.document
@@ -59,6 +71,14 @@ class LimitsForm(Section):
         else:
             self._shell.complain("Allow at least one Grashof class.")
             self._show(self._session.document.design)
+
+    def _show_links(self, design: Design) -> None:
+        most = design.options.max_links
+        counts = sorted({*range(4, MOST_LINKS + 1, 2), most or MOST_LINKS})
+        self.links.set_titles({"": "auto", **{str(count): str(count) for count in counts}})
+        self.links.set_value(str(most or ""))
+        grows = design.options.method == "auto" and not isinstance(design.target, SpatialTarget)
+        self._common.rows.setRowVisible(self.links, grows)
 
     def _show(self, design: Design) -> None:
         limits, kind = design.limits, design.target.kind if design.target is not None else "path"

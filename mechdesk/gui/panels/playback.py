@@ -3,10 +3,11 @@
 import math
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QMouseEvent
+from PySide6.QtGui import QAction, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QSpinBox, QWidget
 
 from ..session.player import Player
+from ..theme import colours
 from ..widgets import label, tool_button
 
 STEPS = 1440
@@ -14,6 +15,17 @@ STEPS = 1440
 
 class _Scrubber(QSlider):
     """A slider that goes straight to where it is pressed."""
+
+    marks: tuple[float, ...] = ()
+    """The shares of the way along at which parts clash."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.marks:
+            with QPainter(self) as painter:
+                for share in self.marks:
+                    x = round(6 + share * (self.width() - 14))
+                    painter.fillRect(x, self.height() // 2 - 7, 2, 14, colours().bad)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)
@@ -54,7 +66,11 @@ class PlaybackBar(QWidget):
         self._follow(player.travel)
 
     def _follow(self, travel: float) -> None:
-        span = self._player.span
+        span = self._player.end
+        marks = tuple(clash.travel / (span or 1) for clash in self._player.clashes)
+        if marks != self.slider.marks:
+            self.slider.marks = marks
+            self.slider.update()
         self.slider.setEnabled(span > 0)
         self.slider.blockSignals(True)
         self.slider.setValue(round(STEPS * travel / span) if span else 0)
@@ -63,7 +79,7 @@ class PlaybackBar(QWidget):
 
     def _scrub(self, step: int) -> None:
         self._player.hold()
-        self._player.seek(self._player.span * step / STEPS)
+        self._player.seek(self._player.end * step / STEPS)
 
     def _set_speed(self, rpm: int) -> None:
         self._player.rpm = rpm

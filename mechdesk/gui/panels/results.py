@@ -1,44 +1,59 @@
 """The right panel: the candidates, and everything about the chosen one."""
 
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSplitter, QToolButton, QVBoxLayout, QWidget
 
-from ...model import UNMEASURED, Design
+from ...model import UNMEASURED, Design, SpatialTarget
 from ...report.figures import figure_rows, source_rows
 from ...report.verdicts import advice
-from ..commands import When
+from ..commands import Commands, When
 from ..shell import Session, Shell
-from ..widgets import Section, action_button, card, label, menu_button, row, scrolling
+from ..theme import set_icon
+from ..widgets import (
+    Line,
+    Section,
+    action_button,
+    card,
+    column,
+    label,
+    menu_button,
+    row,
+    scrolling,
+    tool_button,
+)
 from ..widgets.tables import Figures
-from .cards import FILTERS, CardList
+from .cards import FILTERS, ORDERS, CardList, sort_list
+from .tradeoff import TradeOff
+
+MOST_FAULTS = 4
 
 
 class ResultsPanel(QWidget):
     def __init__(self, session: Session, shell: Shell) -> None:
         super().__init__()
-        self._document, self._solver = session.document, session.solver
+        self._session, self._document, self._solver = session, session.document, session.solver
         self._conditional: list[tuple[QWidget, When]] = []
         self.cards = CardList(session, shell)
-        self.filter, choices = menu_button(FILTERS["all"], "Which candidates to list")
-        group = QActionGroup(self)
-        shell.commands.menu("View/Candidates listed", order=39)
-        for name, title in FILTERS.items():
-            action = shell.commands.add(
-                "View/Candidates listed",
-                title,
-                partial(self._set_filter, name),
-                "Choose which candidates are listed",
-                checked=name == "all",
-            )
-            group.addAction(action)
-            choices.addAction(action)
+        commands = shell.commands
+        self.filter, _ = _choices(commands, "Candidates listed", FILTERS, self._set_filter)
+        self.order, self._orders = _choices(commands, "Order of candidates", ORDERS, self._sort)
+        self.chart = TradeOff(session, shell)
+        tip = "Chart each candidate's error against its footprint"
+        self._charted = commands.switch(
+            "View", "Chart of the candidates", tip, True, self._advise, order=39
+        )
+        set_icon(self._charted, "chart")
+        self._charted.setIconVisibleInMenu(False)
+        self._chart_button = tool_button(self._charted)
         self.advice = label(wrap=True)
         self._notice = card(self.advice, 7)
         self._notice.setProperty("role", "notice")
         self.problems = label(role="warning", wrap=True)
+        self.to_clash = action_button(commands["Go to the next clash"], "Show the clash")
         self.figures = Figures()
         self._figures = Section("Figures", self.figures, folded=False)
 
@@ -46,7 +61,8 @@ class ResultsPanel(QWidget):
         self._sections = QVBoxLayout(page)
         self._sections.setContentsMargins(2, 0, 2, 0)
         self._sections.setSpacing(2)
-        self._sections.addWidget(self.problems)
+        self._faults = column(self.problems, self.to_clash)
+        self._sections.addWidget(self._faults)
         self._sections.addWidget(self._figures)
         self._sections.addStretch()
         self._details = scrolling(page)
@@ -61,12 +77,15 @@ class ResultsPanel(QWidget):
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 5, 8, 8)
-        layout.addWidget(row(label(" Candidates", "heading"), None, self.filter))
+        self._controls = row(self.order, self.filter, self._chart_button)
+        layout.addWidget(row(Line(" Candidates", "heading"), self._controls))
         layout.addWidget(self._notice)
+        layout.addWidget(self.chart)
         layout.addWidget(self.splitter, 1)
         layout.addLayout(self._buttons)
         self.setMinimumWidth(20 * self.fontMetrics().height())
         session.document.watch(self._show, calm=True)
+        self._controls.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         session.solver.changed.connect(self._advise)
 
     def sizeHint(self) -> QSize:
@@ -102,14 +121,28 @@ class ResultsPanel(QWidget):
         self.cards.set_filter(name)
         self._advise()
 
+    def _sort(self, name: str) -> None:
+        sort_list(self._session, name)
+        self.cards.scrollToTop()
+
     def _show(self, design: Design) -> None:
         chosen = design.chosen
+        self.order.setText(ORDERS[design.options.sort])
+        self._orders[design.options.sort].setChecked(True)
         self._details.setVisible(chosen is not None)
         for widget, when in self._conditional:
             widget.setVisible(chosen is not None and when(design))
         if chosen and chosen.report is not UNMEASURED:
-            self.problems.setText("\n".join(f"⚠ {each.message}" for each in chosen.report.problems))
-            self.problems.setVisible(not chosen.report.sound)
+            report = chosen.report
+            said = [each.message for each in (*report.problems, *report.build_problems)]
+            if len(said) > MOST_FAULTS:
+                said[MOST_FAULTS - 1 :] = [
+                    f"{len(said) - MOST_FAULTS + 1} more are in its card's tooltip."
+                ]
+            self.problems.setText("\n".join(f"⚠ {each}" for each in said))
+            self._faults.setVisible(bool(said))
+            self.to_clash.setText(f"Show the {'next ' * (len(report.clashes) > 1)}clash")
+            self.to_clash.setVisible(bool(report.clashes))
             self.figures.set_rows([*figure_rows(chosen), *source_rows(chosen)])
         self._advise()
 
@@ -120,7 +153,13 @@ class ResultsPanel(QWidget):
         text = solver.message if design.candidates else ""
         measured = all(each.report is not UNMEASURED for each in design.candidates)
         if design.candidates and design.target is not None and measured and not solver.searching:
-            text = text or advice(design.candidates, design.limits)
+            text = text or advice(design.candidates, design.limits, design.options)
+        several = len(design.candidates) > 1 or solver.searching
+        self.order.setVisible(several)
+        self._chart_button.setVisible(several)
+        # The chart keeps its place through a search, so that the cards do not jump.
+        planar = design.target is not None and not isinstance(design.target, SpatialTarget)
+        self.chart.setVisible(planar and several and self._charted.isChecked())
         # A short list leaves its room to the details, unless it is about to grow.
         rows = 0 if solver.searching else len(self.cards.shown)
         self.cards.setMaximumHeight(rows * self.cards.sizeHintForRow(0) if rows else 100_000)
@@ -133,3 +172,20 @@ class ResultsPanel(QWidget):
             self.cards.set_placeholder("Mechanisms appear here as soon as you draw.")
         else:
             self.cards.set_placeholder(solver.message or "Press Solve to search.")
+
+
+def _choices(
+    commands: Commands, title: str, names: Mapping[str, str], choose: Callable[[str], object]
+) -> tuple[QToolButton, dict[str, QAction]]:
+    """One of several, under View and on a button. The first is ticked."""
+    first, path = next(iter(names)), f"View/{title}"
+    button, menu = menu_button(names[first], title)
+    commands.menu(path, order=39)
+    group = QActionGroup(button)
+    actions = {
+        name: commands.add(path, text, partial(choose, name), title, checked=name == first)
+        for name, text in names.items()
+    }
+    for action in actions.values():
+        menu.addAction(group.addAction(action))
+    return button, actions

@@ -14,6 +14,7 @@ from ...model import (
     SPATIAL_FAMILY_TITLES,
     Design,
     PathTarget,
+    SpatialTarget,
     Target,
 )
 from ...model.methods import STARTING_METHODS
@@ -85,13 +86,17 @@ class MethodForm(Section):
         self.effort = Choice({name: name.capitalize() for name in EFFORTS})
         self.count, self.seed = NumberEdit(), NumberEdit()
         self.refine = QCheckBox("Refine the results")
+        self.ideal = QCheckBox("On paper")
         self.extras = QVBoxLayout()
         form.add("", self.method, "Automatic combines the published methods and refines them.")
         form.add("Effort", self.effort, "More effort tries more starting points.")
         form.add("Candidates", self.count, "How many to list.")
         form.add("Random seed", self.seed, "Another seed gives another search.")
         form.add("", self.refine, "Untick to see the published method's own answer.")
+        tip = "Search with no tolerance or footprint, and let links pass through pins."
+        form.add("", self.ideal, tip)
         form.rows.addRow(self.extras)
+        self.ideal.clicked.connect(lambda ticked: set_options(session, shell, ideal=ticked))
         self.method.chosen.connect(lambda name: set_options(session, shell, method=name))
         self.effort.chosen.connect(lambda name: set_options(session, shell, effort=name))
         self.count.committed.connect(lambda value: set_options(session, shell, count=round(value)))
@@ -113,6 +118,10 @@ class MethodForm(Section):
         self.seed.set_value(options.seed)
         self.refine.setChecked(options.refine)
         self._form.rows.setRowVisible(self.refine, options.method not in ("auto", "catalogue"))
+        self.ideal.setChecked(options.ideal)
+        has_choice = options.method == "auto" and not isinstance(target, SpatialTarget)
+        self._form.rows.setRowVisible(self.ideal, has_choice)
         title = METHODS[options.method].title.partition(" (")[0]
+        automatic = "on paper" if options.ideal and has_choice else "automatic"
         effort = "" if options.effort == "normal" else f", {options.effort}"
-        self.set_summary(("automatic" if options.method == "auto" else title) + effort)
+        self.set_summary((automatic if options.method == "auto" else title) + effort)

@@ -1,4 +1,4 @@
-"""The left panel: the target, its limits, and how to search."""
+"""The left panel: the target, its limits, the stock, and how to search."""
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QVBoxLayout, QWidget
@@ -10,6 +10,7 @@ from ..shell import Session, Shell
 from ..widgets import Line, Section, label, scrolling
 from .limits import LimitsForm
 from .search import FamiliesForm, MethodForm
+from .stock import StockForm
 
 
 class SetupPanel(QWidget):
@@ -19,6 +20,7 @@ class SetupPanel(QWidget):
         self._conditional: list[tuple[QWidget, When]] = []
         self.summary = Line(role="muted")
         self.limits = LimitsForm(session, shell)
+        self.stock = StockForm(session, shell)
         self.families = FamiliesForm(session, shell)
         self.method = MethodForm(session, shell)
         page = QWidget()
@@ -27,7 +29,7 @@ class SetupPanel(QWidget):
         self._layout.setSpacing(5)
         self._layout.addWidget(label("Target", "heading"))
         self._layout.addWidget(self.summary)
-        for section in (self.limits, self.limits.more, self.families, self.method):
+        for section in (self.limits, self.limits.more, self.stock, self.families, self.method):
             self._layout.addWidget(section)
         self._layout.addStretch()
         outer = QVBoxLayout(self)
@@ -51,7 +53,7 @@ class SetupPanel(QWidget):
     ) -> Section:
         """A folding section after the limits."""
         section = Section(title, content, folded)
-        self._layout.insertWidget(self._layout.indexOf(self.families), section)
+        self._layout.insertWidget(self._layout.indexOf(self.stock), section)
         if when:
             self._show_when(section, when)
         return section

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ...files.source import digest_of
-from ...model import UNMEASURED, Backdrop, Candidate, Design, Limits, Options, Target
+from ...model import UNMEASURED, Backdrop, Candidate, Design, Limits, Options, Stock, Target
 
 OWN_METHODS = ("edited", "file")
 """Candidates from these sources are the designer's own work, which no solve throws away."""
@@ -24,6 +24,7 @@ class Changes(TypedDict, total=False):
     units: str
     name: str
     backdrop: Backdrop | None
+    stock: Stock
 
 
 def with_chosen(design: Design, candidate: Candidate) -> Design:
@@ -49,7 +50,7 @@ class Document(QObject):
     changed = Signal()
     """The design is different, for whatever reason."""
     task_changed = Signal()
-    """An edit changed the target, limits or options, and brought no candidates of its own."""
+    """An edit changed the target, limits, options or stock, and brought no candidates."""
     interrupted = Signal()
     """Work that began on an earlier design is no longer wanted."""
     loaded = Signal()
@@ -111,7 +112,8 @@ class Document(QObject):
             self._show(before)
             return
         remeasure = (after.target, after.limits) != (before.target, before.limits)
-        new_task = remeasure or after.options != before.options
+        search = replace(after.options, sort=before.options.sort)  # an order needs no new search
+        new_task = remeasure or (search, after.stock) != (before.options, before.stock)
         if remeasure and not brings_candidates:
             stale = tuple(replace(each, report=UNMEASURED) for each in after.candidates)
             after = replace(after, candidates=stale)
@@ -174,7 +176,7 @@ class Document(QObject):
         after = replace(design or self.design, **changes)
         known = {id(each) for each in (*self.design.candidates, *self.settled.candidates)}
         self._brings_candidates |= any(id(each) not in known for each in after.candidates)
-        return after
+        return after.with_stock(after.stock)
 
     def _show(self, design: Design) -> None:
         self.design = design

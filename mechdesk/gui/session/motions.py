@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...kinematics import Motion, simulate
-from ...model import Candidate, Linkage, MotionError, Points
+from ...model import Candidate, Design, Linkage, MotionError, Points
 
 RECENT = 48
 
@@ -36,6 +36,18 @@ def outline_of(linkage: Linkage) -> Points:
     return _outline(_Same(linkage))
 
 
+def cycle_of(design: Design) -> Motion | None:
+    """The chosen linkage's whole turn, if its drive runs on round after an open stroke."""
+    linkage, chosen = design.linkage, design.chosen
+    if not (linkage and chosen and linkage.drive.partial and chosen.report.full_turn):
+        return None
+    stroke = design.target is not None and design.target.kind in ("path", "poses")
+    if not (design.limits.full_turn or (stroke and chosen.report.runs_round)):
+        return None
+    cycle = _cycle(_Same(linkage))
+    return cycle if cycle.cyclic else None
+
+
 def simulate_ahead(candidates: Iterable[Candidate]) -> None:
     """For a worker to call on what it is about to hand to the window."""
     for candidate in itertools.islice(candidates, RECENT // 2):
@@ -46,6 +58,11 @@ def simulate_ahead(candidates: Iterable[Candidate]) -> None:
 @lru_cache(maxsize=RECENT)
 def _motion(key: _Same) -> Motion:
     return simulate(key.linkage)
+
+
+@lru_cache(maxsize=RECENT // 4)
+def _cycle(key: _Same) -> Motion:
+    return simulate(key.linkage.whole_cycle())
 
 
 @lru_cache(maxsize=256)

@@ -10,9 +10,10 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from ...kinematics import Motion
 from ...kinematics.motion import Playable
-from ...model import Design, Linkage, Mechanism, MotionError
+from ...model import UNMEASURED, Clash, Design, Linkage, Mechanism, MotionError
 from .document import Document
-from .motions import motion_of
+from .looks import Looks
+from .motions import cycle_of, motion_of
 
 FRAME_MS = 16
 
@@ -30,6 +31,11 @@ class Player(QObject):
         self.playable: Playable | None = None
         self.error: MotionError | None = None
         """Why the chosen mechanism does not move."""
+        self.looks: Looks | None = None
+        """What the chosen planar linkage is drawn with."""
+        self.clashes: tuple[Clash, ...] = ()
+        self.cycle: Motion | None = None
+        """The whole turn of a drive that runs on round after an open stroke."""
         self.travel = 0.0
         self.rpm = 15.0
         self.autoplay = True
@@ -52,13 +58,18 @@ class Player(QObject):
     def position(self) -> Linkage | None:
         """The chosen planar linkage as it stands now."""
         if self._position is None and isinstance(self._mechanism, Linkage):
-            motion = self.motion
+            motion = self.cycle if self.travel > self.span else self.motion
             self._position = motion.at(self.travel) if motion and self.travel else self._mechanism
         return self._position
 
     @property
     def span(self) -> float:
         return float(self.playable.travel[-1]) if self.playable else 0.0
+
+    @property
+    def end(self) -> float:
+        """How far playback runs: through the `span` of the stroke, and any way back."""
+        return float(self.cycle.travel[-1]) if self.cycle else self.span
 
     @property
     def playing(self) -> bool:
@@ -93,32 +104,42 @@ class Player(QObject):
         self.offer()
 
     def seek(self, travel: float) -> None:
-        self.travel = float(np.clip(travel, 0, self.span))
+        self.travel = float(np.clip(travel, 0, self.end))
         self._position = None
         self.moved.emit(self.travel)
 
     def _follow(self, design: Design) -> None:
-        mechanism = design.chosen.mechanism if design.chosen else None
-        if mechanism is self._mechanism:
-            return
-        self._mechanism, self._position, self.playable, self.error = mechanism, None, None, None
+        chosen = design.chosen
+        mechanism = chosen.mechanism if chosen else None
+        changed = mechanism is not self._mechanism
+        if changed:
+            self._simulate(mechanism)
+        planar = chosen if design.linkage else None
+        self.looks = Looks.of(planar, design.target, self.looks) if planar else None
+        self.clashes = chosen.report.clashes if chosen else ()
+        if changed or not (chosen and chosen.report is UNMEASURED):
+            self.cycle = cycle_of(design)
+        self.travel, self._position = min(self.travel, self.end), None
+        if self.playing and not self.span:
+            self.set_playing(False)
+        if changed:
+            self.motion_changed.emit()
+        self.moved.emit(self.travel)
+
+    def _simulate(self, mechanism: Mechanism | None) -> None:
+        self._mechanism, self.playable, self.error = mechanism, None, None
         if mechanism is not None and type(mechanism) in self.simulators:
             try:
                 self.playable = self.simulators[type(mechanism)](mechanism)
             except MotionError as error:
                 self.error = error
-        self.travel = min(self.travel, self.span)
-        if self.playing and not self.span:
-            self.set_playing(False)
-        self.motion_changed.emit()
-        self.moved.emit(self.travel)
 
     def _tick(self) -> None:
         now = time.perf_counter()
         step = min(now - self._last_tick, 0.1) * self.rpm * math.tau / 60
         self._last_tick = now
-        if self.playable and self.playable.cyclic:
-            self.seek((self.travel + step) % self.span)
+        if self.cycle or (self.playable and self.playable.cyclic):
+            self.seek((self.travel + step) % self.end)
             return
         # A short stroke at motor speed would be a blur.
         travel = self.travel + self._direction * step * min(1.0, self.span / 2)

@@ -71,6 +71,8 @@ class Request:
     keep_chosen: bool = False
     offered: Candidate | None = None
     """What it chose last. If another is chosen now, the designer picked that."""
+    sort: str = ""
+    """The order that its results come in. The designer may choose another meanwhile."""
 
 
 class Solver(QObject):
@@ -187,7 +189,7 @@ class Solver(QObject):
 
     def _begin(self, request: Request) -> None:
         self._stop()
-        self._request = request
+        self._request, request.sort = request, self._document.design.options.sort
         try:
             self._launch(self._document.design, request.start)
         except InputError as error:
@@ -246,7 +248,9 @@ class Solver(QObject):
 
     def _show(self, ranked: Ranked) -> None:
         document, request, picked = self._document, self._request, self._picked
-        chosen = document.design.chosen
+        chosen, options = document.design.chosen, document.design.options
+        if options.sort != request.sort:
+            ranked = tuple(sorted(ranked, key=lambda each: order(each, options)))
         followed = bool(chosen and (chosen.report.sound or chosen.report is UNMEASURED))
         design = merged(document.design, ranked, picked or (request.keep_chosen and followed))
         if not picked:

@@ -1,4 +1,4 @@
-"""Where ground pivots must lie, and where no link may go."""
+"""Where ground pivots must lie, where no link may go, and what the machine stays inside."""
 
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
@@ -6,7 +6,16 @@ from PySide6.QtWidgets import QMenu
 from ....model import Design
 from ...canvas import Depth, Drawing, Pointer, Tool
 from ...host import Host, Session
-from .kinds import KEEP_OUT, KINDS, PINS, PIVOT_AREAS, corners_of, paint_areas, paint_pins
+from .kinds import (
+    ENCLOSURES,
+    KEEP_OUT,
+    KINDS,
+    PINS,
+    PIVOT_AREAS,
+    corners_of,
+    paint_areas,
+    paint_pins,
+)
 from .panel import AreasPanel
 from .polygons import PolygonTool
 from .reshaping import PolygonHandler
@@ -66,6 +75,7 @@ def install(session: Session, host: Host) -> None:
         PolygonTool(session, host, PIVOT_AREAS, "Pivot area", "pivot-area", "A"),
         PinTool(session, host),
         PolygonTool(session, host, KEEP_OUT, "Keep-out area", "keep-out", "K"),
+        PolygonTool(session, host, ENCLOSURES, "Enclosure", "enclosure"),
     ]
     for tool in tools:
         host.tools.add(tool, group="Areas", order=30)
@@ -85,7 +95,7 @@ def install(session: Session, host: Host) -> None:
         "Target",
         "Clear areas and pins",
         clear,
-        "Remove every pivot area, keep-out area and pinned pivot",
+        "Remove every pivot area, keep-out area, enclosure and pinned pivot",
         when=lambda design: bool(corners_of(design)),
         order=90,
     )

@@ -1,4 +1,4 @@
-"""The limits that are drawn: pivot areas, keep-out areas and pinned pivots."""
+"""The limits that are drawn: pivot areas, keep-out areas, enclosures and pinned pivots."""
 
 from dataclasses import replace
 
@@ -26,6 +26,12 @@ KEEP_OUT = Shapes(
     lambda design: design.limits.keep_out,
     lambda design, areas: replace(design, limits=replace(design.limits, keep_out=areas)),
 )
+ENCLOSURES = Shapes(
+    "enclosure",
+    "muted",
+    lambda design: design.limits.enclosures,
+    lambda design, areas: replace(design, limits=replace(design.limits, enclosures=areas)),
+)
 PINS = Shapes(
     "pinned pivot",
     "good",
@@ -34,7 +40,7 @@ PINS = Shapes(
         design, limits=replace(design.limits, pinned_pivots=tuple(pin for (pin,) in pins))
     ),
 )
-KINDS = PINS, PIVOT_AREAS, KEEP_OUT
+KINDS = PINS, PIVOT_AREAS, KEEP_OUT, ENCLOSURES
 
 
 def corners_of(design: Design) -> list[complex]:
@@ -47,16 +53,25 @@ def conflict(design: Design) -> str:
     points = target_points(target)
     if isinstance(target, PathTarget):
         points = points[target.point_weights > FREE]
+    points, pins = points[:: len(points) // 500 + 1], np.array(limits.pinned_pivots, complex)
+    for area in limits.enclosures:
+        if (depth_inside(points, area) < 0).any():
+            return "The target runs outside the enclosure, where no link may go."
+        if (depth_inside(pins, area) < 0).any():
+            return "A pinned pivot lies outside the enclosure, where no link may go."
     for area in limits.keep_out:
-        if (depth_inside(points[:: len(points) // 500 + 1], area) > 0).any():
+        if (depth_inside(points, area) > 0).any():
             return "The target runs through a keep-out area, where no link may go."
-        if (depth_inside(np.array(limits.pinned_pivots, complex), area) > 0).any():
+        if (depth_inside(pins, area) > 0).any():
             return "A pinned pivot lies in a keep-out area, where no link may go."
     return ""
 
 
 def paint_areas(drawing: Drawing, limits: Limits) -> None:
     scheme = drawing.colours
+    for area in limits.enclosures:
+        drawing.polygon(area, scheme.muted, None, 2.5)
+        _caption(drawing, area, "Stay inside", scheme.muted)
     for area in limits.pivot_areas:
         drawing.polygon(area, faded(scheme.good, 0.8), faded(scheme.good, 0.08), 1.2, dashed=True)
         _caption(drawing, area, "Pivots here", scheme.good)

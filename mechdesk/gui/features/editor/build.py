@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QMenu, QToolButton, QVB
 from ....model import Design, SpatialTarget
 from ....report.numbers import figure
 from ...canvas import Drawing, Pointer, Tool
-from ...canvas.machine import BAR
+from ...canvas.machine import half_width
 from ...theme import ICON_SIZE, faded, set_icon
 from ...widgets import Line, plain_tip, set_role
 from ...widgets.fields import ENTER
@@ -168,11 +168,15 @@ class BuildTool(Tool):
         spots = [*self._spots, *([under] if under else [])]
         colour = scheme.bad if self._part is ERASE else scheme.accent
         plate = self._part.spots is None
-        highlight(drawing, linkage, {s.joint or ("" if plate else s.link) for s in spots}, colour)
+        highlight(
+            drawing, self._bench, {s.joint or ("" if plate else s.link) for s in spots}, colour
+        )
         if not self._spots or self._part.title == "Gears":
             return
         places = [spot.place for spot in spots]
-        drawing.line(places, faded(colour, 0.25), 2 * BAR, closed=True)
+        looks, scale = self._bench.session.player.looks, drawing.view.scale
+        width = 2 * half_width(looks, scale) * scale if looks else 12
+        drawing.line(places, faded(colour, 0.25), width, closed=True)
         drawing.dots(places, 4.6, colour, scheme.canvas)
         if under and (span := under.place - self._spots[-1].place):
             text = f"{figure(abs(span), 4)} {linkage.units}, {np.angle(span, deg=True):z.0f}°"
@@ -188,7 +192,7 @@ class BuildTool(Tool):
             canvas.zoom((view.height - covered) / (view.height - top), bottom)
 
     def _spot(self, pointer: Pointer) -> Spot:
-        spot = spot_at(self._bench.shown, pointer)
+        spot = spot_at(self._bench.session.player, pointer)
         if spot.joint:
             return spot
         return Spot(pointer.snapped(), link="" if pointer.control else spot.link)

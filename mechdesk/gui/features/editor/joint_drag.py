@@ -59,7 +59,7 @@ class JointDrag(Tool):
     def press(self, pointer: Pointer) -> None:
         player, shown = self._session.player, self._bench.shown
         if joint := joint_at(shown, pointer):
-            motion = player.motion
+            motion = player.cycle or player.motion
             drive = float(np.interp(player.travel, motion.travel, motion.drive)) if motion else 0
             self._grip = _Grip(
                 joint, pointer, shown, player.travel, math.degrees(drive), player.playing
@@ -98,11 +98,11 @@ class JointDrag(Tool):
         self._let_go()
 
     def fill_menu(self, pointer: Pointer, menu: QMenu) -> None:
-        fill_part_menu(self._bench, spot_at(self._bench.shown, pointer), menu)
+        fill_part_menu(self._bench, spot_at(self._session.player, pointer), menu)
 
     def paint(self, drawing: Drawing) -> None:
         linkage, scheme = self._bench.shown, drawing.colours
-        highlight(drawing, linkage, [self._hovered, self._onto], scheme.accent)
+        highlight(drawing, self._bench, [self._hovered, self._onto], scheme.accent)
         if self._grip is None or not self._session.document.previewing:
             return
         for _, first, second in linkage.spans():

@@ -2,29 +2,38 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent
 
 from ....kinematics.fitting import Fitting
-from ....model import GROUND, Linkage, Locks
-from ....parts.shapes import core_of
-from ...canvas import Depth, Drawing
-from ...canvas.machine import BAR
+from ....model import GROUND, Locks
+from ....model.editing import link_title
+from ...canvas import Depth, Drawing, Pointer
+from ...canvas.machine import paint_glow
 from ...theme import faded
 from .bench import Bench
+from .picking import spot_at
 
 
-def highlight(drawing: Drawing, linkage: Linkage, names: Iterable[str], colour: str) -> None:
+def highlight(drawing: Drawing, bench: Bench, names: Iterable[str], colour: str) -> None:
     """A glow about joints and links."""
+    linkage, player = bench.shown, bench.session.player
     for name in names:
         if name in linkage.joints:
             drawing.dots([linkage.joints[name]], 13, colour, faded(colour, 0.15), 1.8)
-        elif name != GROUND and linkage.links.get(name):
-            drawing.line(core_of(linkage, name), faded(colour, 0.25), 2 * BAR + 8, closed=True)
+        elif name != GROUND and linkage.links.get(name) and player.looks:
+            paint_glow(drawing, linkage, name, player.looks, colour, player.motion)
 
 
-class Marks:
+class Marks(QObject):
+    hovered = Signal(str)
+    """The link under the pointer, or nothing."""
+
     def __init__(self, bench: Bench) -> None:
+        super().__init__(bench.host.canvas)
         self._bench, self._session, self._host = bench, bench.session, bench.host
+        self.lit = ""
+        """The link under the pointer, on the canvas or in a row of the dimensions."""
         self._pointed: tuple[str, ...] = ()
         self._jam = ""
         canvas = self._host.canvas
@@ -33,6 +42,8 @@ class Marks:
             "View/Show", "Joint names", tip, False, canvas.update, order=31
         )
         canvas.add_layer(self._paint, Depth.MARKS)
+        canvas.add_layer(self._paint_lit, Depth.MACHINE + 1)
+        canvas.installEventFilter(self)
         self._session.player.motion_changed.connect(self._find_jam)
 
     @property
@@ -41,10 +52,43 @@ class Marks:
         error = self._bench.refusal or self._session.player.error
         return error.where if error else (self._jam,) if self._jam else ()
 
-    def point_at(self, joints: tuple[str, ...]) -> None:
-        """Show which joints a row of the dimensions is about."""
-        self._pointed = joints
+    def point_at(self, joints: tuple[str, ...], link: str = "") -> None:
+        """Show which joints and link a row of the dimensions is about."""
+        self._pointed, self.lit = joints, link
         self._host.canvas.update()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Leave, QEvent.Type.MouseButtonPress):
+            self._light("")
+        elif isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseMove:
+            view, free = self._host.canvas.view, event.buttons() == Qt.MouseButton.NoButton
+            pointer = Pointer(view.to_world(event.position()), view)
+            self._light(spot_at(self._session.player, pointer).link if free else "")
+        return False
+
+    def _light(self, link: str) -> None:
+        if link != self.lit:
+            self.point_at((), link)
+            self.hovered.emit(link)
+
+    def _paint_lit(self, drawing: Drawing) -> None:
+        linkage, looks, chosen = (
+            self._bench.shown,
+            self._session.player.looks,
+            self._session.document.design.chosen,
+        )
+        if (
+            self._bench.building
+            or not (looks and chosen and linkage.links.get(self.lit))
+            or self.lit == GROUND
+        ):
+            return
+        layer = looks.layer(self.lit)
+        highlight(drawing, self._bench, [self.lit], drawing.colours.of_layer(layer))
+        if not self._pointed:
+            places = [linkage.joints[joint] for joint in linkage.links[self.lit]]
+            text = link_title(self.lit) + f", layer {layer}" * (chosen.report.stack is not None)
+            drawing.text(sum(places) / len(places), text, offset=12 + 16j)
 
     def _find_jam(self) -> None:
         motion, self._jam = self._session.player.motion, ""
@@ -58,10 +102,10 @@ class Marks:
         if not (faults or named or self._pointed or bench.refusal or bench.locks != Locks()):
             return
         linkage = bench.shown
-        highlight(drawing, linkage, faults, scheme.bad if bench.refusal else scheme.warning)
+        highlight(drawing, bench, faults, scheme.bad if bench.refusal else scheme.warning)
         pointed = [joint for joint in self._pointed if joint in linkage.joints]
         drawing.line([linkage.joints[joint] for joint in pointed], scheme.accent, 2, dashed=True)
-        highlight(drawing, linkage, pointed, scheme.accent)
+        highlight(drawing, bench, pointed, scheme.accent)
         for first, second in bench.locks.lengths:
             _padlock(drawing, (linkage.joints[first] + linkage.joints[second]) / 2)
         for joint in bench.locks.joints:

@@ -4,11 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....model import GROUND, Linkage
+from ....kinematics import Motion
+from ....model import Linkage
 from ....model.geometry import depth_inside
 from ....parts.shapes import core_of
 from ...canvas import Pointer
-from ...canvas.machine import BAR
+from ...canvas.machine import half_width
+from ...session.looks import Looks
+from ...session.player import Player
+
+LEAST_REACH = 4
+"""Pixels either side of a link too thin to aim at."""
 
 
 @dataclass(frozen=True)
@@ -26,18 +32,22 @@ def joint_at(linkage: Linkage, pointer: Pointer, but: str = "") -> str:
     return "" if index is None else names[index]
 
 
-def link_at(linkage: Linkage, pointer: Pointer, but: tuple[str, ...] = ()) -> str:
-    """The moving link there. A bar that crosses a plate comes before it."""
-    edges = {}
-    for link, held in linkage.links.items():
-        if link != GROUND and link not in but and held:
-            depth = float(depth_inside(np.array(pointer.place), core_of(linkage, link)))
-            if depth > -BAR * pointer.pixel:
-                edges[link] = abs(depth)
-    return min(edges, key=edges.__getitem__, default="")
+def link_at(linkage: Linkage, looks: Looks, pointer: Pointer, motion: Motion | None = None) -> str:
+    """The moving link there: the uppermost, but a bar or a plate's rim before a plate's middle."""
+    reach = max(half_width(looks, pointer.view.scale), LEAST_REACH * pointer.pixel)
+    hits = []
+    for link in looks.from_the_base(linkage):
+        depth = float(depth_inside(np.array(pointer.place), core_of(linkage, link, motion)))
+        if depth > -reach:
+            hits.append((depth < reach, looks.layer(link), link))
+    return max(hits)[-1] if hits else ""
 
 
-def spot_at(linkage: Linkage, pointer: Pointer) -> Spot:
+def spot_at(player: Player, pointer: Pointer) -> Spot:
+    """On the chosen linkage, as the animation has it now."""
+    linkage, looks = player.position, player.looks
+    if linkage is None or looks is None:
+        return Spot(pointer.place)
     if joint := joint_at(linkage, pointer):
         return Spot(linkage.joints[joint], joint)
-    return Spot(pointer.place, link=link_at(linkage, pointer))
+    return Spot(pointer.place, link=link_at(linkage, looks, pointer, player.motion))

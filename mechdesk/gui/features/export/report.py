@@ -21,7 +21,7 @@ from ....report.charts import (
     value_range,
 )
 from ....report.figures import Row, describe_target, dimension_rows, figure_rows
-from ....report.verdicts import sentences
+from ....report.verdicts import passes, sentences
 from ....version import __version__
 from ...canvas.drawing import polygon_of
 from ...images import bytes_in
@@ -111,7 +111,9 @@ class _Report:
             more = len(lines) - _MOST_PROBLEMS + 1
             lines[_MOST_PROBLEMS - 1 :] = [f"And {more} more problems."]
         painter.setFont(font(9, bold=True))
-        painter.setPen(QColor(LIGHT.good if report.sound else LIGHT.bad))
+        painter.setPen(
+            QColor(LIGHT.good if passes(report) else LIGHT.warning if report.sound else LIGHT.bad)
+        )
         room = QRectF(page.left(), line.bottom() + 2, page.width(), 12 * _ROW)
         words, wrap = "\n".join(map(printable, lines)), Qt.TextFlag.TextWordWrap
         painter.drawText(room, wrap, words)

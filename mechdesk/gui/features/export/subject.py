@@ -10,8 +10,10 @@ from .... import spatial
 from ....files.export.assembly import pitch_circles, target_shapes
 from ....kinematics import Motion, simulate
 from ....model import Design, InputError, Linkage, MotionError, PoseTarget, SpatialTarget
-from ...canvas import Drawing, View
-from ...canvas.scenery import paint_curves, paint_machine, paint_target, target_points
+from ...canvas import Drawing, View, paint_linkage
+from ...canvas.scenery import paint_curves, paint_target, target_points
+from ...session.looks import Looks
+from ...session.motions import cycle_of
 from ...theme import LIGHT
 from ..areas.kinds import paint_areas, paint_pins
 from ..poses.scene import paint_bodies, paint_carried
@@ -31,11 +33,12 @@ class Subject:
             elif mechanism is not None:
                 self.motion = spatial.simulate(mechanism)
 
-        places = [target_points(design.target)]
+        self._cycle = cycle_of(design)
+        places = [target_points(design.target), *map(np.array, design.limits.enclosures)]
         if isinstance(design.target, PoseTarget):
             places += [shape.extremes() for shape in target_shapes(design, alone=False)]
         if isinstance(self.motion, Motion):
-            places += self.motion.joints.values()
+            places += (self._cycle or self.motion).joints.values()
         if isinstance(mechanism, Linkage):
             places += [wheel.extremes() for wheel in pitch_circles(mechanism)]
             places.append(mechanism.places)
@@ -77,13 +80,13 @@ class Subject:
         else:
             paint_target(drawing, target)
         _paint_scale(drawing, self.design.units)
-        if linkage is None:
+        if linkage is None or self.design.chosen is None:
             return
         motion = self.motion if isinstance(self.motion, Motion) else None
         if motion:
             linkage = motion.at(travel)
-            paint_curves(drawing, motion)
-        paint_machine(drawing, linkage, motion)
+            paint_curves(drawing, motion, self._cycle)
+        paint_linkage(drawing, linkage, Looks.of(self.design.chosen, target), self._cycle or motion)
         if isinstance(target, PoseTarget):
             paint_carried(drawing, target, linkage)
         if names:

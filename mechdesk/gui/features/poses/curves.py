@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPointF, Qt
 
 from ....model import Design, Linkage, Locks, is_solvable
-from ....report.verdicts import verdict
+from ....report.verdicts import passes, verdict
 from ...canvas import Depth, Drawing, Pointer, Tool
 from ...host import Host, Session
 from ...session.document import with_chosen
@@ -83,7 +83,7 @@ class Curves(Tool):
     def paint(self, drawing: Drawing) -> None:
         chosen, scheme = self._document.design.chosen, drawing.colours
         if self._held and chosen and self._document.previewing:
-            mark, colour = ("✓", scheme.good) if chosen.report.sound else ("⚠", scheme.bad)
+            mark, colour = ("✓", scheme.good) if passes(chosen.report) else ("⚠", scheme.bad)
             place = chosen.linkage.joints.get(self._held[1], self._start)
             drawing.text(place, f"{mark} {verdict(chosen.report)}", colour, 16 + 22j)
 
