@@ -205,7 +205,9 @@ def _write(catalogue: Catalogue, path: Path) -> None:
     arrays: dict[str, Any] = {}
     held = []
     for number, group in enumerate(catalogue.groups):
-        linkage = asdict(group.linkage) | {"joints": list(group.linkage.joints)}
+        drive = group.linkage.drive
+        linkage: dict[str, Any] = asdict(group.linkage) | {"joints": list(group.linkage.joints)}
+        linkage["drive"] = {"link": drive.link, "sweep_deg": drive.sweep_deg}
         held.append(
             {
                 "label": group.label,

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..kinematics import Motion, simulate
 from ..kinematics.dyads import sweep_dyads
+from ..kinematics.motion import at_start
 from ..kinematics.order import has_group
 from ..model import InputError, Limits, Linkage, MotionError, Points
 from ..model.geometry import diagonal
@@ -83,6 +84,9 @@ def _widest_motion(linkage: Linkage) -> Motion:
     """A full turn if the drive can make one, so that the entry serves closed targets too."""
     if linkage.tracer.joint not in linkage.links.get(linkage.tracer.link, ()):
         raise InputError("It has no tracer, so it draws no curve.")
+    if linkage.drive.linear:
+        raise InputError(f"A catalogue holds linkages with a crank, not {linkage.drive.name}.")
+    linkage = at_start(linkage)
     motion = simulate(linkage, CURVE_SAMPLES)
     if not motion.cyclic:
         whole = simulate(linkage.with_sweep(360), CURVE_SAMPLES)

@@ -83,9 +83,10 @@ def to_json(design: Design) -> Json:
     options = record_to_json(design.options, _OPTIONS_IN_VERSION_1)
     stock = record_to_json(design.stock, 0)
     later = len(limits) > _LIMITS_IN_VERSION_1 or len(options) > _OPTIONS_IN_VERSION_1 or stock
+    newer = any(mechanism.version_of(each.mechanism) > 1 for each in design.candidates)
     return {
         "format": FORMAT,
-        "version": VERSION if later else 1,
+        "version": VERSION if later or newer else 1,
         "name": design.name,
         "units": design.units,
         "target": None if design.target is None else _target_to_json(design.target),

@@ -5,14 +5,14 @@ from collections.abc import Collection
 from pathlib import Path
 
 from ..model import GROUND, Drive, Gear, Linkage, Mechanism, Slider, Stock, Tracer
-from ..model.linkage import LONGEST_SWEEP_DEG
+from ..model.drive import LONGEST_SWEEP_DEG
 from ..model.targets import LARGEST_COORDINATE
 from . import spatial
 from .jsontree import Json, Node, dump, load, pair
 from .records import record_from_json, record_to_json
 from .source import naming, read_bytes, write_bytes
 
-FORMAT, VERSION = "mechdesk.mechanism", 1
+FORMAT, VERSION = "mechdesk.mechanism", 2
 SUFFIX = ".mech.json"
 MAX_PARTS = 500
 """Of joints, and likewise of links, sliders and gear pairs."""
@@ -39,12 +39,25 @@ def to_bytes(mechanism: Mechanism) -> bytes:
     return dump(tree)
 
 
+def version_of(mechanism: Mechanism) -> int:
+    """Version 1, which every release opens, unless it would be misread as that."""
+    return VERSION if mechanism.drive.linear or mechanism.drive.start else 1
+
+
+def _drive_to_json(drive: Drive) -> Json:
+    tree: Json = {"link": drive.link}
+    if drive.linear:
+        tree = {"slider": drive.slider} if drive.slider else {"cylinder": list(drive.cylinder)}
+    numbers = {"sweep_deg": drive.sweep_deg, "travel": drive.travel if drive.linear else None}
+    numbers |= {"start_deg": drive.start_deg or None, "start_travel": drive.start_travel or None}
+    return tree | {key: float(value) for key, value in numbers.items() if value is not None}
+
+
 def to_json(mechanism: Mechanism) -> Json:
-    head = {"format": FORMAT, "version": VERSION}
+    head = {"format": FORMAT, "version": version_of(mechanism)}
     if not isinstance(mechanism, Linkage):
         return head | spatial.mechanism_to_json(mechanism)
-    drive, tracer = mechanism.drive, mechanism.tracer
-    sweep = {} if drive.sweep_deg is None else {"sweep_deg": float(drive.sweep_deg)}
+    tracer = mechanism.tracer
     return head | {
         "space": "planar",
         "family": mechanism.family,
@@ -56,7 +69,7 @@ def to_json(mechanism: Mechanism) -> Json:
             for s in mechanism.sliders
         ],
         "gears": [{"links": list(g.links), "ratio": float(g.ratio)} for g in mechanism.gears],
-        "drive": {"link": drive.link, **sweep},
+        "drive": _drive_to_json(mechanism.drive),
         "tracer": {
             "joint": tracer.joint,
             "link": tracer.link,
@@ -76,6 +89,8 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
     space = node.get("space")
     if space and space.choice(("planar", "spherical", "spatial"), "spaces") != "planar":
         return spatial.mechanism_from_json(node)
+    for drives in filter(None, map(node.get, ("drives", "drive"))):
+        _refuse_several(drives)
     node.only(*_ENTRIES, *_PARTS, "drive", "tracer", "stock", extensible=True)
     for part in filter(None, map(node.get, _PARTS)):
         if isinstance(part.value, list | dict) and len(part.value) > MAX_PARTS:
@@ -86,12 +101,13 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
     if not unfinished and GROUND not in links:
         raise node["links"].error(f"One link must be the frame, named “{GROUND}”.")
     family, units, drive, tracer = map(node.get, ("family", "units", "drive", "tracer"))
+    sliders = tuple(_slider(item, joints, links) for item in _listed(node, "sliders"))
     return Linkage(
         joints=joints,
         links=links,
-        drive=_drive(drive, links) if drive else Drive(),
+        drive=_drive(drive, joints, links, sliders) if drive else Drive(),
         tracer=_tracer(tracer, joints, links) if tracer else Tracer(),
-        sliders=tuple(_slider(item, joints, links) for item in _listed(node, "sliders")),
+        sliders=sliders,
         gears=tuple(_gear(item, links) for item in _listed(node, "gears")),
         family=_label(family) if family else "custom",
         units=units.unit() if units else "mm",
@@ -142,13 +158,44 @@ def _held(node: Node, joints: Collection[str]) -> tuple[str, ...]:
     return held
 
 
-def _drive(node: Node, links: Collection[str]) -> Drive:
-    sweep = node.only("link", "sweep_deg").get("sweep_deg")
-    if sweep and abs(sweep.number()) > LONGEST_SWEEP_DEG:
-        raise sweep.error(
+def _refuse_several(node: Node) -> None:
+    listed = node.items() if isinstance(node.value, list) else [node]
+    names = [
+        f"the {kind} {'–'.join(map(Node.text, part.items() if kind == 'cylinder' else [part]))}"
+        for item in listed[:9]
+        for kind in ("link", "slider", "cylinder")
+        if (part := item.get(kind)) and part.value
+    ]
+    if len(names) > 1:
+        count = "two" if len(names) == 2 else "several"
+        raise node.error(f"It has {count} drives, {' and '.join(names)}. A linkage takes only one.")
+
+
+def _drive(
+    node: Node, joints: Collection[str], links: Collection[str], sliders: Collection[Slider]
+) -> Drive:
+    if slider := node.get("slider"):
+        node.only("slider", "travel", "start_travel")
+        if slider.choice(joints, "joints") not in (each.joint for each in sliders):
+            raise slider.error(f"{slider.text()} runs in no slot: it is not among the sliders.")
+        drive = Drive(slider=slider.text())
+    elif cylinder := node.get("cylinder"):
+        node.only("cylinder", "travel", "start_travel")
+        drive = Drive(cylinder=tuple(end.choice(joints, "joints") for end in cylinder.items(2)))
+    else:
+        node.only("link", "sweep_deg", "start_deg")
+        sweep_deg, start_deg = (_turn(node.get(key)) for key in ("sweep_deg", "start_deg"))
+        return Drive(_name(node, "link", links), sweep_deg, start_deg or 0.0)
+    start = node.get("start_travel")
+    return drive.with_stroke(node["travel"].number()).with_start(start.number() if start else 0)
+
+
+def _turn(node: Node | None) -> float | None:
+    if node and abs(node.number()) > LONGEST_SWEEP_DEG:
+        raise node.error(
             f"The stroke is longer than the limit of {LONGEST_SWEEP_DEG // 360} turns."
         )
-    return Drive(_name(node, "link", links), sweep.number() if sweep else None)
+    return node.number() if node else None
 
 
 def _tracer(node: Node, joints: Collection[str], links: Collection[str]) -> Tracer:

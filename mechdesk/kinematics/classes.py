@@ -22,7 +22,7 @@ class Grashof(NamedTuple):
 
 def four_bar_joints(linkage: Linkage) -> tuple[str, str, str, str] | None:
     """Input pivot, input pin, output pin and output pivot; None for any other linkage."""
-    if len(linkage.links) != 4 or linkage.sliders or linkage.gears:
+    if len(linkage.links) != 4 or linkage.sliders or linkage.gears or linkage.drive.linear:
         return None
     match solve_order(linkage):
         case (Crank(anchor=pivot), PinDyad(anchors=(first, second), joint=joint)):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..model import Linkage
-from ..model.linkage import LONGEST_SWEEP_DEG
+from ..model.drive import LONGEST_SWEEP_DEG
 from .classes import grashof
 from .dyads import sweep_dyads
 from .motion import Motion, simulate
@@ -16,10 +16,11 @@ FURTHER_LAPS = (2, 12)
 
 def whole_cycle(stroke: Motion) -> Motion:
     """The stroke carried on until the linkage stands as it did, or jams."""
-    if stroke.cyclic or not stroke.complete or stroke.linkage.drive.stroke is None:
+    drive = stroke.linkage.drive
+    if stroke.cyclic or not stroke.complete or drive.stroke is None or drive.linear:
         return stroke
     once = stroke.linkage.whole_cycle()
-    whole = stroke if once.drive == stroke.linkage.drive else simulate(once)
+    whole = stroke if once.drive == drive else simulate(once)
     for laps in FURTHER_LAPS:
         sweep = laps * once.drive.way * once.period
         if whole.cyclic or not whole.complete or abs(math.degrees(sweep)) > LONGEST_SWEEP_DEG:
@@ -30,6 +31,8 @@ def whole_cycle(stroke: Motion) -> Motion:
 
 def turns_fully(stroke: Motion) -> bool:
     """Whether a motor could keep the drive turning. Where it can, this saves simulating."""
+    if stroke.linkage.drive.linear:
+        return False
     if stroke.cyclic or not stroke.complete:
         return stroke.complete and not stroke.reverses
     known = _by_formula(stroke.linkage)

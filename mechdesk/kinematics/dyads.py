@@ -30,7 +30,7 @@ def close_dyad(
 
 class Sweep(NamedTuple):
     turns: dict[str, Floats]
-    """Each link's turn, at those of the samples that are `clear`."""
+    """Each link's turn since the first sample, at those of the samples that are `clear`."""
     clear: int
     """How many samples come before the first that is near a dead point."""
     jams: bool
@@ -38,9 +38,9 @@ class Sweep(NamedTuple):
 
 
 def sweep_dyads(linkage: Linkage, drive: Floats) -> Sweep:
-    """Move through closely spaced drive angles that start from zero, as far as dyads safely can."""
+    """Go through closely spaced drive angles on the stored branch, as far as dyads safely can."""
     order = solve_order(linkage)
-    if any(isinstance(step, Group) for step in order):
+    if linkage.drive.linear or any(isinstance(step, Group) for step in order):
         return Sweep({}, 0, False)
     stored, clear, jams = linkage.joints, len(drive), False
     at = {joint: np.full(len(drive), stored[joint], complex) for joint in linkage.pivots}
@@ -49,8 +49,8 @@ def sweep_dyads(linkage: Linkage, drive: Floats) -> Sweep:
     with np.errstate(invalid="ignore", divide="ignore"):
         for step in order:
             if isinstance(step, Crank):
-                turns[step.link] = step.ratio * drive
-                solved = [(step.link, step.anchor, np.exp(1j * turns[step.link]))]
+                turns[step.link] = step.ratio * (drive - drive[0])
+                solved = [(step.link, step.anchor, np.exp(1j * step.ratio * drive))]
             elif not isinstance(step, Group):
                 solved, clearance = (
                     _pin_dyad(linkage, step, at)

@@ -54,7 +54,8 @@ class Fitting:
         """Of the gaps by the state. Leading axes are positions."""
         points, turns = self._split(state)
         count, first, y = len(self.holes), len(self.joints), self._points
-        height = 2 * count + len(self.linkage.sliders) + len(self._held)
+        slots_end = 2 * count + len(self.linkage.sliders)
+        height = slots_end + len(self._held) + self.linkage.drive.linear
         matrix = np.zeros((*state.shape[:-1], height, state.shape[-1]))
         rows = np.arange(count)
         arms = points[..., self._joint] - points[..., first + self._link]
@@ -62,15 +63,21 @@ class Fitting:
             matrix[..., row, column + self._joint] = 1
             matrix[..., row, column + first + self._link] = -1
             matrix[..., row, 2 * y + self._link] = lever
-        for slot, slider in enumerate(self.linkage.sliders, 2 * count):
+        lines = [(row, s, s.direction) for row, s in enumerate(self.linkage.sliders, 2 * count)]
+        if pushed := self.linkage.driven_slider:  # held as if by a second slot, across the first
+            lines.append((height - 1, pushed, -1j * pushed.direction))
+        for slot, slider, direction in lines:
             joint, link = self.joints.index(slider.joint), self.links.index(slider.link)
-            along = slider.direction * np.exp(1j * turns[..., link])
+            along = direction * np.exp(1j * turns[..., link])
             for point, sign in (joint, 1), (first + link, -1):
                 matrix[..., slot, point] = -sign * along.imag
                 matrix[..., slot, y + point] = sign * along.real
             arm = points[..., joint] - points[..., first + link]
             matrix[..., slot, 2 * y + link] = -(arm * along.conj()).real
-        matrix[..., height - len(self._held) :, :] = self._held
+        matrix[..., slots_end : slots_end + len(self._held), :] = self._held
+        if ends := [self.joints.index(joint) for joint in self.linkage.drive.cylinder]:
+            along = np.sign(points[..., ends] - points[..., ends[::-1]])
+            matrix[..., -1, ends], matrix[..., -1, np.add(y, ends)] = along.real, along.imag
         return matrix
 
     @cached_property
@@ -135,12 +142,18 @@ class Fitting:
         centres = first + self._link
         arms = before[self._joint] - before[centres] + shifts
         holes = points[self._joint] - points[centres] - spins[self._link] * arms
-        slots = []
+        slots, pushed = [], []
         for slider in self.linkage.sliders:
             joint, link = self.joints.index(slider.joint), self.links.index(slider.link)
             arm = (points[joint] - points[first + link]) / spins[link]
-            slots.append(((arm - before[joint] + before[first + link]) / slider.direction).imag)
-        return np.concatenate([holes.real, holes.imag, slots, self._held @ (state - self.start)])
+            slip = (arm - before[joint] + before[first + link]) / slider.direction
+            slots.append(slip.imag)
+            if slider is self.linkage.driven_slider:
+                pushed.append(slip.real)
+        if ends := [self.joints.index(joint) for joint in self.linkage.drive.cylinder]:
+            pushed.extend(abs(np.diff(points[ends])) - abs(np.diff(before[ends])))
+        held = self._held @ (state - self.start)
+        return np.concatenate([holes.real, holes.imag, slots, held, pushed])
 
     def _close(self, state: Floats, shifts: Points) -> Floats | None:
         """Newton's method, given up as soon as it stops closing in."""

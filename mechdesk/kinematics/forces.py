@@ -81,7 +81,15 @@ def reactions(
     for column, gear in enumerate(linkage.gears, sliders):
         apply(column, gear.links[0], Wrench(moment=-gear.ratio))
         apply(column, gear.links[1], Wrench(moment=1))
-    apply(known - 1, linkage.drive.link, Wrench(moment=1))
+    if pushed := linkage.driven_slider:
+        along = pushed.direction * np.exp(1j * motion.turns[pushed.link][samples])
+        force[:, nodes["joint", pushed.joint], known - 1] += along
+        apply(known - 1, pushed.link, Wrench(-along, at[pushed.joint]))
+    elif ends := linkage.drive.cylinder:
+        for end, other in ends, ends[::-1]:
+            force[:, nodes["joint", end], known - 1] += np.sign(at[end] - at[other])
+    else:
+        apply(known - 1, linkage.drive.link, Wrench(moment=1))
     for link, load in loads.items():
         apply(known, link, Wrench(load.force, (load.at - origin) / scale, load.moment / scale))
 
@@ -97,9 +105,8 @@ def reactions(
     found = np.linalg.solve(turned @ matrix + 1e-14 * np.eye(turned.shape[1]), turned @ wanted)
     on_holes = (flows[..., :-1] @ found)[..., 0] + flows[..., -1]
     efforts = found[:, -known:, 0].T
-    return Reactions(
-        holes, on_holes.T, efforts[:sliders], scale * efforts[sliders:-1], scale * efforts[-1]
-    )
+    drive = efforts[-1] * (1 if linkage.drive.linear else scale)
+    return Reactions(holes, on_holes.T, efforts[:sliders], scale * efforts[sliders:-1], drive)
 
 
 @lru_cache(maxsize=256)

@@ -3,12 +3,18 @@
 A state is the turn of each moving link from the stored position, followed by a shift in x and y
 for each link that no chain of pins ties to the ground. Along a spanning tree every point is then
 a fixed combination of the *terms* (1, the links' rotations as unit complex numbers, the shifts),
-and each joint left out of the tree gives equations. Lengths are divided by `scale`.
+and each joint left out of the tree gives equations. A linear drive adds its travel to the end of
+the state, and one last equation. Lengths are divided by `scale`.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 
 from ..model import GROUND, Floats, Linkage, MotionError, Points
+
+MOST_ENTRIES = 2**23
+"""Of the Jacobians that are held at once: 64 MB."""
 
 
 class Loops:
@@ -21,6 +27,9 @@ class Loops:
         self.centre = sum(places) / len(places)
         self.scale = max(abs(z - self.centre) for z in places) or 1.0
         self._at = {name: (z - self.centre) / self.scale for name, z in linkage.joints.items()}
+        self._linear = linkage.drive.linear
+        self.unit = self.scale if self._linear else 1.0
+        """The drive's coordinate for one unit of its place in a state."""
         self._build()
 
     def _build(self) -> None:
@@ -57,9 +66,10 @@ class Loops:
             return np.array(rows, complex).reshape(-1, len(terms))[:, :count]
 
         shifts = np.arange(len(self.links), count)
-        self.size = self.turning + 2 * len(shifts)
-        self._term_of = np.concatenate([np.arange(1, len(self.links)), shifts.repeat(2)])
-        self._shift_rates = np.tile([1, 1j], len(shifts))
+        self.size = self.turning + 2 * len(shifts) + self._linear
+        travel = np.zeros(int(self._linear), int)
+        self._term_of = np.concatenate([np.arange(1, len(self.links)), shifts.repeat(2), travel])
+        self._shift_rates = np.concatenate([np.tile([1, 1j], len(shifts)), travel])
         self._joints = table([found[joint] for joint in linkage.joints])
         self._pins = table(closures)
         self._slides = table([found[s.joint] - point(s.link, s.joint) for s in linkage.sliders])
@@ -73,7 +83,12 @@ class Loops:
                 for gear in linkage.gears
             ]
         ).reshape(len(linkage.gears), self.size)
-        self.equations = 2 * len(self._pins) + len(self._slides) + len(self._gears)
+        self.equations = 2 * len(self._pins) + len(self._slides) + len(self._gears) + self._linear
+        if linkage.drive.cylinder:
+            base, rod = linkage.drive.cylinder
+            self._ram = table([found[rod] - found[base]])[0]
+            self._ram_length = linkage.length(base, rod) / self.scale
+        self._pushed = [linkage.sliders.index(s) for s in [linkage.driven_slider] if s]
 
     def column(self, link: str) -> int:
         """Where a moving link's turn stands in a state."""
@@ -82,7 +97,7 @@ class Loops:
     @property
     def drive(self) -> int:
         """Where the drive's coordinate stands in a state."""
-        return self.column(self.linkage.drive.link)
+        return self.size - 1 if self._linear else self.column(self.linkage.drive.link)
 
     def terms(self, states: Floats) -> Points:
         terms = np.empty((*states.shape[:-1], self._joints.shape[1]), complex)
@@ -92,7 +107,8 @@ class Loops:
         return terms
 
     def _shifts(self, states: Floats) -> Points:
-        return states[..., self.turning :: 2] + 1j * states[..., self.turning + 1 :: 2]
+        shifts = states[..., self.turning : self.size - self._linear]
+        return shifts[..., ::2] + 1j * shifts[..., 1::2]
 
     def term_rates(self, terms: Points, rates: Floats) -> Points:
         """How fast the terms change when the state changes at `rates`."""
@@ -120,9 +136,14 @@ class Loops:
         pins = terms @ self._pins.T
         gaps = [pins.real, pins.imag]
         if len(self._slides):
-            gaps.append((self._across(terms) * (terms @ self._slides.T)).imag)
+            slips = self._across(terms) * (terms @ self._slides.T)
+            gaps.append(slips.imag)
         if len(self._gears):
             gaps.append(states @ self._gears.T)
+        if self._pushed:
+            gaps.append(slips[..., self._pushed].real - states[..., -1:])
+        elif self._linear:
+            gaps.append(abs(terms @ self._ram)[..., None] - self._ram_length - states[..., -1:])
         return np.concatenate(gaps, -1)
 
     def _across(self, terms: Points) -> Points:
@@ -144,6 +165,11 @@ class Loops:
             rows.append(moved.imag - ahead[..., None] * self._guide_turns)
         if len(self._gears):
             rows.append(np.broadcast_to(self._gears, (*states.shape[:-1], *self._gears.shape)))
+        if self._pushed:
+            rows.append(moved[..., self._pushed, :].real - np.eye(self.size)[-1])
+        elif self._linear:
+            along = np.sign(terms @ self._ram)[..., None, None].conj()
+            rows.append((along * self._ram[self._term_of] * slopes).real - np.eye(self.size)[-1])
         return self.gaps(states, terms), np.concatenate(rows, -2)
 
     def gap_curvature(self, states: Floats, rates: Floats) -> Floats:
@@ -158,7 +184,19 @@ class Loops:
             - spin**2 * (terms @ self._slides.T)
         )
         gears = np.zeros((*states.shape[:-1], len(self._gears)))
-        return np.concatenate([pins.real, pins.imag, slides.imag, gears], -1)
+        pushed = slides[..., self._pushed].real
+        if self.linkage.drive.cylinder:
+            ram, speed, pull = ((each @ self._ram)[..., None] for each in (terms, first, second))
+            pushed = abs(ram) * ((pull / ram).real + (speed / ram).imag ** 2)
+        return np.concatenate([pins.real, pins.imag, slides.imag, gears, pushed], -1)
+
+    def in_blocks(self, work: Callable[..., Floats], *arrays: Floats) -> Floats:
+        """`work` on some rows of the arrays at a time, so that a long chain fits in memory."""
+        rows = max(MOST_ENTRIES // self.size**2, 1)
+        if arrays[0].ndim == 1 or len(arrays[0]) <= rows:
+            return work(*arrays)
+        blocks = (slice(first, first + rows) for first in range(0, len(arrays[0]), rows))
+        return np.concatenate([work(*(array[block] for array in arrays)) for block in blocks])
 
     def wrapped(self, state: Floats) -> Floats:
         """The state with whole turns taken off."""

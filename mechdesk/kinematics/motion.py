@@ -8,11 +8,14 @@ from typing import Protocol
 import numpy as np
 
 from ..model import GROUND, Floats, Linkage, MotionError, Points
-from ..model.linkage import LONGEST_SWEEP_DEG
+from ..model.drive import LONGEST_SWEEP_DEG
+from ..model.geometry import diagonal
 from .loops import Loops, solve_bordered
 from .track import Track, follow
 from .transmission import off_dead_point, transmission_angles
 
+LONGEST_TRAVEL = 100
+"""Of a linear drive, in sizes of the linkage."""
 SHARP_BEND = math.radians(0.04)
 """A smooth minimum with a smaller second difference lies within 0.005° of its nearest sample."""
 
@@ -22,7 +25,7 @@ class Playable(Protocol):
 
     @property
     def travel(self) -> Floats:
-        """Radians of drive from the start, rising."""
+        """How far the drive has run from the start, rising: radians, or a length."""
 
     @property
     def cyclic(self) -> bool:
@@ -39,7 +42,8 @@ class Playable(Protocol):
 
 
 class Motion:
-    """Positions, with exact derivatives per radian of the drive. Angles are in radians.
+    """Positions, with exact derivatives by the drive's coordinate: per radian of a crank, or per
+    unit of length of a slider or cylinder. Angles are in radians.
 
     Every array has one entry a sample. `complete` is False if the linkage jams before the end of
     its stroke; the samples then run up to the jam.
@@ -54,17 +58,18 @@ class Motion:
         self._states, self._tangents = states, tangents
         self._column = self._loops.drive
         self._terms = self._loops.terms(states)
-        self.drive: Floats = states[:, self._column]
+        self.drive: Floats = states[:, self._column] * self._loops.unit
+        """The drive's coordinate, which is zero in the stored position."""
 
     @cached_property
     def travel(self) -> Floats:
-        """How far the drive has turned, counting both directions as forward."""
+        """How far the drive has run, counting both directions as forward."""
         return np.concatenate([[0.0], abs(np.diff(self.drive)).cumsum()])
 
     @cached_property
     def cyclic(self) -> bool:
         """Whether the motion ends where it began."""
-        home = abs(self._loops.wrapped(self._states[-1])).max() < 1e-5
+        home = abs(self._loops.wrapped(self._states[-1] - self._states[0])).max() < 1e-5
         return bool(self.complete and home and self.travel[-1] > 1e-3)
 
     @cached_property
@@ -128,9 +133,11 @@ class Motion:
     @property
     def drive_range(self) -> tuple[float, float]:
         """The least and the greatest value of the drive, at its very turning points."""
+        if not self.reverses:
+            return float(self.drive.min()), float(self.drive.max())
         track = self._track
         fine = np.linspace(track.arc[:-1], track.arc[1:], 16, axis=1).ravel()
-        values = track.interpolate(fine)[0][:, self._column] if self.reverses else self.drive
+        values = track.interpolate(fine)[0][:, self._column]
         return float(values.min()), float(values.max())
 
     @property
@@ -148,12 +155,18 @@ class Motion:
         slowest = float(self.speed.min())
         return float(self.speed.max()) / slowest if slowest > 0 else math.inf
 
+    @property
+    def stored_travel(self) -> float:
+        """The travel at which the stroke passes the stored position, or comes nearest to it."""
+        drive = self.linkage.drive
+        return float(np.clip(-drive.way * self.drive[0], 0, self.travel[-1]))
+
     def sampled(self, arc: Floats) -> "Motion":
         """The same motion at other values of `arc`."""
         return Motion(self._track, arc, *self._track.assemble(arc))
 
     def at(self, travel: float) -> Linkage:
-        """The linkage as it stands once the drive has turned through `travel`."""
+        """The linkage as it stands after this `travel`, with its stroke starting there."""
         arc = np.interp([travel], self.travel, self.arc)
         now = Motion(self._track, arc, *self._track.assemble(arc, exact=True))
         linkage = self.linkage
@@ -162,7 +175,7 @@ class Motion:
             joint: linkage.joints[joint] if joint in linkage.pivots else complex(places[0])
             for joint, places in now.joints.items()
         }
-        return linkage.moved(joints, turned)
+        return linkage.with_start(0).moved(joints, turned)
 
     def rates_along_arc(self) -> tuple[Points, dict[str, Floats]]:
         """The tracer's velocity and the links' spins per unit of `arc`: finite at dead points."""
@@ -175,15 +188,19 @@ class Motion:
 
     @cached_property
     def _rates(self) -> Floats:
-        driven = self._tangents[:, [self._column]]
+        driven = self._tangents[:, [self._column]] * self._loops.unit
         return np.asarray(self._tangents / np.copysign(np.maximum(abs(driven), 1e-9), driven))
 
     @cached_property
     def _second_rates(self) -> Floats:
         loops = self._loops
-        curvature = loops.gap_curvature(self._states, self._rates)
         held = np.eye(loops.size)[self._column]
-        return -solve_bordered(loops.linearise(self._states)[1], held, curvature)
+
+        def solve(states: Floats, rates: Floats) -> Floats:
+            curvature = loops.gap_curvature(states, rates)
+            return -solve_bordered(loops.linearise(states)[1], held, curvature)
+
+        return loops.in_blocks(solve, self._states, self._rates)
 
     def _by_link(self, columns: Floats) -> dict[str, Floats]:
         moving = {link: columns[:, self._loops.column(link)] for link in self._loops.links[1:]}
@@ -197,7 +214,7 @@ def simulate(linkage: Linkage, samples: int | None = None) -> Motion:
     many turns. Raises MotionError for a linkage that is loose, locked or undriven.
     """
     _check_drive(linkage)
-    samples = samples or 1 + 360 * math.ceil(linkage.drive.cycles / 2)
+    samples = samples or 1 + 360 * max(math.ceil(linkage.drive.cycles / 2), 1)
     track = follow(Loops(linkage), samples)
     if track.by_drive:
         every = slice(None, None, (len(track.arc) - 1) // (samples - 1))
@@ -206,22 +223,53 @@ def simulate(linkage: Linkage, samples: int | None = None) -> Motion:
     motion = Motion(track, arc, *track.assemble(arc))
     if motion.reverses or not track.complete:
         return motion
-    drive = np.linspace(0, linkage.drive.stroke or motion.drive[-1], samples)
-    nodes = np.arange(len(track.arc))
-    fine = np.interp(np.arange(16 * nodes[-1] + 1) / 16, nodes, track.arc)
-    turned = track.interpolate(fine)[0][:, track.loops.drive]
-    arc = np.interp(abs(drive), np.maximum.accumulate(abs(turned)), fine)
-    return Motion(track, arc, *track.assemble(arc, drive))
+    start, stroke = motion.drive[0], linkage.drive.stroke
+    drive = np.linspace(start, start + stroke if stroke else motion.drive[-1], samples)
+    arc = track.arc_at(drive / track.loops.unit)
+    return Motion(track, arc, *track.assemble(arc, drive / track.loops.unit))
+
+
+def at_start(linkage: Linkage) -> Linkage:
+    """The same linkage and stroke, stored where the stroke begins."""
+    if not linkage.drive.start:
+        return linkage
+    approach = simulate(linkage.with_start(0).with_stroke(linkage.drive.start), 31)
+    if not approach.complete:
+        raise MotionError("The linkage locks on the way to the start of its stroke.")
+    return approach.at(float(approach.travel[-1])).with_stroke(linkage.drive.stroke)
 
 
 def _check_drive(linkage: Linkage) -> None:
     drive = linkage.drive
-    if not linkage.joints or drive.link not in linkage.links or drive.link == GROUND:
+    if drive.linear:
+        _check_linear(linkage)
+    elif not linkage.joints or drive.link not in linkage.links or drive.link == GROUND:
         raise MotionError("The linkage has no drive yet: choose the link that the motor turns.")
-    if drive.sweep_deg is not None and not 1e-9 < abs(drive.sweep_deg) <= LONGEST_SWEEP_DEG:
+    elif drive.sweep_deg is not None and not 1e-9 < abs(drive.sweep_deg) <= LONGEST_SWEEP_DEG:
         raise MotionError(
             f"The drive's stroke must be above 0° and at most {LONGEST_SWEEP_DEG}°.", (drive.link,)
         )
+    elif not abs(drive.start_deg) <= LONGEST_SWEEP_DEG:
+        raise MotionError(f"The stroke must start within {LONGEST_SWEEP_DEG}°.", (drive.link,))
     lost = tuple(joint for joint, z in linkage.joints.items() if not abs(z) < math.inf)
     if lost:
         raise MotionError(f"The position of {', '.join(lost)} is not a finite number.", lost)
+
+
+def _check_linear(linkage: Linkage) -> None:
+    drive = linkage.drive
+    ends = drive.cylinder or (drive.slider,)
+    if drive.slider and linkage.driven_slider is None:
+        raise MotionError(f"{drive.slider} cannot be driven: it runs in no slot.", ends)
+    if drive.cylinder:
+        owners = [set(linkage.owners.get(end, ())) for end in ends]
+        if len(ends) != 2 or not all(owners) or owners[0] & owners[1]:
+            raise MotionError("A cylinder must join two joints of different links.", ends)
+        length = linkage.length(*ends)
+        if min(0, drive.start, drive.start + drive.travel) <= -length:
+            shown = drive.amount(length, linkage.units)
+            raise MotionError(f"The cylinder is {shown} long: it cannot shrink to nothing.", ends)
+    most = LONGEST_TRAVEL * diagonal(linkage.places)
+    if not (1e-9 * most < abs(drive.travel) <= most and abs(drive.start) <= most):
+        shown = drive.amount(most, linkage.units)
+        raise MotionError(f"The drive's travel must be above zero and at most {shown}.", ends)

@@ -64,6 +64,8 @@ class Group:
     sliders: tuple[int, ...]
     gears: tuple[int, ...]
     determined: bool
+    driven: bool = False
+    """Whether the drive acts on it."""
 
 
 Step = Crank | PinDyad | SliderDyad | Group
@@ -78,12 +80,25 @@ class Topology:
     sliders: tuple[tuple[str, str], ...]
     gears: tuple[Gear, ...]
     drive: str
+    cylinder: tuple[str, ...] = ()
+    pushed: int | None = None
+    """The index of the slider that drives."""
 
     @classmethod
     def of(cls, linkage: Linkage) -> "Topology":
         sliders = tuple((s.joint, s.link) for s in linkage.sliders)
         links = tuple((name, tuple(held)) for name, held in linkage.links.items())
-        return cls(links, sliders, linkage.gears, linkage.drive.link)
+        drive, slider = linkage.drive, linkage.driven_slider
+        pushed = None if slider is None else linkage.sliders.index(slider)
+        return cls(links, sliders, linkage.gears, drive.link, drive.cylinder, pushed)
+
+    @property
+    def placed(self) -> set[str]:
+        """The joints that are known at the outset: pivots, and a slider driven on a fixed guide."""
+        placed = set(dict(self.links).get(GROUND, ()))
+        if self.pushed is not None and self.sliders[self.pushed][1] == GROUND:
+            placed.add(self.sliders[self.pushed][0])
+        return placed
 
 
 def solve_order(linkage: Linkage) -> tuple[Step, ...]:
@@ -110,6 +125,7 @@ def _alternatives(topology: Topology) -> tuple[tuple[Step, ...], ...]:
     guides = {GROUND, topology.drive, *(link for _, link in topology.sliders)}
     guides.update(link for gear in topology.gears for link in gear.links)
     pins = {j for j in holes if holes.count(j) > 1} | {joint for joint, _ in topology.sliders}
+    pins.update(topology.cylinder)
     parts: list[_Part] = [
         ("link", link)
         for link, held in topology.links
@@ -142,7 +158,7 @@ class _Planner:
         self.ratios = geared_to(topology.drive, gears)
         self.geared = {link for gear in gears for link in gear.links} | {topology.drive}
         self.waiting = [n for n in self.links if n != GROUND and ("link", n) not in without]
-        self.placed = set(self.links.get(GROUND, ()))
+        self.placed = topology.placed
 
     def place(self, links: tuple[str, ...]) -> None:
         for link in links:
@@ -165,7 +181,7 @@ class _Planner:
                 return PinDyad((first, second), (anchors[first], anchors[second]), shared.pop())
         for link in hinged:
             used = self._group((link,))
-            if used.determined:
+            if used.determined and not used.driven:
                 swivel = self.topology.sliders[used.sliders[0]][1] == link
                 return SliderDyad(link, anchors[link], used.sliders[0], swivel)
         return self._smallest_group()
@@ -195,5 +211,7 @@ class _Planner:
             if ("gear", index) not in self.without
         )
         equations = 2 * (len(members) - len(new)) + len(sliders) + len(gears)
-        equations += self.topology.drive in links
-        return Group(links, sliders, gears, equations == 3 * len(links))
+        ends = set(self.topology.cylinder) - self.placed
+        driven = self.topology.drive in links or self.topology.pushed in sliders
+        driven |= bool(ends) and ends <= new
+        return Group(links, sliders, gears, equations + driven == 3 * len(links), driven)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..model import GROUND, Floats, Linkage, Points
-from .order import Group, PinDyad, SliderDyad, Step, alternative_orders
+from .order import Group, PinDyad, SliderDyad, Step, Topology, alternative_orders
 
 PARALLEL = 1e-5
 """The sine of the angle within which two slots make one prismatic joint."""
@@ -43,7 +43,7 @@ def _angles(
     linkage: Linkage, order: tuple[Step, ...], at: Mapping[str, Points], turns: Mapping[str, Floats]
 ) -> dict[Step, tuple[str, Floats]]:
     angles: dict[Step, tuple[str, Floats]] = {}
-    placed, prisms = set(linkage.pivots), prismatic_joints(linkage, order)
+    placed, prisms = Topology.of(linkage).placed, prismatic_joints(linkage, order)
     for step in order:
         if isinstance(step, PinDyad):
             first, second = (at[step.joint] - at[anchor] for anchor in step.anchors)
@@ -54,11 +54,23 @@ def _angles(
             taken = any(label == slider.joint for label, _ in angles.values())
             angle = abs(np.angle((at[slider.joint] - at[step.anchor]) / normal))
             angles[step] = slider.joint + " (slot)" * taken, angle
+        elif isinstance(step, Group) and (corner := _ram_corner(linkage, step, placed)):
+            first, second = (at[corner[0]] - at[anchor] for anchor in corner[1:])
+            angles[step] = corner[0], abs(np.angle(first * second.conj()))
         elif isinstance(step, Group) and step.determined:
             sine = _group_sine(linkage, step, placed, prisms, at, turns)
             angles[step] = " + ".join(step.links), np.arcsin(sine.clip(0, 1))
         placed.update(joint for link in step.links for joint in linkage.links[link])
     return angles
+
+
+def _ram_corner(linkage: Linkage, group: Group, placed: set[str]) -> tuple[str, ...]:
+    """If a cylinder and one hinged link make a dyad: the joint between them, and their anchors."""
+    ends, held = linkage.drive.cylinder, linkage.links[group.links[0]]
+    if not (ends and group.driven and group.determined and len(group.links) == 1):
+        return ()
+    corner = (*(j for j in ends if j not in placed), *(j for j in (*ends, *held) if j in placed))
+    return corner if len(corner) == 3 else ()
 
 
 def prismatic_joints(linkage: Linkage, order: tuple[Step, ...]) -> Prisms:
@@ -69,6 +81,8 @@ def prismatic_joints(linkage: Linkage, order: tuple[Step, ...]) -> Prisms:
         if isinstance(step, SliderDyad | Group)
         for index in (step.sliders if isinstance(step, Group) else (step.slider,))
     ]
+    if (pushed := Topology.of(linkage).pushed) is not None:
+        used = [pushed, *(index for index in used if index != pushed)]
     prisms: Prisms = {}
     for first, second in itertools.combinations(used, 2):
         slots = linkage.sliders[first], linkage.sliders[second]
@@ -111,13 +125,14 @@ def _group_sine(
             guides.add(first)
     slots = [slider for index, slider in enumerate(linkage.sliders) if index not in guides]
     pins = {joint for joint, owners in linkage.owners.items() if len(owners) > 1}
-    pins.update(slider.joint for slider in slots)
+    pins.update((slider.joint for slider in slots), linkage.drive.cylinder)
     for links in {together[link] for link in group.links if not together[link] & held}:
         bearings = {joint for link in links for joint in linkage.links[link]} & pins
         bearings.update(slider.joint for slider in slots if slider.link in links)
         spans = [abs(at[a] - at[b]) for a, b in itertools.combinations(bearings, 2)]
         determinant /= np.max(spans, 0).clip(1e-300) if spans else linkage.longest_span or 1
-    return np.asarray(determinant ** (1 / max(1, len(group.links) // 2)))
+    members = len(group.links) + bool(group.driven and linkage.drive.cylinder)
+    return np.asarray(determinant ** (1 / max(1, members // 2)))
 
 
 def _equations(
@@ -164,8 +179,13 @@ def _equations(
         slip = (speed[slider.joint] - carried(slider.link, slider.joint)) / along[:, None]
         prism = prisms.get(index)
         rows.append(spin[prism[1]] - spin[prism[2]] if prism else slip.imag)
+        if slider is linkage.driven_slider:
+            rows.append(slip.real)
     for gear in (linkage.gears[index] for index in group.gears):
         rows.append(spin[gear.links[1]] - gear.ratio * spin[gear.links[0]])
     if linkage.drive.link in group.links:
         rows.append(spin[linkage.drive.link])
+    elif group.driven and linkage.drive.cylinder:
+        base, rod = linkage.drive.cylinder
+        rows.append(((speed[rod] - speed[base]) * np.sign(at[rod] - at[base]).conj()[:, None]).real)
     return np.stack(rows, 1)[..., : len(rows)]

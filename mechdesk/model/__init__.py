@@ -6,8 +6,9 @@ from ..limits.table import GRASHOF_CLASSES, Limits
 from .arrays import Flags, Floats, Indices, Points
 from .candidate import LENGTH_PER_RADIAN, UNMEASURED, Candidate, Clash, Mechanism, Report
 from .design import MILLIMETRES, Backdrop, Design, Target, check_units, is_solvable, unit_factor
+from .drive import Drive
 from .geometry import Polygon
-from .linkage import FAMILY_TITLES, GROUND, Drive, Gear, Linkage, Locks, Slider, Tracer, four_bar
+from .linkage import FAMILY_TITLES, GROUND, Gear, Linkage, Locks, Slider, Tracer, four_bar
 from .methods import METHODS
 from .options import EFFORTS, OPTIMISERS, SORTS, Options
 from .spatial import SPATIAL_FAMILY_TITLES, SpatialLinkage, SpatialTarget

@@ -8,7 +8,8 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from ..errors import InputError
-from .linkage import GROUND, LONGEST_SWEEP_DEG, Gear, Linkage, Locks, Slider, Tracer
+from .drive import LONGEST_SWEEP_DEG, Drive
+from .linkage import GROUND, Gear, Linkage, Locks, Slider, Tracer
 from .targets import LARGEST_COORDINATE
 
 LONGEST_NAME = 24
@@ -155,16 +156,47 @@ def set_drive(linkage: Linkage, link: str) -> Linkage:
     _check_names(linkage, links=[link])
     if link == GROUND:
         raise InputError("The ground cannot be driven. Choose a link that moves.")
-    return replace(linkage, drive=replace(linkage.drive, link=link))
+    drive = Drive(link) if linkage.drive.linear else replace(linkage.drive, link=link)
+    return replace(linkage, drive=drive)
 
 
-def set_stroke(linkage: Linkage, sweep_deg: float | None) -> Linkage:
-    """The signed stroke of the drive. None goes round the whole circuit."""
-    if sweep_deg is not None and not 0.1 <= abs(sweep_deg) <= LONGEST_SWEEP_DEG:
+def drive_slider(linkage: Linkage, joint: str, travel: float) -> Linkage:
+    """Drive the linkage by pushing a joint along its slot."""
+    _check_names(linkage, [joint])
+    if all(slider.joint != joint for slider in linkage.sliders):
+        raise InputError(f"{joint} runs in no slot, so it cannot be pushed along one.")
+    return set_stroke(replace(linkage, drive=Drive(slider=joint), family="custom"), travel)
+
+
+def drive_cylinder(linkage: Linkage, base: str, rod: str, travel: float) -> Linkage:
+    """Drive the linkage by a cylinder between two joints."""
+    _check_names(linkage, [base, rod])
+    first, second = (set(linkage.owners[joint]) for joint in (base, rod))
+    if not (first and second) or first & second:
+        raise InputError("A cylinder joins two joints of different links.")
+    _check_apart(linkage, (base, rod))
+    return set_stroke(replace(linkage, drive=Drive(cylinder=(base, rod)), family="custom"), travel)
+
+
+def set_stroke(linkage: Linkage, stroke: float | None) -> Linkage:
+    """The signed stroke, in degrees or as a length. None takes a crank round its whole circuit."""
+    if linkage.drive.linear:
+        if not stroke or not abs(stroke) <= LARGEST_COORDINATE:
+            raise InputError("The stroke must be a length other than zero.")
+        return linkage.with_stroke(stroke)
+    if stroke is not None and not 0.1 <= abs(stroke) <= LONGEST_SWEEP_DEG:
         raise InputError(
             f"The stroke must be from 0.1° to {LONGEST_SWEEP_DEG}°; a negative one runs clockwise."
         )
-    return linkage.with_sweep(sweep_deg)
+    return linkage.with_sweep(stroke)
+
+
+def set_start(linkage: Linkage, start: float | None) -> Linkage:
+    """Where the stroke begins, from the stored position, in degrees or as a length."""
+    most = LARGEST_COORDINATE if linkage.drive.linear else LONGEST_SWEEP_DEG
+    if not abs(start or 0) <= most:
+        raise InputError(f"The stroke must start within {most:g} of the drawn position.")
+    return linkage.with_start((start or 0) / linkage.drive.scale)
 
 
 def set_tracer(linkage: Linkage, joint: str, link: str | None = None) -> Linkage:
@@ -226,7 +258,12 @@ def _relabelled(
         links={link(name): tuple(map(joint, held)) for name, held in linkage.links.items()},
         sliders=tuple(Slider(joint(s.joint), link(s.link), s.angle_deg) for s in linkage.sliders),
         gears=tuple(Gear((link(g.links[0]), link(g.links[1])), g.ratio) for g in linkage.gears),
-        drive=replace(drive, link=link(drive.link)),
+        drive=replace(
+            drive,
+            link=link(drive.link),
+            slider=joint(drive.slider),
+            cylinder=tuple(map(joint, drive.cylinder)),
+        ),
         tracer=Tracer(joint(tracer.joint), link(tracer.link), tracer.angle_deg),
     )
 
@@ -261,14 +298,19 @@ def _rebuilt(
     # A motor or a gear goes with its link, or with the ground pivot that was its shaft.
     kept = {n for n in new.links if is_pivoted(new, n) or not is_pivoted(linkage, n)}
     gears = [g for g in new.gears if len(kept.intersection(g.links)) == 2]
-    driven = new.drive.link in kept - {GROUND}
+    drive = new.drive
+    if drive.link not in kept - {GROUND}:
+        drive = replace(drive, link="")
+    unslotted = drive.slider and all(s.joint != drive.slider for s in sliders)
+    if unslotted or not all(map(new.owners.get, drive.cylinder)):
+        drive = Drive()
     tracer = new.tracer
     if tracer.joint and tracer.link not in new.owners.get(tracer.joint, ()):
         movable = new.owners.get(tracer.joint) and tracer.joint not in new.pivots
         tracer = set_tracer(new, tracer.joint).tracer if movable else Tracer()
     return replace(
         new,
-        drive=new.drive if driven else replace(new.drive, link=""),
+        drive=drive,
         tracer=tracer,
         sliders=tuple(sliders),
         gears=tuple(gears),

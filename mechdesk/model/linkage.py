@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from .arrays import Points
+from .drive import LONGEST_SWEEP_DEG, Drive
 from .stock import Stock
 
 GROUND = "ground"
-LONGEST_SWEEP_DEG = 36_000
 
 FAMILY_TITLES = {
     "four-bar": "Four-bar",
@@ -70,50 +70,6 @@ def geared_to(link: str, gears: Sequence[Gear]) -> dict[str, float]:
 
 
 @dataclass(frozen=True)
-class Drive:
-    """The driven link and its signed stroke. Without a stroke it goes round the whole circuit.
-
-    General code sees one coordinate, through `stroke` and `period`. Only code that is about
-    cranks, and the files, read `sweep_deg`.
-    """
-
-    link: str = ""
-    sweep_deg: float | None = 360.0
-
-    @property
-    def stroke(self) -> float | None:
-        """How far the coordinate runs from the stored position: radians, for a crank."""
-        return None if self.sweep_deg is None else math.radians(self.sweep_deg)
-
-    @property
-    def period(self) -> float:
-        """How far the coordinate runs before the drive stands as it did."""
-        return math.tau
-
-    @property
-    def way(self) -> float:
-        return math.copysign(1, self.stroke or 1)
-
-    @property
-    def cycles(self) -> float:
-        """The stroke, in periods. A whole circuit counts as one."""
-        return abs(self.sweep_deg or 360) / 360
-
-    @property
-    def partial(self) -> bool:
-        return self.cycles < 1
-
-    def with_stroke(self, stroke: float | None) -> "Drive":
-        # Rounded, so that a whole turn is exactly 360.
-        return replace(self, sweep_deg=None if stroke is None else round(math.degrees(stroke), 10))
-
-    def describe(self) -> str:
-        if self.sweep_deg is None:
-            return "the whole circuit"
-        return f"{abs(self.sweep_deg):.1f}° {'counter-' * (self.way > 0)}clockwise"
-
-
-@dataclass(frozen=True)
 class Tracer:
     """The output. `angle_deg` is the carried body's direction, or the output reading."""
 
@@ -132,7 +88,7 @@ class Linkage:
 
     joints: Mapping[str, complex]
     links: Mapping[str, tuple[str, ...]]
-    drive: Drive = Drive()
+    drive: Drive = field(default=Drive())
     tracer: Tracer = Tracer()
     sliders: tuple[Slider, ...] = ()
     gears: tuple[Gear, ...] = ()
@@ -156,9 +112,16 @@ class Linkage:
 
     @cached_property
     def pins(self) -> frozenset[str]:
-        """The joints that are real bearings: shared by links, or running in a slot."""
+        """The joints that are real bearings: shared by links, in a slot, or holding a cylinder."""
         shared = {joint for joint, owners in self.owners.items() if len(owners) > 1}
-        return frozenset(shared | {slider.joint for slider in self.sliders})
+        return frozenset(
+            shared | {slider.joint for slider in self.sliders} | {*self.drive.cylinder}
+        )
+
+    @property
+    def driven_slider(self) -> Slider | None:
+        """The slot that the drive pushes its joint along: the first, if the joint has two."""
+        return next((s for s in self.sliders if s.joint == self.drive.slider), None)
 
     @property
     def pivots(self) -> tuple[str, ...]:
@@ -209,10 +172,14 @@ class Linkage:
     def with_stroke(self, stroke: float | None) -> "Linkage":
         return replace(self, drive=self.drive.with_stroke(stroke))
 
+    def with_start(self, start: float) -> "Linkage":
+        return replace(self, drive=self.drive.with_start(start))
+
     def whole_cycle(self) -> "Linkage":
         """With a partial stroke carried on, the same way, until drive and gears have come round."""
         short = abs(self.drive.stroke or math.inf) < self.period * (1 - 1e-12)
-        return self.with_stroke(self.drive.way * self.period) if short else self
+        carried_on = short and not self.drive.linear
+        return self.with_stroke(self.drive.way * self.period) if carried_on else self
 
     def moved(self, joints: Mapping[str, complex], turns_deg: Mapping[str, float]) -> "Linkage":
         """With the joints at these places. Slots and the tracer turn along with their links."""
@@ -232,15 +199,18 @@ class Linkage:
         return replace(
             self,
             joints={name: factor * z + shift for name, z in self.joints.items()},
+            drive=self.drive.scaled(abs(factor)),
             sliders=tuple(replace(s, angle_deg=s.angle_deg + turn_deg) for s in self.sliders),
             tracer=replace(self.tracer, angle_deg=self.tracer.angle_deg + turn_deg),
         )
 
     def mirrored(self) -> "Linkage":
-        """The mirror image in the x axis; its drive runs the other way."""
-        sweep_deg = self.drive.sweep_deg
+        """The mirror image in the x axis; a crank runs the other way."""
+        drive = self.drive
+        sweep_deg = drive.sweep_deg and -drive.sweep_deg
         return replace(
-            self.with_sweep(None if sweep_deg is None else -sweep_deg),
+            self,
+            drive=replace(drive, sweep_deg=sweep_deg, start_deg=0 - drive.start_deg),
             joints={name: z.conjugate() for name, z in self.joints.items()},
             sliders=tuple(replace(s, angle_deg=-s.angle_deg) for s in self.sliders),
             tracer=replace(self.tracer, angle_deg=-self.tracer.angle_deg),

@@ -13,7 +13,8 @@ import numpy as np
 
 from ..errors import InputError
 from .arrays import ArrayValue, Floats
-from .linkage import GROUND, Drive
+from .drive import Drive
+from .linkage import GROUND
 from .targets import LARGEST_COORDINATE
 
 SPHERICAL = "spherical-four-bar"

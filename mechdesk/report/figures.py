@@ -113,7 +113,7 @@ def figure_rows(candidate: Candidate) -> list[Row]:
         ("Layers", f"{stack.layers}{' and a cover' * bool(stack.covered)}" if stack else "–"),
         ("Least transmission", quantity(report.min_transmission_deg, "°")),
         ("Speed ratio", "the tracer stops" if stops else quantity(report.speed_ratio, "", 3)),
-        ("Stroke", candidate.mechanism.drive.describe() + ends),
+        ("Stroke", candidate.mechanism.drive.describe(units) + ends),
         ("Drive turns fully", "yes" if report.full_turn else "no"),
         ("Grashof class", _grashof_class(candidate)),
         ("Longest link", quantity(report.longest, units)),

@@ -1,4 +1,5 @@
 import json
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,7 +18,8 @@ SAMPLES = Path(__file__).parent / "samples"
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
 def test_a_stored_file_of_every_version_opens(version):
     path = SAMPLES / f"version-{version}.mech.json"
-    assert read_mechanism(path) == four_bar(0, 10, 26.9 + 24.8j, 30, 3.6 + 22.5j)
+    drawn = four_bar(0, 10, 26.9 + 24.8j, 30, 3.6 + 22.5j)
+    assert read_mechanism(path) == (drawn if version == 1 else drawn.with_start(math.radians(-11)))
     assert open_file(path).design.chosen.report.grashof == "crank-rocker"
 
 
@@ -42,7 +44,7 @@ def test_optional_entries():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 2}, "newer mechdesk"),
+        ({"version": 3}, "newer mechdesk"),
         ({"format": "other"}, "format: Expected “mechdesk.mechanism”"),
         ({"joints": {"A": [1, 2, 3]}}, "joints.A: Expected 2 values"),
         ({"joints": {"A": [1, "2"]}}, r"joints.A\[1\]: Expected a number"),

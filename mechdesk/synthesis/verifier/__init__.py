@@ -73,7 +73,7 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
     problems += _rounding_problems(whole.linkage, whole)
     if target is not None and target.closed and whole.complete and not stroke.cyclic:
         problems.append(Problem("motion", "Its stroke does not end where it began."))
-    worst_deg = math.degrees(whole.least_transmission)
+    worst_deg = math.degrees(whole.least_transmission) * (whole.least_transmission > 1e-6)
     figures = {"speed_ratio": stroke.speed_ratio, "extent": extent_of(stroke)}
     if whole.complete and whole.reverses and (least := limits.min_transmission_deg):
         message = f"It passes dead points, where the transmission angle is 0°, not {least:g}°."
@@ -126,13 +126,17 @@ def _with_parts(
 
 
 def _jam_problems(stroke: Motion, whole: Motion, lacks_turn: bool) -> list[Problem]:
-    reached = math.degrees(whole.travel[-1])
+    drive, units = whole.linkage.drive, whole.linkage.units
+    where = f"after {drive.amount(whole.travel[-1], units)}"
+    if drive.start:
+        where = f"{drive.amount(whole.drive[-1], units)} from the drawn position"
+    if lacks_turn and drive.linear:
+        return [Problem("full-turn", f"Nothing turns fully: it is driven by {drive.name}.", 2)]
     if lacks_turn:
-        how = "only rocks to and fro" if whole.reverses else f"locks after {reached:.1f}°"
+        how = "only rocks to and fro" if whole.reverses else f"locks {where}"
         return [Problem("full-turn", f"The crank cannot turn fully: it {how}.", 2)]
     if not stroke.complete:
-        message = f"Branch defect: the drive locks at a dead point after {reached:.1f}°."
-        return [Problem("branch", message, 2)]
+        return [Problem("branch", f"Branch defect: the drive locks at a dead point {where}.", 2)]
     return []
 
 

@@ -57,7 +57,7 @@ def _at_travel(motion: Motion, travel: Floats) -> Motion:
 
 
 def _travel_deg(motion: Motion, met: Motion) -> Floats:
-    return np.degrees(np.interp(met.arc, motion.arc, motion.travel))
+    return motion.linkage.drive.scale * np.interp(met.arc, motion.arc, motion.travel)
 
 
 def _distances(motion: Motion, met: Motion, points: Points, size: float) -> Report:
@@ -87,7 +87,7 @@ def _path(motion: Motion, target: PathTarget) -> Report:
     if target.timed:
         even = np.linspace(0, motion.travel[-1], len(target), endpoint=not target.closed)
         typed = target.crank_deg
-        travel = even if typed is None else np.radians(abs(typed - typed[0]))
+        travel = even if typed is None else abs(typed - typed[0]) / motion.linkage.drive.scale
         problems = _stroke_covers(motion, float(travel[-1]))
         met, unordered = _at_travel(motion, travel[counted]), math.inf
     else:
@@ -180,9 +180,9 @@ def _hold(motion: Motion, target: HoldTarget) -> Report:
 
 
 def _function(motion: Motion, target: FunctionTarget) -> Report:
-    linkage, given = motion.linkage, np.radians(target.input_deg - target.input_deg[0])
+    linkage, given = motion.linkage, _given(motion, target)
     problems = _stroke_covers(motion, abs(float(given[-1])))
-    if given[-1] * motion.drive[1] < 0:
+    if given[-1] * (motion.drive[1] - motion.drive[0]) < 0:
         problems.append(Problem("order", "Its drive turns against the input's direction."))
     met = _at_travel(motion, abs(given))
     turned = met.turns[linkage.tracer.link]
@@ -193,10 +193,15 @@ def _function(motion: Motion, target: FunctionTarget) -> Report:
     return replace(_with_angles(report, errors), score=math.degrees(rms(errors)))
 
 
+def _given(motion: Motion, target: FunctionTarget) -> Floats:
+    """The drive's travel at each row. To a linear drive, the input is a length."""
+    return np.asarray((target.input_deg - target.input_deg[0]) / motion.linkage.drive.scale)
+
+
 def output_deg(motion: Motion, target: FunctionTarget) -> Floats:
     """The output at each sample of the motion, on the target's scale."""
     turns = motion.turns[motion.linkage.tracer.link]
-    given = np.radians(abs(target.input_deg - target.input_deg[0]))
+    given = abs(_given(motion, target))
     reading = _reading_deg(motion.linkage, target, np.interp(given, motion.travel, turns))
     return np.degrees(turns) + reading
 
@@ -234,7 +239,8 @@ def _starts_right(linkage: Linkage, target: FunctionTarget) -> list[Problem]:
     angles = _start_angles(linkage)
     if angles is None:
         return [Problem("start-angle", "Fixed angles need the input and output on the ground.")]
-    off = abs(math.degrees(math.remainder(angles[0] - math.radians(target.input_deg[0]), math.tau)))
+    first_deg = math.degrees(angles[0]) + linkage.drive.start_deg
+    off = abs(math.remainder(first_deg - target.input_deg[0], 360))
     message = f"It starts {off:.2g}° away from the fixed angles."
     return [Problem("start-angle", message, off / 10)] if off > EXACT_DEG else []
 
@@ -242,5 +248,6 @@ def _starts_right(linkage: Linkage, target: FunctionTarget) -> list[Problem]:
 def _stroke_covers(motion: Motion, travel: float) -> list[Problem]:
     if not motion.complete or travel <= motion.travel[-1] + 1e-8:
         return []
-    has, needs = math.degrees(motion.travel[-1]), math.degrees(travel)
-    return [Problem("motion", f"Its stroke is {has:.0f}°, and the target needs {needs:.0f}°.")]
+    drive, units = motion.linkage.drive, motion.linkage.units
+    has, needs = drive.amount(motion.travel[-1], units), drive.amount(travel, units)
+    return [Problem("motion", f"Its stroke is {has}, and the target needs {needs}.")]

@@ -50,7 +50,8 @@ def as_built(report: Report, stroke: Motion, target: PlanarTarget, tolerance: fl
         return report
     # A rocking drive has no gain at its dead points, so it is taken at its word.
     tolerance *= not stroke.reverses
-    met = np.interp(np.radians(report.travel_deg), stroke.travel, np.arange(len(stroke.travel)))
+    travel = report.travel_deg / stroke.linkage.drive.scale
+    met = np.interp(travel, stroke.travel, np.arange(len(stroke.travel)))
     samples, size, slack = met.round().astype(int), target.size, 0.0
     if isinstance(target, PathTarget):
         samples = samples[target.point_weights > FREE]
