@@ -13,6 +13,45 @@ STOCK_LENGTHS = {
     "thickness": "thickness",
     "tolerance": "tolerance",
 }
+KIT_LENGTHS = {
+    "kerf": "kerf",
+    "fit": "fit",
+    "sheet_width": "sheet's width",
+    "sheet_height": "sheet's height",
+}
+DENSITIES = {
+    "plywood": 680.0,
+    "mdf": 750.0,
+    "acrylic": 1190.0,
+    "pla": 1240.0,
+    "aluminium": 2700.0,
+    "steel": 7850.0,
+}
+"""Typical, in kg/m³."""
+STOCK_CHOICES = {
+    "material": {
+        "plywood": "Plywood",
+        "mdf": "MDF",
+        "acrylic": "Acrylic",
+        "pla": "PLA",
+        "aluminium": "Aluminium",
+        "steel": "Steel",
+    },
+    "hardware": {
+        "screws": "Screws and lock nuts",
+        "binding-posts": "Binding posts",
+        "dowels": "Dowels and collars",
+        "printed": "Printed pins and caps",
+    },
+    "driver": {
+        "auto": "To suit the task",
+        "hand-crank": "Hand crank",
+        "nema17": "NEMA 17 stepper",
+        "servo": "Standard servo",
+        "none": "None",
+    },
+}
+"""For each field that is a choice, its values and their titles."""
 
 
 @dataclass(frozen=True)
@@ -24,10 +63,28 @@ class Stock:
     thickness: float | None = None
     tolerance: float | None = None
     """The standard deviation of each pin's offset: cutting error and play together."""
+    material: str = "plywood"
+    hardware: str = "screws"
+    driver: str = "auto"
+    """What turns the drive. "auto" is a hand crank, or none for a body that is moved to and fro."""
+    kerf: float = 0.0
+    """The width of the cut. Cutting lines move half of it into the waste."""
+    fit: float = 0.0
+    """How much wider than its pin a hole or a slot is made."""
+    sheet_width: float | None = None
+    sheet_height: float | None = None
+    """Of the sheet or the printer's bed. Left open, there is one sheet as large as need be."""
+    windows: bool = True
+    """Whether large plates are lightened."""
+    rollers: bool = False
+    """Whether sliders run on rollers, in slots 1.5 holes wide."""
 
     def __post_init__(self) -> None:
-        for name, what in STOCK_LENGTHS.items():
-            value, exact = getattr(self, name), name == "tolerance"
+        for name, choices in STOCK_CHOICES.items():
+            if (choice := getattr(self, name)) not in choices:
+                raise InputError(f"Unknown {name} {choice!r}: choose from {', '.join(choices)}.")
+        for name, what in (STOCK_LENGTHS | KIT_LENGTHS).items():
+            value, exact = getattr(self, name), name in ("tolerance", "kerf", "fit")
             if value is not None and not (1e-9 < value < 1e12 or (exact and value == 0)):
                 raise InputError(
                     f"The {what} must be a length {'of zero or more' if exact else 'above zero'}."
@@ -35,8 +92,13 @@ class Stock:
         if (self.hole or 0) >= (self.link_width or math.inf):
             raise InputError("The holes must be narrower than the links.")
 
+    @property
+    def density(self) -> float:
+        """In kg/m³."""
+        return DENSITIES[self.material]
+
     def scaled(self, factor: float) -> Self:
-        values = {name: getattr(self, name) for name in STOCK_LENGTHS}
+        values = {name: getattr(self, name) for name in STOCK_LENGTHS | KIT_LENGTHS}
         return replace(self, **{name: v and factor * v for name, v in values.items()})
 
     def changed(self, **given: Any) -> Self:

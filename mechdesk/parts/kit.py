@@ -15,6 +15,7 @@ from ..model import (
     Mechanism,
     MotionError,
     Sizes,
+    Slider,
     Stack,
     Target,
 )
@@ -91,7 +92,7 @@ def make_kit(linkage: Linkage, target: Target | None = None) -> Kit:
     parts = {}
     for link, held in linkage.links.items():
         holes = {joint: complex(linkage.joints[joint]) for joint in held}
-        slots = _slots(linkage, link, motion, hole)
+        slots = slots_of(linkage, [s for s in linkage.sliders if s.link == link], motion, hole)
         if holes or slots:
             core = core_of(linkage, link, motion, hole / 2)
             core = _plate(core, link_width / 2) if link == GROUND else core
@@ -116,10 +117,12 @@ def _motion(linkage: Linkage) -> tuple[Motion | None, list[str]]:
     return motion, [] if motion.complete else ["The mechanism jams before the end of its stroke."]
 
 
-def _slots(linkage: Linkage, link: str, motion: Motion | None, hole: float) -> dict[str, Segment]:
-    """A slot for each guide on the link. Slots that overlap on one line are cut as one."""
+def slots_of(
+    linkage: Linkage, sliders: Sequence[Slider], motion: Motion | None, hole: float
+) -> dict[str, Segment]:
+    """A slot for each of one link's guides. Slots that overlap on one line are cut as one."""
     slots: dict[str, Segment] = {}
-    for slider in (slider for slider in linkage.sliders if slider.link == link):
+    for slider in sliders:
         name, slot = slider.joint, slot_ends(linkage, slider, motion, hole / 2)  # room to overrun
         for other_name, other in list(slots.items()):
             line = convex_hull([*slot, *other])

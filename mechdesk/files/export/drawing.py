@@ -1,6 +1,5 @@
 """A drawing at true size with y up, which the SVG, DXF and Qt back ends only translate."""
 
-import cmath
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model import Points
+from ...parts.contour import Edge
 from ...parts.kit import Kit, Part
 from ...parts.shapes import rim
 
@@ -27,23 +27,6 @@ class Style:
     fill_opacity: float = 1.0
     weight: float = 1.5
     dashed: bool = False
-
-
-@dataclass(frozen=True)
-class Edge:
-    """A line, or an arc that turns counter-clockwise by `turn` radians."""
-
-    start: complex
-    end: complex
-    turn: float
-
-    @property
-    def centre(self) -> complex:
-        return self.start + (self.end - self.start) / (1 - cmath.rect(1, self.turn))
-
-    @property
-    def radius(self) -> float:
-        return abs(self.start - self.centre)
 
 
 @dataclass(frozen=True)

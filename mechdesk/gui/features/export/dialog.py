@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -131,7 +132,8 @@ class ExportDialog(QDialog):
             if name == "pixels":
                 self._settings = Settings(value := None if value is None else round(value))
             else:
-                self._design = self._design.with_stock(replace(self._design.stock, **{name: value}))
+                given: dict[str, Any] = {name: value}
+                self._design = self._design.with_stock(replace(self._design.stock, **given))
         except InputError as error:
             self._refusal.setText(str(error))
             return

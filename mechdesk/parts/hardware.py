@@ -1,0 +1,200 @@
+"""What holds a stack of plates together: a screw, a binding post, a dowel or a printed pin.
+
+Pieces are made about the z axis, with the stack from 0 to its `grip` and the head below.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from ..model.geometry import round_step
+from . import stocked
+from .contour import Contour, circle, hexagon
+from .pieces import Piece, Slab, Source
+from .stocked import INCH, Thread
+
+LOOSEST = 0.87
+"""The thinnest pin for a hole, as a share of it: a #8 screw in a hole of 3/16 in."""
+SHEET_EXCESS = 0.1
+"""Sheet comes up to this much thicker than its name."""
+TUBE = 1.5
+"""A spacer's diameter in holes, inside the 1.6 that the stack allows it."""
+
+
+@dataclass(frozen=True)
+class Hardware:
+    """In millimetres. Without a stocked `thread`, washers and nuts are in proportion."""
+
+    kind: str
+    hole: float
+    thickness: float
+    fit: float
+    inch: bool
+    room: float
+    """How wide a head may be."""
+
+    @property
+    def thread(self) -> Thread:
+        hole = self.hole
+        own, other = (stocked.METRIC, stocked.UNIFIED)[:: -1 if self.inch else 1]
+        near = [each for each in reversed(own) if self._suits(each.diameter, each.width)]
+        near += [t for t in other if math.isclose(t.diameter, hole) and t.width <= self.room]
+        sizes = (hole * share for share in (1, 1 / 6, 1.7, 2, 1 / 8, 1.9, 1.2, 0))
+        return near[0] if near else Thread("", *sizes)
+
+    @property
+    def is_stocked(self) -> bool:
+        rods = (*stocked.RODS, *stocked.INCH_RODS)
+        return {
+            "screws": bool(self.thread.name),
+            "binding-posts": self._post is not None,
+            "dowels": any(math.isclose(rod, self.hole, rel_tol=1e-3) for rod in rods),
+            "printed": True,
+        }[self.kind]
+
+    @property
+    def diameter(self) -> float:
+        if self.kind == "binding-posts" and self._post:
+            return self._post[0]
+        return self.thread.diameter if self.kind == "screws" else self.hole
+
+    @property
+    def step(self) -> float:
+        """Lengths that are made to measure are multiples of this."""
+        if self.inch:
+            return INCH * 2.0 ** math.ceil(math.log2(self.hole / 8 / INCH) - 1e-9)
+        return round_step(self.hole / 10)
+
+    @property
+    def clearance(self) -> float:
+        """Left between things that pass each other."""
+        return max(self.hole / 4, 2 * SHEET_EXCESS * self.thickness)
+
+    def rounded_up(self, length: float) -> float:
+        return self.step * math.ceil(length / self.step - 1e-6)
+
+    def size(self, *lengths: float) -> str:
+        """Lengths in words, as "4 × 20 mm"."""
+        unit, name = (INCH, "in") if self.inch else (1, "mm")
+        return f"{' × '.join(f'{length / unit:.4g}' for length in lengths)} {name}"
+
+    def fastener(self, grip: float, plates: int) -> list[Piece]:
+        """The pin, and what goes on it outside a stack that has this many plates in it."""
+        swell = SHEET_EXCESS * self.thickness * plates
+        makers = {
+            "screws": self._screw,
+            "binding-posts": self._binding_post,
+            "dowels": self._dowel,
+            "printed": self._printed_pin,
+        }
+        return makers[self.kind](grip, swell)
+
+    def washer(self, low: float) -> Piece:
+        thread, printed = self.thread, self.kind == "printed"
+        size = self.size(self.hole, thread.washer, thread.washer_height)
+        if printed or not thread.name or thread.diameter < self.diameter * 0.99:
+            item = f"Washer, {size}"
+        else:
+            item = f"Washer, {thread.name}, small ({self.size(thread.washer)} across)"
+        slab = self._ring(thread.washer, low, low + thread.washer_height)
+        return Piece("washer", item, Source.PRINTED if printed else Source.BOUGHT, (slab,))
+
+    def tube(self, kind: str, low: float, high: float, holes_across: float = TUBE) -> Piece:
+        across = holes_across * self.hole
+        item = (
+            f"{kind.capitalize()}, {self.size(high - low)} long, "
+            f"of tube {self.size(across)} across with a {self.size(self.hole)} bore"
+        )
+        slab = self._ring(across, low, high, min(self.fit, self.hole / 5))
+        return Piece(kind, item, Source.PRINTED if self.kind == "printed" else Source.SAWN, (slab,))
+
+    def filling(self, low: float, high: float) -> list[Piece]:
+        """What keeps two plates apart: washers if one or two do it, or else a spacer."""
+        height = self.thread.washer_height
+        for count in range(3 if 2 * height < self.thickness else 2):
+            if abs(high - low - count * height) < 1e-6 * self.hole:
+                return [self.washer(low + i * height) for i in range(count)]
+        return [self.tube("spacer", low, high)]
+
+    def collar(self, low: float, bore: Contour | None = None) -> Piece:
+        """A ring from the sheet, tight on its rod."""
+        item = f"Collar{' with a flat' * bool(bore)}, {self.size(2 * self.hole)} across"
+        slab = Slab(circle(2 * self.hole), low, low + self.thickness, (bore or circle(self.hole),))
+        return Piece("collar", item, Source.CUT, (slab,))
+
+    def rod(self, low: float, least: float) -> Piece:
+        """A plain dowel from `low` that is at least this long."""
+        lengths = stocked.INCH_LENGTHS if self.inch else stocked.DOWEL_LENGTHS
+        is_stocked = replace(self, kind="dowels").is_stocked and self.kind != "printed"
+        length, listed = self._length(least, lengths if is_stocked else ())
+        source = Source.BOUGHT if listed else Source.SAWN
+        item = f"{'Dowel pin' if listed else 'Rod'}, {self.size(self.hole, length)}"
+        slab = Slab(circle(self.hole), low, low + length)
+        return Piece("pin", item, Source.PRINTED if self.kind == "printed" else source, (slab,))
+
+    def _screw(self, grip: float, swell: float) -> list[Piece]:
+        thread = self.thread
+        washer, seat = thread.washer_height, grip + thread.washer_height
+        # A lock nut holds only with a whole thread through its nylon.
+        least = washer + seat + thread.nut_height + thread.pitch + swell
+        lengths = stocked.METRIC_LENGTHS if thread.name[:1] == "M" else stocked.INCH_LENGTHS
+        length, listed = self._length(least, (n for n in lengths if n <= thread.longest))
+        name = thread.name or f"{self.size(self.hole)} thread"
+        item = f"Socket cap screw, {name} × {self.size(length)}"
+        if thread.name and not listed:
+            item += " (rarely stocked: use threaded rod, with a thin nut locked on for a head)"
+        head = Slab(circle(thread.head), -washer - thread.diameter, -washer)
+        shank = Slab(circle(thread.diameter), -washer, length - washer)
+        nut = Slab(hexagon(thread.nut), seat, seat + thread.nut_height, (circle(thread.diameter),))
+        return [
+            Piece("screw", item, Source.BOUGHT, (head, shank)),
+            self.washer(-washer),
+            self.washer(grip),
+            Piece("nut", f"Lock nut, {name}", Source.BOUGHT, (nut,)),
+        ]
+
+    def _binding_post(self, grip: float, swell: float) -> list[Piece]:
+        """Its screw tightens on the barrel, so a shim takes up what the barrel has to spare."""
+        barrel, head, height = self._post or (self.hole, 1.9 * self.hole, 0.3 * self.hole)
+        lengths = stocked.INCH_LENGTHS if self.inch else stocked.BINDING_LENGTHS
+        length, _ = self._length(grip + swell, lengths if self._post else ())
+        shim = self.step * math.floor((length - grip - swell) / self.step + 1e-6)
+        slabs = Slab(circle(head), -height, 0), Slab(circle(barrel), 0, length)
+        item = f"Binding post with its screw, {self.size(barrel, length)}"
+        return [
+            Piece("barrel", item, Source.BOUGHT, slabs),
+            *self.filling(grip, grip + shim),
+            Piece("cap", "", Source.BOUGHT, (Slab(circle(head), length, length + height),)),
+        ]
+
+    def _dowel(self, grip: float, swell: float) -> list[Piece]:
+        sheet = self.thickness
+        return [self.rod(-sheet, grip + 2 * sheet + swell), self.collar(-sheet), self.collar(grip)]
+
+    def _printed_pin(self, grip: float, swell: float) -> list[Piece]:
+        hole, cap = self.hole, 0.75 * self.hole
+        length = self.rounded_up(grip + cap + swell)
+        slabs = Slab(circle(2 * hole), -hole / 2, 0), Slab(circle(hole), 0, length)
+        ring = self._ring(2 * hole, grip, grip + cap, self.fit / 2)  # half the fit: a push fit
+        return [
+            Piece("pin", f"Pin with a head, {self.size(hole, length)}", Source.PRINTED, slabs),
+            Piece("cap", f"Cap, {self.size(2 * hole, cap)}", Source.PRINTED, (ring,)),
+        ]
+
+    @property
+    def _post(self) -> tuple[float, float, float] | None:
+        posts = stocked.INCH_BINDING_POSTS if self.inch else stocked.BINDING_POSTS
+        suited = ((d, *head) for d, head in posts.items() if self._suits(d, head[0]))
+        return max(suited, default=None)
+
+    def _suits(self, diameter: float, width: float) -> bool:
+        fits = LOOSEST * self.hole <= diameter <= self.hole * (1 + 1e-6)
+        return fits and width <= self.room * (1 + 1e-6)
+
+    def _length(self, least: float, lengths: Iterable[float]) -> tuple[float, bool]:
+        """The shortest that will do, and whether it is one of those listed."""
+        listed = min((length for length in lengths if length >= least - 1e-9), default=None)
+        return (self.rounded_up(least), False) if listed is None else (listed, True)
+
+    def _ring(self, across: float, low: float, high: float, fit: float = 0.0) -> Slab:
+        return Slab(circle(across), low, high, (circle(self.hole + fit),))

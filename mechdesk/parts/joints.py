@@ -1,0 +1,132 @@
+"""The hardware on each pin, and the height of each layer that leaves room for it."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ..model import GROUND
+from .contour import d_shape
+from .frame import Frame
+from .pieces import Piece
+from .stacking import joined_by
+
+ROLLER = 1.5
+"""A slider's roller, in holes across."""
+
+
+@dataclass(frozen=True)
+class Pin:
+    """Anything that goes through layers: a joint, a post or the tracer's rod."""
+
+    name: str
+    link: str
+    """The link that carries it."""
+    place: complex
+    layers: tuple[int, ...]
+    """Of the plates that it goes through, from the base up."""
+    slotted: tuple[int, ...] = ()
+    """The layers in which it runs in a slot."""
+    key: complex | None = None
+    """For a shaft, the way that its flat faces."""
+
+
+@dataclass(frozen=True)
+class End:
+    """Hardware that stands out of a layer, up or down, by `height`."""
+
+    link: str
+    place: complex
+    layer: int
+    up: bool
+    height: float
+
+
+@dataclass(frozen=True)
+class Levels:
+    thickness: float
+    gaps: tuple[float, ...]
+    """Above each layer, from the base up."""
+
+    def low(self, layer: int) -> float:
+        return layer * self.thickness + sum(self.gaps[:layer])
+
+    def high(self, layer: int) -> float:
+        return self.low(layer) + self.thickness
+
+
+def joints_of(frame: Frame, shafts: dict[str, tuple[str, complex]]) -> list[Pin]:
+    """`shafts` has the link that is keyed at a pivot, and the way that its flat faces."""
+    linkage, stack, pins = frame.linkage, frame.stack, []
+    for name, links in joined_by(linkage).items():
+        layer = {n: stack.layer.get(n, frame.cover * (name in stack.covered)) for n in links}
+        if not (owners := linkage.owners[name]):
+            continue
+        carrier = GROUND if GROUND in owners else min(owners, key=layer.__getitem__)
+        link, key = shafts.get(name, (carrier, None))
+        slotted = tuple(sorted(layer[n] for n in links - set(owners)))
+        layers = tuple(sorted(set(layer.values())))
+        pins.append(Pin(name, link, frame.joints[name], layers, slotted, key))
+    return pins
+
+
+def pieces_on(frame: Frame, pin: Pin, levels: Levels) -> list[Piece]:
+    """Of a shaft, only what goes on it in front of the base."""
+    hardware, washer = frame.hardware, frame.hardware.thread.washer_height
+    low, high = levels.low(pin.layers[0]), levels.high(pin.layers[-1])
+    if pin.slotted and not frame.stock.rollers and hardware.kind == "screws":
+        hardware = replace(hardware, kind="dowels")  # a thread would saw at the slot
+    if pin.key is not None:
+        pieces = [hardware.collar(high, d_shape(frame.hole, 0, pin.key))]
+    else:
+        # The nut is the tall end, so it goes behind the base where it can.
+        flipped = pin.layers[0] == 0 and pin.layers[-1] < frame.cover
+        fastener = hardware.fastener(high - low, len(pin.layers))
+        pieces = [piece.raised(high if flipped else low, flipped) for piece in fastener]
+    for below, above in itertools.pairwise(pin.layers):
+        start, end = levels.high(below), levels.low(above)
+        if below in pin.slotted:  # a spacer alone would drop into the slot
+            pieces.append(hardware.washer(start))
+            start += washer
+        if above in pin.slotted:
+            end -= washer
+            pieces.append(hardware.washer(end))
+        pieces += hardware.filling(start, end)
+    for layer in pin.slotted if frame.stock.rollers else ():
+        pieces.append(hardware.tube("roller", levels.low(layer), levels.high(layer), ROLLER))
+    return [piece.on(pin.link, pin.name, pin.place) for piece in pieces]
+
+
+def levels_for(frame: Frame, pins: Sequence[Pin], others: Sequence[End]) -> Levels:
+    """The least gaps in which every end clears the next layer and the ends that it passes.
+
+    Wider gaps need longer pins, which may stand out further, so this goes round until it holds.
+    """
+    hardware = frame.hardware
+    levels = Levels(frame.thickness, (2 * hardware.thread.washer_height,) * frame.cover)
+    while True:
+        ends, gaps = list(others), list(levels.gaps)
+        for pin in pins:
+            pieces, first, last = pieces_on(frame, pin, levels), pin.layers[0], pin.layers[-1]
+            below = levels.low(first) - min(piece.low for piece in pieces)
+            above = max(piece.high for piece in pieces) - levels.high(last)
+            ends.append(End(pin.link, pin.place, first, False, below))
+            ends.append(End(pin.link, pin.place, last, True, above))
+        for layer, gap in enumerate(gaps):
+            rising = [end for end in ends if end.up and end.layer == layer]
+            hanging = [end for end in ends if not end.up and end.layer == layer + 1]
+            heights = [end.height for end in rising + hanging] + [
+                first.height + second.height
+                for first, second in itertools.product(rising, hanging)
+                if _meet(frame, first, second)
+            ]
+            if heights:
+                gaps[layer] = max(gap, hardware.rounded_up(max(heights) + hardware.clearance))
+        if tuple(gaps) == levels.gaps:
+            return levels
+        levels = replace(levels, gaps=tuple(gaps))
+
+
+def _meet(frame: Frame, first: End, second: End) -> bool:
+    apart = frame.track(first.link, first.place) - frame.track(second.link, second.place)
+    reach = frame.hardware.room + frame.hardware.clearance
+    return len(apart) == 1 or bool(abs(apart).min() < reach + abs(apart[1:] - apart[:-1]).max())
