@@ -40,12 +40,7 @@ def stack(linkage: Linkage, motion: Motion | None, sizes: Sizes) -> Stack:
         }
         for link, row in zip(moving, struck.tolist(), strict=True)
     }
-    geared = {linkage.drive.link, *(link for gear in linkage.gears for link in gear.links)}
-    loose = {
-        pin
-        for pin, links in joined.items()
-        if len(links) == 2 and GROUND in links and not (links & geared and pin in linkage.pivots)
-    }
+    loose = may_hang(linkage)
     for beam in _BEAMS if len(moving) <= 24 else _BEAMS[:1]:
         cost, order, covered = _ordered(moving, joined, hits, loose, beam)
         if cost < _CLASH:
@@ -83,6 +78,16 @@ def joined_by(linkage: Linkage) -> dict[str, frozenset[str]]:
         pin: frozenset(linkage.owners[pin]) | {s.link for s in linkage.sliders if s.joint == pin}
         for pin in linkage.joints
         if pin in linkage.pins
+    }
+
+
+def may_hang(linkage: Linkage) -> set[str]:
+    """The ground's pins that could hang from a cover plate."""
+    geared = {linkage.drive.link, *(link for gear in linkage.gears for link in gear.links)}
+    return {
+        pin
+        for pin, links in joined_by(linkage).items()
+        if len(links) == 2 and GROUND in links and not (links & geared and pin in linkage.pivots)
     }
 
 

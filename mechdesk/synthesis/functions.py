@@ -29,5 +29,7 @@ def run(job: Job) -> None:
             continue
         from .refiner import refine
 
-        for result in refine(seeds, target, job.limits, keep=keep, check=job.check):
+        for result in refine(
+            seeds, target, job.limits, keep=keep, check=job.check, sizes=job.sizes
+        ):
             job.offer(result.linkage, method, result.seed)

@@ -56,7 +56,7 @@ def search(job: Job, families: Sequence[str]) -> None:
     """Offer each family's best as soon as it is known, the simplest families first."""
     target, effort = job.target, job.options.effort
     assert isinstance(target, PathTarget | PoseTarget)
-    race = Race(target, job.limits, check=job.check)
+    race = Race(target, job.limits, check=job.check, sizes=job.sizes)
     query = catalogue.Query.of(target)
     shares = {family: share for family, share in SHARES.items() if family in families}
     # What the families left out would have used goes to the larger ones that remain.
@@ -85,7 +85,7 @@ def _offer_near_misses(job: Job, families: list[str]) -> None:
     tried = dict.fromkeys([families[0], max(families, key=SHARES.__getitem__)])
     for index, limits in enumerate(eased):
         job.progress(index / len(eased), "Looking for near misses")
-        race = Race(target, limits, check=job.check)
+        race = Race(target, limits, check=job.check, sizes=job.sizes)
         for family in tried:
             for refined in _race_family(race, query, family, SEEDS["quick"] // 2, 1):
                 job.offer(refined.linkage, "catalogue", refined.seed)
@@ -128,5 +128,7 @@ def _from_own_catalogues(job: Job) -> None:
     target = job.target
     assert isinstance(target, PathTarget)
     seeds = user_seeds(job, min(SEEDS[job.options.effort], 150))
-    for refined in refine(seeds, target, job.limits, keep=job.options.count, check=job.check):
+    for refined in refine(
+        seeds, target, job.limits, keep=job.options.count, check=job.check, sizes=job.sizes
+    ):
         job.offer(refined.linkage, "catalogue", refined.seed)

@@ -20,7 +20,7 @@ from ..model import (
     Stock,
     Target,
 )
-from .job import Job, Watch
+from .job import Job, Watch, built_with
 from .methods import families_for, runner
 from .opening import with_opening
 from .preparation import is_prepared, load_kernels, prepare, warm_up
@@ -110,7 +110,8 @@ def _improved(
     if stuck := next((p for p in report.problems if p.code == "motion" and p.excess > 1), None):
         raise InputError(stuck.message)
     load_kernels()
-    race = Race(target, limits, candidate.locks, watch.check)
+    sizes = built_with(target, ideal, linkage.stock, linkage.units)
+    race = Race(target, limits, candidate.locks, watch.check, sizes)
     seed = _started(linkage, report, target, candidate.locks)
     for refined in finish(race, enter_seeds(race, [seed]), stages):
         moved = replace(refined.linkage, units=linkage.units, stock=linkage.stock)

@@ -96,7 +96,9 @@ def _offer_refined(job: Job, seeds: list[Linkage], keep: int) -> None:
     from ..refiner import refine
 
     assert isinstance(job.target, PoseTarget)
-    for result in refine(seeds, job.target, job.limits, keep=keep, check=job.check):
+    for result in refine(
+        seeds, job.target, job.limits, keep=keep, check=job.check, sizes=job.sizes
+    ):
         job.offer(result.linkage, "auto", result.seed)
 
 
@@ -112,7 +114,7 @@ def _offer_driven(job: Job, selection: Selection) -> None:
 
         seeds = linkages(rocking.approximate(PIN, 12))
         stroke, limits = replace(job.target, closed=False), replace(job.limits, full_turn=False)
-        refined = refine(seeds, stroke, limits, keep=3, check=job.check)
+        refined = refine(seeds, stroke, limits, keep=3, check=job.check, sizes=job.sizes)
         found = [result.linkage for result in refined] + seeds[:1]
     for linkage in found:
         if 0 < abs(linkage.drive.stroke or 0) <= task.max_sweep:

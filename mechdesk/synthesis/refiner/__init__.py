@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kinematics import grashof
-from ...model import FunctionTarget, Limits, Linkage, Locks, PlanarTarget
+from ...model import FunctionTarget, Limits, Linkage, Locks, PlanarTarget, Sizes
 from .goals import fixed_sweep
 from .program import program_for, shape_of
 from .race import FINISH, MERIT, Batch, Race, Stage, best_of, standings
@@ -31,13 +31,14 @@ def refine(
     steps: int = 150,
     locks: Locks | None = None,
     check: Callable[[], None] | None = None,
+    sizes: Sizes | None = None,
 ) -> list[Refined]:
     """Race the seeds, and return the best few that differ, best first.
 
     A seed stands near the first target, and its sweep is its signed stroke to the last. Seeds
-    that cannot move through that stroke are dropped.
+    that cannot move through that stroke are dropped. Without `sizes`, they are refined on paper.
     """
-    race = Race(target, limits, locks, check)
+    race = Race(target, limits, locks, check, sizes)
     batches = enter_seeds(race, seeds)
     heats = [
         (Stage(32, 60, 10, min(10, steps)), max(len(seeds) // 4, 3 * keep)),

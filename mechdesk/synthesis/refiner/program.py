@@ -8,6 +8,7 @@ import numpy as np
 from ...kinematics import four_bar_joints
 from ...kinematics.order import Crank, Group, PinDyad, SliderDyad, Topology, has_group, solve_order
 from ...model import GROUND, Floats, InputError, Linkage, Tracer
+from ...parts.stacking import joined_by, may_hang
 from .kernels import layout
 from .kernels.layout import CARRY, CRANK, GEAR, GROUP, PIN, SHIFT, SLIDE, SWIVEL
 
@@ -164,13 +165,33 @@ class Program:
             slots = [n for n, (owner, _) in enumerate(self._slots) if owner == link]
             slots = list(dict.fromkeys([self._anchors[link], *slots]))
             bearings = [n for n in slots if self._slots[n][1] in self.template.pins]
-            self._fill_row("bearing", link, bearings)
+            self.task["bearing"][0, self.links[link], : len(bearings)] = bearings
+            self.task["bearing_count"][0, self.links[link]] = len(bearings)
         sizes = {"first": first, "last": len(parts), "links": len(group.links)}
         self._steps.append(self._step(GROUP, group.links[0], unknowns=unknowns, **sizes))
 
-    def _fill_row(self, table: str, link: str, slots: list[int]) -> None:
-        self.task[table][0, self.links[link], : len(slots)] = slots
-        self.task[f"{table}_count"][0, self.links[link]] = len(slots)
+    def _write_shapes(self) -> None:
+        task, template = self.task[0], self.template
+        marks: list[tuple[int, int, complex, float, int]] = []
+        for link, number in list(self.links.items())[1:]:
+            first = len(marks)
+            marks += [(self._own[joint], self.sweep + 1, 0, 0, 0) for joint in template.links[link]]
+            for index, slider in enumerate(template.sliders):
+                slot = self._own[slider.joint], self.angles[index]
+                marks += [
+                    (*slot, 0, way, self._lines[index]) for way in (-1, 1) if slider.link == link
+                ]
+            task["shapes"][number], task["anchor"][number] = (
+                (number, first, len(marks)),
+                self._anchors[link],
+            )
+        task["marks"][: len(marks)], task["shape_count"] = marks, len(self.links)
+        hanging = may_hang(template)
+        axles = [
+            (self._own[pin], sum(1 << self.links[link] for link in links), pin in hanging)
+            for pin, links in joined_by(template).items()
+        ]
+        task["axles"][: len(axles)], task["axle_count"] = axles, len(axles)
 
     def _finish(self) -> None:
         task, template = self.task[0], self.template
@@ -185,8 +206,7 @@ class Program:
         task["own"][list(self._own.values())] = 1
         task["guide_of"][self.angles] = [self.links[slider.link] for slider in template.sliders]
         task["motor"], task["joints"], task["sweep"] = len(self.links), len(self.joints), self.sweep
-        for link in self.links:
-            self._fill_row("member", link, [self._own[j] for j in template.links.get(link, ())])
+        self._write_shapes()
         task["tracer"] = self._own[template.tracer.joint]
         task["tracer_link"] = self.links[template.tracer.link]
         if (loop := four_bar_joints(template)) is not None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model import Floats, Indices, InputError, Limits, Linkage, Locks, PlanarTarget
+from ...model import Floats, Indices, InputError, Limits, Linkage, Locks, PlanarTarget, Sizes
 from ...system import give_way
 from .goals import Goals, centre_of, goals_of
 from .kernels import layout
@@ -81,7 +81,10 @@ class Race:
         limits: Limits,
         locks: Locks | None = None,
         check: Callable[[], None] | None = None,
+        sizes: Sizes | None = None,
     ) -> None:
+        self.sizes = sizes
+        """What the linkages are built with, or None on paper."""
         self.target, self.limits, self.locks = target, limits, locks or Locks()
         self.centre, self.size = centre_of(target), target.size
         self.check = check or (lambda: None)
@@ -93,7 +96,7 @@ class Race:
         x[~(abs(x) < 1e6).all(1)] = 0  # the kernels cannot take NaN; a zero stroke just fails
         states = np.zeros((len(x), 4))
         states[:, SHARE], states[:, DAMPING] = -1 if shares is None else shares, FIRST_DAMPING
-        task = make_task(program, template, self.target, self.limits, self.locks)
+        task = make_task(program, template, self.target, self.limits, self.locks, self.sizes)
         return Batch(program, task, x, states, np.column_stack([x, states[:, SHARE]]))
 
     def run(self, batches: Sequence[Batch], stage: Stage) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from ...kinematics import four_bar_joints
 from ...model import (
     GROUND,
+    LENGTH_PER_RADIAN,
     FunctionTarget,
     HoldTarget,
     InputError,
@@ -18,11 +19,15 @@ from ...model import (
     PathTarget,
     PlanarTarget,
     PoseTarget,
+    Sizes,
 )
-from .convex import convex_pieces
-from .goals import Goals, centre_of, fixed_sweep
+from ...model.arrays import evenly
+from ...model.geometry import depth_inside
+from ..verifier.robustness import footprint_allowed
+from .convex import convex_pieces, walls_and_pockets
+from .goals import STATION_WEIGHT, Goals, centre_of, fixed_sweep
 from .kernels import layout
-from .kernels.layout import BODY_AREA, KEEP_OUT, PIVOT_AREA, Task
+from .kernels.layout import BODY_AREA, KEEP_OUT, PIVOT_AREA, WALL, Task
 from .program import Program
 
 MARGIN = 1e-4
@@ -32,6 +37,20 @@ LEAST_SPACING = 1e-3
 BULK_WEIGHT = 0.22
 """Left alone, a six-bar triples in size for a hair of accuracy. With this, each span of three
 times the target's size must earn about 10 % of the error."""
+
+AREA_GAP = 0.012
+"""On paper, links keep this share of the size away from the areas."""
+RUNNING_GAP = 0.004
+"""Parts keep this share of the size apart, which also covers what happens between samples."""
+FOOTPRINT_STIFFNESS = 20.0
+"""The usual footprint is a strong wish: it gives way to limits, locks and exact poses."""
+PLAY_WEIGHTS = {
+    "path": (1, 0),
+    "poses": (1, LENGTH_PER_RADIAN),
+    "hold": (STATION_WEIGHT, 1),
+    "function": (0, 1),
+}
+"""Of the gains of position and of angle: the same as their errors have."""
 
 GRASHOF_SIGNS: dict[tuple[int, ...], str] = {
     (1, 1, 1): "crank-rocker",
@@ -43,9 +62,17 @@ GRASHOF_SIGNS: dict[tuple[int, ...], str] = {
 
 
 def make_task(
-    program: Program, seed: Linkage, target: PlanarTarget, limits: Limits, locks: Locks
+    program: Program,
+    seed: Linkage,
+    target: PlanarTarget,
+    limits: Limits,
+    locks: Locks,
+    sizes: Sizes | None,
 ) -> Task:
-    """A task that lacks only its goals and stage. Locked lengths are taken from `seed`."""
+    """A task that lacks only its goals and stage. Locked lengths are taken from `seed`.
+
+    Without `sizes` the linkage is on paper.
+    """
     record = program.task.copy()
     task = record[0]
     task["closed"] = target.closed
@@ -57,15 +84,70 @@ def make_task(
     task["least_sine"] = math.sin(math.radians(least_deg)) * (1 + MARGIN)
     task["least_speed_ratio"] = (limits.min_speed_ratio or 0) * (1 + 20 * MARGIN)
     task["most_speed_ratio"] = max((limits.max_speed_ratio or 1e12) * (1 - 20 * MARGIN), 1.001)
-    if isinstance(target, PathTarget) and len(seed.links) > 4:
+    if isinstance(target, PathTarget) and len(seed.links) > 4 and not sizes:
         task["bulk_weight"] = BULK_WEIGHT
     _write_lengths(task, program, seed, target.size, limits, locks)
     _write_areas(task, program, target, limits)
+    _write_body(task, program, target, limits)
+    if limits.max_footprint:
+        task["footprint"], task["footprint_stiffness"] = (
+            limits.max_footprint * (1 - 5 * MARGIN),
+            1e9,
+        )
+    if sizes:
+        _write_stock(task, program, target, limits, sizes)
     _write_frozen(task, program, target, locks)
     _write_guide_lines(task, program, seed, target, locks)
     if isinstance(target, HoldTarget):
         _write_hold(task, program, target)
     return record
+
+
+def _write_stock(
+    task: Task, program: Program, target: PlanarTarget, limits: Limits, sizes: Sizes
+) -> None:
+    size, count = target.size, task["pair_count"]
+    if not task["rocks"]:  # which has no gain at its dead points
+        across, turning = PLAY_WEIGHTS[target.kind]
+        task["play"], task["angle_play"] = np.array([across, turning]) * sizes.tolerance / size
+    task["pin_gap"] = (sizes.link_width / 2 + sizes.pin_room) / size + RUNNING_GAP
+    task["overrun"] = sizes.hole / 2 / size
+    task["keep_off"][: len(program.links)] = max(
+        sizes.link_width / 2 / size + RUNNING_GAP, AREA_GAP
+    )
+    least, most = task["least"][:count], task["most"][:count]
+    pitch = np.where(task["between_pins"][:count], sizes.pin_pitch, sizes.hole_pitch) / size
+    least[:] = np.where(
+        least < most, np.maximum(least, np.minimum(1.002 * pitch, 0.9 * most)), least
+    )
+    if not limits.max_footprint:
+        task["footprint"] = 0.998 * footprint_allowed(target, limits)
+        task["footprint_stiffness"] = FOOTPRINT_STIFFNESS
+
+
+def _write_body(task: Task, program: Program, target: PlanarTarget, limits: Limits) -> None:
+    """The carried body obeys the areas too, but may come as near as the designer put it."""
+    areas = (*limits.keep_out, *limits.enclosures)
+    if not (areas and isinstance(target, PoseTarget) and len(target.body) > 2):
+        return
+    body, shape = np.array(target.body), len(program.links)
+    pieces, first = convex_pieces(body / target.size), task["shapes"][shape - 1, 2]
+    if shape + len(pieces) > layout.SHAPES or first + sum(map(len, pieces)) > layout.MARKS:
+        raise InputError("The body has too many corners to be kept out of areas: use under 30.")
+    posed = target.points[:, None] + body * np.exp(1j * np.radians(target.angle_deg))[:, None]
+    room = min(
+        min(
+            abs(depth_inside(outline, area)).min(), abs(depth_inside(np.array(area), outline)).min()
+        )
+        for outline in posed[evenly(len(posed), 20)]
+        for area in areas
+    )
+    for shape, piece in enumerate(pieces, len(program.links)):
+        end = first + len(piece)
+        task["marks"][first:end] = [(task["tracer"], program.sweep + 1, z, 0, 0) for z in piece]
+        task["shapes"][shape] = task["tracer_link"], first, end
+        task["keep_off"][shape], first = min(RUNNING_GAP, 0.8 * room / target.size), end
+    task["shape_count"] = shape + 1
 
 
 def write_goals(record: Task, goals: Goals) -> None:
@@ -114,6 +196,10 @@ def _write_areas(task: Task, program: Program, target: PlanarTarget, limits: Lim
     areas = [(PIVOT_AREA, (np.array(area) - centre) / size) for area in limits.pivot_areas]
     for area in limits.keep_out:
         areas += [(KEEP_OUT, piece) for piece in convex_pieces((np.array(area) - centre) / size)]
+    for area in limits.enclosures:
+        walls, pockets = walls_and_pockets((np.array(area) - centre) / size)
+        areas += [(WALL, wall) for wall in walls] + [(KEEP_OUT, piece) for piece in pockets]
+    task["keep_off"] = AREA_GAP
     if isinstance(target, PoseTarget) and target.pivot_area:
         areas.append((BODY_AREA, np.array(target.pivot_area) / size))
         pins = [
@@ -127,6 +213,7 @@ def _write_areas(task: Task, program: Program, target: PlanarTarget, limits: Lim
         end = first + len(corners)
         task["areas"][index], task["corners"][first:end] = (kind, first, end), corners
         task["normals"][first:end] = -1j * np.exp(1j * np.angle(np.roll(corners, -1) - corners))
+        task["areas"][index, 2] -= kind == WALL  # only its first edge counts
         first = end
     task["area_count"] = len(areas)
     pivots = [program.joints[name] for name in template.pivots]

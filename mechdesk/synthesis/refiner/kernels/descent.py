@@ -10,10 +10,12 @@ import math
 
 from ....model import Floats
 from .fit import add_point_rows, add_stray_rows, match_points, read_bodies
+from .gain import add_gain_rows, load_gain_rows
 from .jit import cached, entry, kernel
+from .layers import add_clearance_rows, choose_stack
 from .layout import AT_MOST, EQUAL, ERROR, GRID, SAMPLES, Bytes, Task, Work
 from .motion_limits import (
-    add_keep_out_rows,
+    add_footprint_rows,
     add_opening_row,
     add_speed_rows,
     add_transmission_rows,
@@ -24,6 +26,7 @@ from .positions import aim, place, place_grid, store_sample
 from .records import as_task, as_work
 from .rows import differentiate
 from .shape_limits import add_shape_rows
+from .shapes import add_area_rows, find_hulls
 
 FINE_ENOUGH = 1e-10
 """A squared error below this no longer buys any violation of a limit."""
@@ -37,7 +40,7 @@ ROUND = 8
 
 @kernel
 def _merit(t: Task, w: Work, x: Floats, fresh: bool) -> float:
-    """Build every row at `x`. A fresh look also adapts the allowed stray to the error."""
+    """Build every row at `x`. A fresh look also adapts the allowed stray, and the stack."""
     place_grid(t, w, x)
     if not assembles(t, w):
         return HUGE
@@ -48,11 +51,21 @@ def _merit(t: Task, w: Work, x: Floats, fresh: bool) -> float:
     if fresh:
         w.looseness = STRAY_PER_ERROR * math.sqrt(w.missed)
     add_stray_rows(t, w)
+    if t.play + t.angle_play > 0:
+        add_gain_rows(t, w)
     if not t.rocks:
         add_transmission_rows(t, w)
     if t.least_speed_ratio > 1 or t.most_speed_ratio < 1e9:
         add_speed_rows(t, w)
-    add_keep_out_rows(t, w)
+    if t.area_count or t.pin_gap > 0:
+        find_hulls(t, w)
+        add_area_rows(t, w)
+    if t.pin_gap > 0:
+        if fresh and w.pressed:
+            choose_stack(t, w)
+        add_clearance_rows(t, w)
+    if t.footprint > 0:
+        add_footprint_rows(t, w)
     if t.opening > 0:
         add_opening_row(t, w)
     add_shape_rows(t, w, x)
@@ -71,6 +84,8 @@ def _merit(t: Task, w: Work, x: Floats, fresh: bool) -> float:
 
 @kernel
 def _linearise(t: Task, w: Work, model: int) -> None:
+    if t.play + t.angle_play > 0:
+        load_gain_rows(t, w)
     differentiate(t, w)
     size, slope, hessian = t.sweep + 2, w.slope, w.hessian[model]
     bounds = errors = 0
@@ -199,7 +214,7 @@ def descend(task: Bytes, work: Bytes, batch: Floats, states: Floats, steps: int)
         share, damping = states[seed, 0], states[seed, 1]
         if share >= 0:
             _start_at(t, w, best, share)
-        w.kept_phase[0] = HUGE
+        w.kept_phase[0], w.pressed = HUGE, 1
         used, earlier, merit = 0, HUGE, HUGE
         while steps >= 0:
             merit = _merit(t, w, best, True)

@@ -129,7 +129,7 @@ def add_point_rows(t: Task, w: Work) -> None:
         if t.rocks:
             aim(t, w, TWINS + point, phase + TWIN_GAP)
     place(t, w, 0, count)
-    if not t.timed:
+    if not t.timed or t.play + t.angle_play > 0:
         gap = TWIN_GAP * w.sweep / grid
         for point in range(0 if t.rocks else count):
             w.turn[t.motor, TWINS + point] = w.turn[t.motor, point] + gap

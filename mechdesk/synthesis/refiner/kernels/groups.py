@@ -201,7 +201,7 @@ def balance_group(t: Task, w: Work, group: Step) -> None:
     force, torque, gap, matrix = w.force, w.torque, w.gap, w.matrix
     size = group.unknowns
     _forget_reach(t, w, group)
-    for k in range(w.rows):
+    for k in range(w.first, w.end):
         _linearise(t, w, group, k)
         for u in range(size):
             gap[u] = -torque[group.link + u, k] if u < group.links else 0.0
@@ -222,7 +222,7 @@ def balance_group(t: Task, w: Work, group: Step) -> None:
                 row += 2
             elif part.kind == SLIDE:
                 along = w.along[part.angle] * w.rotation[part.other_link, k]
-                reaction = gap[row] * 1j * along
+                w.across[index, k], reaction = gap[row], gap[row] * 1j * along
                 twist = -gap[row] * dot(along, w.at[part.joint, k] - w.at[part.other, k])
                 torque[part.other_link, k] += twist
                 w.slope[part.angle, k] += twist
@@ -233,3 +233,44 @@ def balance_group(t: Task, w: Work, group: Step) -> None:
                 row += 1
             force[part.joint, k] += reaction
             force[part.other, k] -= reaction
+
+
+@kernel
+def yield_group(t: Task, w: Work, group: Step) -> None:
+    """How the group moves when each of its pins and slots gives way as far as its force."""
+    move, spin, gap = w.move, w.spin, w.gap
+    _forget_reach(t, w, group)
+    for k in range(w.first, w.end):
+        _linearise(t, w, group, k)
+        for link in range(group.link, group.link + group.links):
+            spin[link, k] = 0.0
+        row = 0
+        for index in range(group.first, group.last):
+            part = t.steps[index]
+            joint, other = part.joint, part.other
+            if part.kind == SHIFT:
+                move[joint, k] = 0
+            elif part.kind == CARRY:
+                move[joint, k] = move[part.anchor, k] + w.held[part.link, k]
+            elif part.kind == PIN:
+                apart = move[joint, k] - move[other, k] - w.force[other, k]
+                gap[row], gap[row + 1] = apart.real, apart.imag
+                row += 2
+            elif part.kind == SLIDE:
+                along = w.along[part.angle] * w.rotation[part.other_link, k]
+                swing = spin[part.other_link, k] * dot(along, w.at[joint, k] - w.at[other, k])
+                gap[row] = (
+                    cross(along, move[joint, k] - move[other, k]) - swing + w.across[index, k]
+                )
+                row += 1
+            else:
+                gap[row] = spin[part.other_link, k] - part.ratio * spin[part.link, k]
+                row += 1
+        _solve(w, group.unknowns)
+        for u in range(group.unknowns):
+            if u < group.links:
+                spin[group.link + u, k] = -gap[u]
+            for index in range(group.first, group.last):
+                part = t.steps[index]
+                if part.kind in (CARRY, SHIFT):
+                    move[part.joint, k] -= gap[u] * w.reach[part.joint, u]

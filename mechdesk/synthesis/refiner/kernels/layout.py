@@ -6,7 +6,9 @@ allocating or counting references.
 
 The variables are each joint's x and y in the first position, the sliders' angles, the drive's
 sweep and the tracer's reading. A *slot* is a joint as carried by one link, and a *sample* is the
-linkage at one drive angle. The first samples double as rows of the least-squares problem.
+linkage at one drive angle. The first samples double as rows of the least-squares problem. A
+*shape* is the convex hull of some *marks* on a link: its joints and the ends of its slots, or a
+piece of the carried body.
 """
 
 from typing import Any
@@ -29,10 +31,14 @@ POINTS = 200
 CORNERS = 1024
 AREAS = 256
 PAIRS = 160
+SHAPES = 64
+MARKS = 256
+STACKED = 13
+"""Up to so many moving links, every order of the layers is tried."""
 
 FINEST_GRID = 240
 ROWS = 1608
-"""Three for each point and one for each sample of the grid leave 750 for the limits. It is no
+"""Four for each point and one for each sample of the grid leave 550 for the limits. It is no
 round number, so that a table's columns fall in different sets of the processor's cache."""
 GRID = ROWS
 """The first sample of the grid, which covers the stroke and then any return stroke."""
@@ -46,7 +52,8 @@ CRANK, CARRY, PIN, SLIDE, SWIVEL, GROUP, SHIFT, GEAR = range(8)
 ERROR, AT_MOST, EQUAL, SPARE = range(4)
 """Kinds of row: part of the error, a limit that must not exceed zero, an equation, or unused."""
 
-PIVOT_AREA, KEEP_OUT, BODY_AREA = range(3)
+PIVOT_AREA, BODY_AREA, KEEP_OUT, WALL = range(4)
+"""Kinds of area. A wall is all that lies behind one edge."""
 
 _I, _F, _C = np.int64, np.float64, np.complex128
 
@@ -71,6 +78,14 @@ STEP = _record(
     unknowns=_I,
 )
 
+MARK = _record(
+    runner=_I,  # it lies at this slot's stored position, plus `lever` along the variable `angle`
+    angle=_I,
+    lever=_C,
+    way=_F,  # for the end of a slot, which end; its lever then comes from the motion
+    line=_I,  # the slot that `runner` slides away from
+)
+
 TASK = _record(
     # The linkage.
     steps=(STEP, STEPS),
@@ -81,8 +96,12 @@ TASK = _record(
     slots=_I,
     fixed_slots=_I,  # those on the ground come first
     motor=_I,  # an extra link, after the real ones, that turns with the drive
-    member=(_I, (LINKS, SLOTS)),
-    member_count=(_I, LINKS),
+    anchor=(_I, LINKS),  # the slot that each link is placed from
+    shapes=(_I, (SHAPES, 3)),  # link, first mark, end; each link's own has the link's number
+    shape_count=_I,
+    marks=(MARK, MARKS),
+    axles=(_I, (SLOTS, 3)),  # each pin's slot, its links as bits, whether it may hang from a cover
+    axle_count=_I,
     bearing=(_I, (LINKS, SLOTS)),  # slots whose longest span scales a group's determinant
     bearing_count=(_I, LINKS),
     joints=_I,
@@ -139,6 +158,14 @@ TASK = _record(
     tie_angle=(_F, 2),
     tie_count=_I,
     opening=_F,
+    keep_off=(_F, SHAPES),  # the gap between each shape and the areas
+    footprint=_F,
+    footprint_stiffness=_F,  # the most that it is held with
+    # The stock; all zero on paper.
+    play=_F,  # the tolerance, weighted as an error of position
+    angle_play=_F,
+    pin_gap=_F,  # between a shape and a pin that crosses its layer
+    overrun=_F,  # of a slot past its pin's run
     # This stage of the search.
     grid=_I,
     stiffness=_F,
@@ -171,9 +198,39 @@ WORK = _record(
     kind=(_I, ROWS),
     value=(_F, ROWS),
     owner=(_I, ROWS),  # the row that this one's gradient is added to
-    force=(_C, (SLOTS, ROWS)),
+    first=_I,  # the rows that are being balanced
+    end=_I,
+    holding=_I,  # whether for their pin forces, and not their slopes
+    force=(_C, (SLOTS + LINKS, ROWS)),  # after the slots, what closes each link's dyad
     torque=(_F, (LINKS, ROWS)),
     slope=(_F, (VARIABLES, ROWS)),
+    # The gain.
+    gain_rows=(_I, 3),  # where those for position start, those for angle, and their end
+    gain_stride=_I,  # a row for every so many points
+    held=(_C, (LINKS, ROWS)),  # the force that each link puts on its anchor
+    across=(_F, (STEPS, ROWS)),  # and each slot on its pin
+    gain=(_F, ROWS),
+    move=(_C, (SLOTS, ROWS)),  # when each pin gives way as far as its force
+    spin=(_F, (LINKS, ROWS)),
+    pull=(_C, (SLOTS, ROWS)),
+    # Shapes and layers.
+    mark=(_C, MARKS),
+    lever=(_C, MARKS),
+    farthest=(_I, MARKS),  # the sample at which a pin reaches the end of its slot
+    hull=(_I, MARKS),  # marks, counter-clockwise, from each shape's first
+    hull_count=(_I, SHAPES),
+    track=(_C, (1, SAMPLES)),
+    lowest=(_F, SAMPLES),  # scratch, as is the next
+    parted=(_F, SAMPLES),
+    reach_of=(_F, (4, SLOTS)),  # how far each slot gets to the right, left, top and bottom
+    outermost=(_I, 4),
+    clash=(_F, (LINKS, SLOTS)),  # what it costs for a pin to cross a link's layer
+    stack_cost=(_F, 1 << STACKED),
+    top=(_I, 1 << STACKED),
+    order=(_I, LINKS),
+    crossings=(_I, (LINKS * SLOTS, 2)),  # a link, and the slot of a pin through its layer
+    crossing_count=_I,
+    pressed=_I,  # whether some pin is in the way
     # A group's own equations.
     reach=(_C, (SLOTS, UNKNOWNS)),
     matrix=(_F, (UNKNOWNS, UNKNOWNS)),

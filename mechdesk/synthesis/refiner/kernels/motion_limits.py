@@ -4,32 +4,13 @@ import math
 
 from .groups import load_group_sine
 from .jit import kernel
-from .layout import AT_MOST, CARRY, CRANK, GRID, GROUP, KEEP_OUT, PIN, SPARE, Step, Task, Work
+from .layout import AT_MOST, CARRY, CRANK, GRID, GROUP, PIN, SPARE, Step, Task, Work
 from .plane import HUGE, TINY, cross, dot
-from .rows import add_probe, add_row
+from .rows import add_probe, add_row, add_spare, pull_joint, trough
 
 NEAR_SINE = 0.12
-NEAR_AREA = 0.06
-CLEARANCE = 0.012
-"""The gap kept from a keep-out area, as a share of the size."""
-
-
-@kernel
-def _trough(t: Task, w: Work, index: int, samples: int, cyclic: bool) -> float:
-    """Where `profile` is lowest near a sample, in grid steps; -1 if that is no local minimum."""
-    here = w.profile[index]
-    if index == 0 or index == samples - 1:
-        beside = w.profile[1 if index == 0 else index - 1]
-        return float(index) if not cyclic and here <= beside else -1.0
-    rise_behind, rise_ahead = w.profile[index - 1] - here, w.profile[index + 1] - here
-    if rise_behind <= 0 or rise_ahead < 0:
-        return -1.0
-    angles = w.turn[t.motor]
-    k = GRID + index
-    stretch: float = 1.0 if t.closed else (angles[k + 1] - angles[k]) / (angles[k] - angles[k - 1])
-    shift: float = 0.5 * (rise_behind * stretch * stretch - rise_ahead)
-    shift /= rise_behind * stretch + rise_ahead + TINY
-    return float(index + (shift / stretch if shift > 0 else shift))
+NEAR_TIE = 0.03
+"""Joints this close to a side of the footprint may be the next to touch it."""
 
 
 @kernel
@@ -80,7 +61,7 @@ def add_transmission_rows(t: Task, w: Work) -> None:
             w.profile[index] = w.sine[step.link, GRID + index]
         for index in range(w.samples):
             if w.profile[index] < t.least_sine + NEAR_SINE:
-                phase = _trough(t, w, index, w.samples, cyclic)
+                phase = trough(t, w, index, w.samples, cyclic)
                 if phase >= 0:
                     row = add_probe(t, w, AT_MOST, phase)
                     w.value[row] = weight * (t.least_sine - w.sine[step.link, row])
@@ -116,15 +97,15 @@ def add_speed_rows(t: Task, w: Work) -> None:
     if t.closed:
         fastest, slowest = fastest or t.grid, slowest or t.grid
     low, high = w.profile[slowest], w.profile[fastest]
-    slow = max(_trough(t, w, slowest, samples, t.closed > 0), 0.0)
+    slow = max(trough(t, w, slowest, samples, t.closed > 0), 0.0)
     for way in (1.0, -1.0):
         # Troughs are set against the highest peak, and then peaks against the lowest trough.
         for index in range(samples):
             w.profile[index] = -w.profile[index]
         if way > 0:
-            fast = max(_trough(t, w, fastest, samples, t.closed > 0), 0.0)
+            fast = max(trough(t, w, fastest, samples, t.closed > 0), 0.0)
         for index in range(samples):
-            phase = _trough(t, w, index, samples, t.closed > 0)
+            phase = trough(t, w, index, samples, t.closed > 0)
             square = (
                 -w.profile[index] / (low + TINY) if way > 0 else high / (w.profile[index] + TINY)
             )
@@ -140,66 +121,6 @@ def add_speed_rows(t: Task, w: Work) -> None:
 
 
 @kernel
-def _overlap(t: Task, w: Work, link: int, area: int, k: int, load: bool) -> float:
-    """How deep a link is in a convex area: the least overlap along any edge's normal."""
-    first, end, members = t.areas[area, 1], t.areas[area, 2], t.member_count[link]
-    depth, push, near, far, share = HUGE, 0j, 0, 0, 0.0
-    for corner in range(first, end):
-        outward = t.normals[corner]
-        deepest, lowest = 0, HUGE
-        for member in range(members):
-            height = dot(outward, w.at[t.member[link, member], k] - t.corners[corner])
-            if height < lowest:
-                deepest, lowest = t.member[link, member], height
-        if -lowest < depth:
-            depth, push, near, far, share = -lowest, -outward, deepest, deepest, 0.0
-            if depth < -NEAR_AREA:
-                return depth
-    for a in range(members):
-        for b in range(members):
-            if a == b:
-                continue
-            start = w.at[t.member[link, a], k]
-            edge = w.at[t.member[link, b], k] - start
-            length = math.sqrt(dot(edge, edge))
-            on_hull = length > 1e-9
-            for member in range(members):
-                on_hull &= cross(edge, w.at[t.member[link, member], k] - start) > -1e-12
-            if on_hull:
-                deepest, highest = first, -HUGE
-                for corner in range(first, end):
-                    height = cross(edge, t.corners[corner] - start) / length
-                    if height > highest:
-                        deepest, highest = corner, height
-                if highest < depth:
-                    depth, push = highest, edge * (-1j / length)
-                    near, far = t.member[link, a], t.member[link, b]
-                    share = dot(edge, t.corners[deepest] - start) / (length * length)
-    if load:
-        w.force[near, k] += push * (1 - share)
-        w.force[far, k] += push * share
-    return depth
-
-
-@kernel
-def add_keep_out_rows(t: Task, w: Work) -> None:
-    cyclic = w.samples > t.grid + 1
-    for area in range(t.area_count):
-        for link in range(1, t.motor if t.areas[area, 0] == KEEP_OUT else 0):
-            for index in range(w.samples):
-                w.profile[index] = -_overlap(t, w, link, area, GRID + index, False)
-            rows = 0
-            for index in range(w.samples):
-                if w.profile[index] < NEAR_AREA and rows < 4:
-                    # A link that stands still in the area has no trough.
-                    stuck = index == 0 and w.profile[0] < CLEARANCE
-                    if stuck or _trough(t, w, index, w.samples, cyclic) >= 0:
-                        row = add_row(t, w, AT_MOST, CLEARANCE - w.profile[index], GRID + index)
-                        _overlap(t, w, link, area, row, True)
-                        rows += 1
-
-
-@kernel
 def add_opening_row(t: Task, w: Work) -> None:
     widest, opening = GRID, 0.0
     for k in range(GRID, GRID + w.samples):
@@ -210,3 +131,49 @@ def add_opening_row(t: Task, w: Work) -> None:
     row = add_row(t, w, AT_MOST, 1 - abs(opening) / t.opening, widest)
     w.torque[t.tracer_link, row] -= math.copysign(1 / t.opening, opening)
     w.torque[t.relative_link, row] += math.copysign(1 / t.opening, opening)
+
+
+@kernel
+def _outermost(t: Task, w: Work, side: int, besides: int) -> int:
+    best = 1 if besides == 0 else 0
+    for slot in range(t.slots):
+        if slot != besides and w.reach_of[side, slot] > w.reach_of[side, best]:
+            best = slot
+    return best
+
+
+@kernel
+def add_footprint_rows(t: Task, w: Work) -> None:
+    """The box's diagonal; and again for each side with its runner-up, so that a tie is no kink."""
+    at, reach, outward = w.at, w.reach_of, (1 + 0j, -1 + 0j, 1j, -1j)
+    for slot in range(t.slots):
+        right = left = top = bottom = -HUGE
+        for k in range(GRID, GRID + (t.grid + 1) * t.own[slot]):
+            x, y = at[slot, k].real, at[slot, k].imag
+            right, left, top, bottom = max(right, x), max(left, -x), max(top, y), max(bottom, -y)
+        reach[0, slot], reach[1, slot], reach[2, slot], reach[3, slot] = right, left, top, bottom
+    weight = min(1.0, t.footprint_stiffness / t.stiffness)
+    for swapped in range(-1, 4):
+        box, lost = 0j, 0.0
+        for side in range(4):
+            slot = _outermost(t, w, side, -1)
+            if side == swapped:
+                lost, slot = reach[side, slot], _outermost(t, w, side, slot)
+                lost -= reach[side, slot]
+            w.outermost[side] = slot
+            box += reach[side, slot] * outward[side & 2]
+        diagonal = math.sqrt(dot(box, box)) + TINY
+        if diagonal < 0.93 * t.footprint and swapped < 0:
+            return
+        if lost > NEAR_TIE:
+            continue
+        row = add_row(t, w, AT_MOST, weight * (diagonal - t.footprint), 0)
+        for side in range(4):
+            slot, way, best = w.outermost[side], outward[side], GRID
+            for k in range(GRID, GRID + t.grid + 1):
+                best = k if dot(way, at[slot, k] - at[slot, best]) > 0 else best
+            pull = way * (weight * dot(box, outward[side & 2]) / diagonal)
+            if slot < t.fixed_slots:
+                pull_joint(w, row, t.joint_of[slot], pull)
+            else:
+                w.force[slot, add_spare(t, w, row, best)] = pull
