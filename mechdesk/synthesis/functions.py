@@ -32,4 +32,5 @@ def run(job: Job) -> None:
         for result in refine(
             seeds, target, job.limits, keep=keep, check=job.check, sizes=job.sizes
         ):
+            job.parents.append(result)
             job.offer(result.linkage, method, result.seed)

@@ -21,6 +21,7 @@ from ..model import (
 )
 from ..parts.sizes import sizes_for
 from .ranking import alike, link_count, merit, rank
+from .refiner import Refined
 from .verifier import verify
 
 
@@ -61,6 +62,8 @@ class Job:
         self._found: list[Candidate] = []
         self.sizes = built_with(self.target, self.options.on_paper, self.stock, self.units)
         """What the refiner builds with, or None on paper."""
+        self.parents: list[Refined] = []
+        """Well-fitted linkages, listed or not, that larger ones may be grown from."""
 
     def wants(self, family: str) -> bool:
         return not self.options.families or family in self.options.families

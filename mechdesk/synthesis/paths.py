@@ -11,7 +11,7 @@ from ..catalogue.families import FOUR_LINKS, Variant, variants_for
 from ..model import FAMILY_TITLES, PathTarget, PoseTarget
 from .job import Job
 from .methods.mcgarva import user_seeds
-from .refiner import DISTINCT, Refined, finish, refine
+from .refiner import DISTINCT, finish, refine
 from .refiner.program import program_for
 from .refiner.race import Batch, Race, Stage, best_of
 
@@ -29,6 +29,7 @@ SHARES = {
 """Each family's seeds, as a multiple of the effort's, in the order searched. Four-bars gain
 little from more, and a step of a Stephenson II costs ten times as much as any other."""
 FIRST_LOOK = 8
+PARENTS = 5
 SCREENED = 8
 """Where the catalogue cannot judge a limit, so many seeds are tried for each one raced."""
 _CATALOGUED = {"min_transmission_deg", "max_size", "min_spacing", "full_turn"}
@@ -72,7 +73,9 @@ def search(job: Job, families: Sequence[str]) -> None:
     done, total = 0, sum(count for _, count in rounds)
     for family, count in rounds:
         job.progress(done / total, f"Trying the {FAMILY_TITLES[family]} family")
-        for refined in _race_family(race, query, family, count, min(keep, 1 + count // 10)):
+        last = _race_family(race, query, family, count, min(keep, 1 + count // 10))
+        job.parents += finish(race, best_of(last, PARENTS, DISTINCT), ())
+        for refined in finish(race, best_of(last, min(keep, 1 + count // 10), DISTINCT)):
             job.offer(refined.linkage, "catalogue", refined.seed)
         done += count
 
@@ -87,13 +90,14 @@ def _offer_near_misses(job: Job, families: list[str]) -> None:
         job.progress(index / len(eased), "Looking for near misses")
         race = Race(target, limits, check=job.check, sizes=job.sizes)
         for family in tried:
-            for refined in _race_family(race, query, family, SEEDS["quick"] // 2, 1):
+            last = _race_family(race, query, family, SEEDS["quick"] // 2, 1)
+            for refined in finish(race, best_of(last, 1)):
                 job.offer(refined.linkage, "catalogue", refined.seed)
 
 
 def _race_family(
     race: Race, query: catalogue.Query, family: str, count: int, keep: int
-) -> list[Refined]:
+) -> list[Batch]:
     target, limits = race.target, race.limits
     assert isinstance(target, PathTarget | PoseTarget)
     variants = variants_for(family, target, limits)
@@ -108,7 +112,7 @@ def _race_family(
             runners = max(count // thinning, keep + len(HEATS) - 1 - number)
             batches = best_of(batches, runners, DISTINCT * (number > 1))
         race.run(batches, stage)
-    return finish(race, best_of(batches, keep, DISTINCT))
+    return batches
 
 
 def _seeds(race: Race, query: catalogue.Query, variant: Variant, count: int) -> Batch:

@@ -15,20 +15,26 @@ from ..model import (
     Options,
     PathTarget,
     PlanarTarget,
+    PoseTarget,
     Report,
     SpatialTarget,
     Stock,
     Target,
 )
+from .growth import search as growth
 from .job import Job, Watch, built_with
 from .methods import families_for, runner
 from .opening import with_opening
 from .preparation import is_prepared, load_kernels, prepare, warm_up
 from .ranking import merit
-from .refiner import enter_seeds, finish
+from .refiner import enter_seeds, finish, refine
 from .refiner.race import FINISH, Race, Stage
 from .verifier import verify
+from collections.abc import Callable
+from ..model.candidate import EXACT_SCORE, FAR_OFF_PCT
 
+MOST_EXACT_POSES = 9
+"""A six-bar has the freedom to meet about so many, whatever they are."""
 WHILE_DRAGGING = (Stage(48, 60, 40, 8), Stage(48, 72, 5000, 8))
 TO_CONVERGENCE = (Stage(100, 120, 15, 300, 2e-4), Stage(200, 180, 60, 500, 5e-5), *FINISH)
 
@@ -60,7 +66,38 @@ def solve(
         raise InputError("A starting linkage can be given only for a target in the plane.")
     warm_up(target, job.options, job.watch)
     run(job)
+    if options.method == "auto" and not isinstance(target, SpatialTarget):
+        if job.sizes and _falls_short(job):
+            _from_paper(job, run)
+        if not (start or options.families or options.catalogues) and options.refine:
+            growth.run(job)
     return job.candidates
+
+
+def _falls_short(job: Job) -> bool:
+    """Whether a search on paper may find what the search as built has passed over."""
+    reports = [each.report for each in job.candidates if each.report.sound]
+    if isinstance(job.target, PoseTarget) and len(job.target) <= MOST_EXACT_POSES:
+        return not any(each.score < EXACT_SCORE and each.buildable for each in reports)
+    return not any(each.buildable and each.score < FAR_OFF_PCT / 2 for each in reports)
+
+
+def _from_paper(job: Job, run: Callable[[Job], None]) -> None:
+    """Offer the answers on paper as they are, and again refined as built."""
+    options, watch = replace(job.options, ideal=True), replace(job.watch, on_candidates=None)
+    paper = replace(job, options=options, watch=watch)
+    run(paper)
+    target = job.target
+    assert not isinstance(target, SpatialTarget)
+    for found in paper.candidates:
+        job.offer(found.mechanism, found.method, found.seed, found.notes)
+        if not found.report.sound:
+            continue
+        wanted = target
+        if isinstance(target, PoseTarget) and found.report.score < EXACT_SCORE:
+            wanted = replace(target, exact=frozenset(range(len(target))))
+        for each in refine([found.linkage], wanted, job.limits, locks=job.locks, check=job.check, sizes=job.sizes):
+            job.offer(with_opening(each.linkage, target, job.limits), found.method, found.seed)
 
 
 def refit(candidate: Candidate, target: Target, limits: Limits, ideal: bool = False) -> Candidate:

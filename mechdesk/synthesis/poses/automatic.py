@@ -13,10 +13,12 @@ from .search import bulk, perimeter
 from .selection import Selection
 from .six_bars import BRACED_FAMILIES, braced_arms
 from .task import solvable_task
+from collections.abc import Sequence
+from ...model.candidate import EXACT_SCORE, GOOD_PCT
+from ..ranking import standing
 
 CLOSE = 0.1
 """A sound four-bar within this % of the size makes a search for six-bars needless."""
-EXACT_SCORE = 1e-3
 
 _MOST_SIFTED = 24
 """Seeds come from this many poses; refinement and verification see them all."""
@@ -36,17 +38,18 @@ def run(job: Job) -> None:
         job.progress(0.2, "Adding driving dyads")
         _offer_driven(job, selection)
 
-    solved = _best(job.candidates) < EXACT_SCORE
+    # As built, an exact linkage is only a start: its neighbours may be truer and smaller.
+    solved = job.sizes is None and _best(job, job.candidates) < EXACT_SCORE
     for done, kind in enumerate(kinds):
         own = [c for c in job.candidates if c.mechanism.family == kind]
         # A close four-bar is worth seeing beside an exact linkage that needs a guide.
-        if not solved or ((asked or kind == PIN) and _best(own) >= EXACT_SCORE):
+        if not solved or ((asked or kind == PIN) and _best(job, own) >= EXACT_SCORE):
             job.progress(0.3 + 0.1 * done, "Fitting close dyads")
             count = _SEEDS[job.options.effort] // (1 if kind in (PIN, *asked) else 3)
             seeds = near_misses[kind] + linkages(selection.approximate(kind, count))
             _offer_refined(job, seeds, keep=max(1, count // 6))
 
-    if asked or _best(job.candidates) > CLOSE:
+    if asked or _best(job, job.candidates) > (GOOD_PCT if job.sizes else CLOSE):
         _offer_other_families(job, selection)
 
 
@@ -61,7 +64,7 @@ def _offer_other_families(job: Job, selection: Selection) -> None:
         for family in braced:
             _offer_refined(job, seeds[family], keep=2 if len(braced) > 1 else 4)
     rest = [family for family in asked if family in ("geared-five-bar", "stephenson-2")]
-    if effort == "thorough" or _best(job.candidates) == math.inf:
+    if effort == "thorough" or _best(job, job.candidates) == math.inf:
         rest += braced
     if rest:
         from ..paths import search
@@ -69,8 +72,11 @@ def _offer_other_families(job: Job, selection: Selection) -> None:
         search(job, rest)
 
 
-def _best(candidates: tuple[Candidate, ...] | list[Candidate]) -> float:
-    return min((c.report.score for c in candidates if c.report.sound), default=math.inf)
+def _best(job: Job, candidates: Sequence[Candidate]) -> float:
+    """The least error of a usable candidate."""
+    paper = job.sizes is None
+    reports = [each.report for each in candidates if not standing(each, paper)]
+    return min((each.score if paper else each.built_score for each in reports), default=math.inf)
 
 
 def _exact(selection: Selection, kind: str) -> Pairs:
@@ -78,7 +84,7 @@ def _exact(selection: Selection, kind: str) -> Pairs:
 
 
 def _offer_exact(job: Job, selection: Selection, kind: str) -> list[Linkage]:
-    """Offers the sound exact linkages, and returns some unsound ones as seeds."""
+    """Offers the sound exact linkages, and returns seeds: as built, those too."""
     pairs = _exact(selection, kind)
     wanted = job.options.count if kind in (PIN, *job.options.families) else 1
     near_misses = []
@@ -89,7 +95,7 @@ def _offer_exact(job: Job, selection: Selection, kind: str) -> list[Linkage]:
                 break
         else:
             near_misses.append(linkage)
-    return near_misses[:6]
+    return near_misses[:6] + (linkages(pairs[pairs.excess == 0][:16]) if job.sizes else [])
 
 
 def _offer_refined(job: Job, seeds: list[Linkage], keep: int) -> None:
@@ -99,6 +105,7 @@ def _offer_refined(job: Job, seeds: list[Linkage], keep: int) -> None:
     for result in refine(
         seeds, job.target, job.limits, keep=keep, check=job.check, sizes=job.sizes
     ):
+        job.parents.append(result)
         job.offer(result.linkage, "auto", result.seed)
 
 
@@ -109,7 +116,7 @@ def _offer_driven(job: Job, selection: Selection) -> None:
     rocking = replace(selection, task=task)
     pairs = _exact(rocking, PIN)
     found = linkages(pairs[pairs.excess == 0][:3])
-    if not found and (job.options.families or _best(job.candidates) >= EXACT_SCORE):
+    if not found and (job.options.families or _best(job, job.candidates) >= (GOOD_PCT if job.sizes else EXACT_SCORE)):
         from ..refiner import refine
 
         seeds = linkages(rocking.approximate(PIN, 12))
@@ -118,4 +125,6 @@ def _offer_driven(job: Job, selection: Selection) -> None:
         found = [result.linkage for result in refined] + seeds[:1]
     for linkage in found:
         if 0 < abs(linkage.drive.stroke or 0) <= task.max_sweep:
-            job.offer(with_driving_dyad(linkage, job.target, job.limits), "auto", linkage)
+            driven = with_driving_dyad(linkage, job.target, job.limits)
+            if job.offer(driven, "auto", linkage).report.sound and job.sizes:
+                _offer_refined(job, [driven], keep=1)

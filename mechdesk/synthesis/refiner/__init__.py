@@ -11,8 +11,11 @@ from ...model import FunctionTarget, Limits, Linkage, Locks, PlanarTarget, Sizes
 from .goals import fixed_sweep
 from .program import program_for, shape_of
 from .race import FINISH, MERIT, Batch, Race, Stage, best_of, standings
+from ...model import PoseTarget
 
 DISTINCT = 0.1
+TO_EXACT = (Stage(24, 120, 300, 12, play=0.05), Stage(200, 240, 10_000, 12, play=0.0))
+EXACT_MERIT = 0.1
 
 
 class Refined(NamedTuple):
@@ -70,10 +73,22 @@ def enter_seeds(race: Race, seeds: Sequence[Linkage]) -> list[Batch]:
 def finish(race: Race, batches: list[Batch], stages: Sequence[Stage] = FINISH) -> list[Refined]:
     for stage in stages:
         race.run(batches, stage)
+    if race.sizes and isinstance(race.target, PoseTarget):
+        _meet_exactly(race, batches)
     return [
         Refined(race.linkage(batch, row), race.seed(batch, row), _cost(batch.states[row, MERIT]))
         for batch, row in standings(batches)
     ]
+
+
+def _meet_exactly(race: Race, batches: list[Batch]) -> None:
+    """Where a linkage nearby meets the poses exactly, take that. Its gain is all but the same."""
+    trials = [batch[list(range(len(batch)))] for batch in batches]
+    for stage in TO_EXACT:
+        race.run(trials, stage)
+    for batch, trial in zip(batches, trials, strict=True):
+        exact = trial.states[:, MERIT] < EXACT_MERIT
+        batch.x[exact] = trial.x[exact]
 
 
 def _cost(merit: float) -> float:
@@ -84,7 +99,7 @@ def _with_stroke(seed: Linkage, target: PlanarTarget) -> Linkage:
     sweep, sweep_deg = fixed_sweep(target), seed.drive.sweep_deg
     if sweep_deg is None:
         kind = grashof(seed)
-        if target.closed and kind and kind.name not in ("crank-rocker", "drag-link"):
+        if target.closed and kind and not kind.turning[0]:
             return seed
         sweep_deg = 360
     if isinstance(target, FunctionTarget):

@@ -37,7 +37,9 @@ def walls_and_pockets(corners: Points) -> tuple[list[Points], list[Points]]:
 
 def _counter_clockwise(corners: Points) -> Points:
     corners = corners[corners != np.roll(corners, 1)]
-    return corners[::-1] if (corners.conj() * np.roll(corners, -1)).imag.sum() < 0 else corners
+    return np.asarray(
+        corners[:: -1 if (corners.conj() * np.roll(corners, -1)).imag.sum() < 0 else 1]
+    )
 
 
 def _is_ear(corners: Points, index: int) -> bool:

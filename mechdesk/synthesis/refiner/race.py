@@ -36,6 +36,8 @@ class Stage:
     steps: int
     tolerance: float = 2e-3
     """A seed stops when a round of steps improves its squared error by less than this share."""
+    play: float = 1.0
+    """The share of the stock's tolerance that counts."""
 
 
 FINISH = (
@@ -112,7 +114,7 @@ class Race:
         for batch in batches:
             write_goals(batch.task, self._goals[key])
             batch.task["grid"], batch.task["stiffness"] = stage.grid, stage.stiffness
-            batch.task["tolerance"] = stage.tolerance
+            batch.task["tolerance"], batch.task["play_share"] = stage.tolerance, stage.play
             cost = (stage.steps + 2) * (10 if batch.program.has_group else 1)
             chunk = max(1, min(STEPS_PER_CALL // cost, -(-total // _THREADS)))
             calls += [(batch, slice(row, row + chunk)) for row in range(0, len(batch), chunk)]

@@ -95,7 +95,13 @@ def offer_refined(
     from ...refiner import refine
 
     for result in refine(
-        seeds, task.target, job.limits, steps=REFINER_STEPS, locks=job.locks, check=job.check
+        seeds,
+        task.target,
+        job.limits,
+        steps=REFINER_STEPS,
+        locks=job.locks,
+        check=job.check,
+        sizes=job.sizes,
     ):
         linkage = with_opening(result.linkage, job.target, job.limits)
         job.offer(linkage, method, result.seed, notes)

@@ -15,7 +15,7 @@ from .rows import balance, clear_rows
 
 MOST_ROWS = 32
 """The gain changes slowly along a path, so a long target needs no row for every point."""
-STANDSTILL = 0.02
+STANDSTILL = 0.003
 """Below this speed, in sizes for a radian, the tracer's heading is not trusted."""
 
 
@@ -74,7 +74,7 @@ def add_gain_rows(t: Task, w: Work) -> None:
         for k in range(first, end):
             w.gain[k] += dot(w.held[link, k], w.held[link, k])
     for k in range(first, end):
-        play = t.play if k < middle else t.angle_play
+        play = t.play_share * (t.play if k < middle else t.angle_play)
         w.kind[k], w.value[k] = ERROR, play * math.sqrt(w.gain[k] / count)
 
 

@@ -29,7 +29,7 @@ def _seen(t: Task, w: Work, link: int, pin: int, k: int) -> complex:
 
 @kernel
 def _measure(t: Task, w: Work, link: int, pin: int) -> float:
-    """Into `profile`: the pin's squared distance from the link, negative inside. Gives the least."""
+    """Into `profile`: the squared distances from the link, negative inside. Gives the least."""
     track, profile, count = w.track, w.profile, w.hull_count[link]
     for k in range(w.samples):
         track[0, k], profile[k], w.lowest[k] = _seen(t, w, link, pin, GRID + k), HUGE, count - 2.5
@@ -53,24 +53,20 @@ def _measure(t: Task, w: Work, link: int, pin: int) -> float:
 @kernel
 def _jump(t: Task, w: Work, link: int, k: int) -> tuple[float, int, complex]:
     """If the pin jumps across the link between two samples: how far into the step, the nearest
-    corner that it should have gone round, and the way from its track to that corner."""
+    corner that it should have gone round, and the way from there to where it crosses."""
     here, step = w.track[0, k], w.track[0, k + 1] - w.track[0, k]
-    square, count = dot(step, step), w.hull_count[link]
-    if not (0 < w.profile[k] < square and w.profile[k + 1] > 0):
-        return -1.0, 0, 0j
-    when, corner, depth = -1.0, 0, HUGE
-    for side in range(count):
+    when, corner, way = -1.0, 0, complex(1e9)
+    may_jump = 0 < w.profile[k] < dot(step, step) and w.profile[k + 1] > 0
+    for side in range(w.hull_count[link] if may_jump else 0):
         first, second = side_of(t, w, link, side)
         start, edge = w.mark[first] - here, w.mark[second] - w.mark[first]
-        aside = cross(step, start)
-        if aside * cross(step, start + edge) < 0:
+        if cross(step, start) * cross(step, start + edge) < 0:
             share = cross(start, edge) / cross(step, edge)
-            if 0 <= share <= 1:
-                for mark in (first, second):
-                    aside = cross(step, w.mark[mark] - here)
-                    if abs(aside) < abs(depth):
-                        when, corner, depth = share, mark, aside
-    return when, corner, step * (1j * depth / square if when >= 0 else 0j)
+            for mark in (first, second):
+                offset = here + share * step - w.mark[mark]
+                if 0 <= share <= 1 and dot(offset, offset) < dot(way, way):
+                    when, corner, way = share, mark, offset
+    return when, corner, way
 
 
 @kernel
@@ -104,7 +100,11 @@ def add_clearance_rows(t: Task, w: Work) -> None:
             second, share, inside = first, 0.0, True
             if when >= 0 and index < w.samples - 1:
                 row, jumped = add_probe(t, w, AT_MOST, index + when), index
-                way = -way
+                # The crossing slides along the link as the track moves square to itself.
+                step = w.track[0, index + 1] - w.track[0, index]
+                slant = cross(step, way)
+                steep = slant * slant + 0.01 * dot(step, step) * dot(way, way) + TINY
+                rising = 1j * step * (dot(way, way) * slant / steep)
             else:
                 phase = trough(t, w, index, w.samples, cyclic)
                 if phase < 0 or jumped == index - 1 or w.profile[index] > near:
@@ -114,8 +114,9 @@ def add_clearance_rows(t: Task, w: Work) -> None:
                 first, second = side_of(t, w, link, side)
                 edge = w.mark[second] - w.mark[first]
                 inside = w.hull_count[link] > 2 and 0 < share < 1 and cross(edge, way) > 0
+                rising = way
             gap = math.sqrt(dot(way, way) + TINY) * (-1.0 if inside else 1.0)
-            push = way * (weight / gap)
+            push = rising * (weight / gap)
             w.value[row], rows = weight * (t.pin_gap - gap), rows + 1
             w.pressed |= gap < t.pin_gap + SLIGHT
             w.force[pin, row] -= push * w.rotation[link, row]

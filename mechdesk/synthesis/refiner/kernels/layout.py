@@ -170,6 +170,7 @@ TASK = _record(
     grid=_I,
     stiffness=_F,
     tolerance=_F,
+    play_share=_F,
 )
 
 WORK = _record(
