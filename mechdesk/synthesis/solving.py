@@ -1,6 +1,7 @@
 """The ways in: a whole search, and improving one candidate."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +22,7 @@ from ..model import (
     Stock,
     Target,
 )
+from ..model.candidate import EXACT_SCORE, FAR_OFF_PCT
 from .growth import search as growth
 from .job import Job, Watch, built_with
 from .methods import families_for, runner
@@ -30,8 +32,6 @@ from .ranking import merit
 from .refiner import enter_seeds, finish, refine
 from .refiner.race import FINISH, Race, Stage
 from .verifier import verify
-from collections.abc import Callable
-from ..model.candidate import EXACT_SCORE, FAR_OFF_PCT
 
 MOST_EXACT_POSES = 9
 """A six-bar has the freedom to meet about so many, whatever they are."""
@@ -96,7 +96,9 @@ def _from_paper(job: Job, run: Callable[[Job], None]) -> None:
         wanted = target
         if isinstance(target, PoseTarget) and found.report.score < EXACT_SCORE:
             wanted = replace(target, exact=frozenset(range(len(target))))
-        for each in refine([found.linkage], wanted, job.limits, locks=job.locks, check=job.check, sizes=job.sizes):
+        for each in refine(
+            [found.linkage], wanted, job.limits, locks=job.locks, check=job.check, sizes=job.sizes
+        ):
             job.offer(with_opening(each.linkage, target, job.limits), found.method, found.seed)
 
 

@@ -1,10 +1,13 @@
 """The automatic method for poses: exact dyads first, then close fits, then six-bars."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...model import Candidate, Linkage, PoseTarget
+from ...model.candidate import EXACT_SCORE, GOOD_PCT
 from ..job import Job
+from ..ranking import standing
 from .assembly import linkages
 from .driving import widest_swing, with_driving_dyad
 from .dyads import PIN, SLIDER, SLOT
@@ -13,9 +16,6 @@ from .search import bulk, perimeter
 from .selection import Selection
 from .six_bars import BRACED_FAMILIES, braced_arms
 from .task import solvable_task
-from collections.abc import Sequence
-from ...model.candidate import EXACT_SCORE, GOOD_PCT
-from ..ranking import standing
 
 CLOSE = 0.1
 """A sound four-bar within this % of the size makes a search for six-bars needless."""
@@ -116,7 +116,10 @@ def _offer_driven(job: Job, selection: Selection) -> None:
     rocking = replace(selection, task=task)
     pairs = _exact(rocking, PIN)
     found = linkages(pairs[pairs.excess == 0][:3])
-    if not found and (job.options.families or _best(job, job.candidates) >= (GOOD_PCT if job.sizes else EXACT_SCORE)):
+    if not found and (
+        job.options.families
+        or _best(job, job.candidates) >= (GOOD_PCT if job.sizes else EXACT_SCORE)
+    ):
         from ..refiner import refine
 
         seeds = linkages(rocking.approximate(PIN, 12))

@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kinematics import grashof
-from ...model import FunctionTarget, Limits, Linkage, Locks, PlanarTarget, Sizes
+from ...model import FunctionTarget, Limits, Linkage, Locks, PlanarTarget, PoseTarget, Sizes
 from .goals import fixed_sweep
 from .program import program_for, shape_of
 from .race import FINISH, MERIT, Batch, Race, Stage, best_of, standings
-from ...model import PoseTarget
 
 DISTINCT = 0.1
 TO_EXACT = (Stage(24, 120, 300, 12, play=0.05), Stage(200, 240, 10_000, 12, play=0.0))

@@ -14,7 +14,7 @@ LID = poses([[0, 0, 0], [-10, 40, 35], [-45, 70, 90]])
 
 
 def solved(target, limits=None, **options):
-    job = Job(target, limits or Limits(), Options(**options))
+    job = Job(target, limits or Limits(), Options(ideal=True, **options))
     automatic.run(job)
     return job.candidates
 
