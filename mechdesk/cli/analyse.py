@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..files.design import measured
 from ..files.export.names import printable
+from ..files.mechanism import to_json
 from ..kinematics import freedoms
 from ..model import Linkage
 from ..report.figures import dimension_rows, figure_rows, report_fields, target_fields
@@ -27,6 +28,7 @@ def run(arguments: Namespace) -> int:
             "target": None if design.target is None else target_fields(design.target),
         } | report_fields(chosen)
         if isinstance(mechanism, Linkage):
+            answer["drive"] = to_json(mechanism)["drive"]
             answer["freedoms"] = freedoms(mechanism)
             answer["lengths"] = [
                 {"link": link, "joints": ends, "length": mechanism.length(*ends)}

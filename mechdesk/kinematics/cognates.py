@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model import Floats, InputError, Linkage, four_bar
 from .classes import four_bar_joints
-from .motion import simulate
+from .motion import at_start, simulate
 
 
 def has_cognates(linkage: Linkage) -> bool:
@@ -36,6 +36,7 @@ def cognates(linkage: Linkage) -> tuple[Linkage, Linkage]:
             "Only a four-bar has Roberts cognates, and its tracer must be on the coupler, "
             "away from the pins."
         )
+    linkage = at_start(linkage)
     a0, a, b, b0, p = (linkage.joints[name] for name in (*names, linkage.tracer.joint))
     shape = (p - a) / (b - a)
     c0 = a0 + shape * (b0 - a0)

@@ -1,11 +1,13 @@
 """Drag one joint: the links at it stretch, locks hold, and the assembly never flips."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..model import Floats, Linkage, Locks, Points
+from ..model import Floats, Linkage, Locks, Points, Slider
 from ..model.editing import check_place
+from ..model.geometry import diagonal
 from .fitting import CLOSED, TOGGLE, Fitting
 
 CLEARANCE = 0.003
@@ -29,7 +31,10 @@ def move_joint(
     """
     check_place(place)
     fitting = Fitting(linkage)
-    ties = _Ties(fitting, joint, locks or Locks())
+    locks = locks or Locks()
+    guided = [s for s in linkage.sliders if s.joint in locks.joints or s.joint != joint]
+    fixed = (locks.joints - {s.joint for s in guided}) | (set(linkage.pivots) - {joint})
+    ties = Ties(linkage, locks, guided, fixed | (locks.joints & set(linkage.pivots)))
     index, still = fitting.joints.index(joint), np.zeros(len(fitting.links))
     before = fitting.margins(fitting.start)
     sides = np.sign(before) * (abs(before) > TOGGLE) * (not flip)
@@ -60,19 +65,18 @@ def move_joint(
     return Moved(moved, held_by)
 
 
-class _Ties:
-    """The locks, as equations in the joints that may move."""
+class Ties:
+    """The locked lengths and the `guided` joints' lines, as equations in the free joints."""
 
-    def __init__(self, fitting: Fitting, dragged: str, locks: Locks) -> None:
-        linkage, index = fitting.linkage, fitting.joints.index
+    def __init__(
+        self, linkage: Linkage, locks: Locks, guided: Sequence[Slider], fixed: Collection[str]
+    ) -> None:
+        index = list(linkage.joints).index
         self.start = linkage.places
-        self._tolerance = 10 * CLOSED * (fitting.size + abs(fitting.centre))
+        self._tolerance = 10 * CLOSED * ((diagonal(self.start) or 1) + abs(self.start.mean()))
         self._bars = [(index(a), index(b), linkage.length(a, b)) for a, b in sorted(locks.lengths)]
-        guided = [s for s in linkage.sliders if s.joint in locks.joints or s.joint != dragged]
         self._guides = [(index(s.joint), s.direction) for s in guided]
-        fixed = (locks.joints - {s.joint for s in guided}) | (set(linkage.pivots) - {dragged})
-        fixed |= locks.joints & set(linkage.pivots)
-        self._free = np.array([joint not in fixed for joint in fitting.joints] * 2)
+        self._free = np.array([joint not in fixed for joint in linkage.joints] * 2)
         self.reach = min((length / 3 for *_, length in self._bars), default=np.inf)
 
     def slide(self, places: Points, index: int, wish: complex) -> Points:

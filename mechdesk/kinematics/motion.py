@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Protocol
 
@@ -11,7 +12,7 @@ from ..model import GROUND, Floats, Linkage, MotionError, Points
 from ..model.drive import LONGEST_SWEEP_DEG
 from ..model.geometry import diagonal
 from .loops import Loops, solve_bordered
-from .track import Track, follow
+from .track import Track, follow, newton
 from .transmission import off_dead_point, transmission_angles
 
 LONGEST_TRAVEL = 100
@@ -165,6 +166,16 @@ class Motion:
         """The same motion at other values of `arc`."""
         return Motion(self._track, arc, *self._track.assemble(arc))
 
+    def of(self, linkage: Linkage) -> "Motion":
+        """The motion of an all but equal linkage, at the same shares of its stroke."""
+        loops, old, new = Loops(linkage), self.linkage.drive, linkage.drive
+        drive = new.start + (self.drive - old.start) * (new.stroke or 1) / (old.stroke or 1)
+        states = self._states.copy()
+        states[:, loops.drive] = drive / loops.unit
+        for _ in range(2):
+            states, tangents = newton(loops, states, new.way)
+        return Motion(Track(loops, self.arc, states, tangents), self.arc, states, tangents)
+
     def at(self, travel: float) -> Linkage:
         """The linkage as it stands after this `travel`, with its stroke starting there."""
         arc = np.interp([travel], self.travel, self.arc)
@@ -229,14 +240,20 @@ def simulate(linkage: Linkage, samples: int | None = None) -> Motion:
     return Motion(track, arc, *track.assemble(arc, drive / track.loops.unit))
 
 
+def run_to(linkage: Linkage, coordinate: float) -> Linkage:
+    """The linkage once its drive has run this far from the stored position; its drive is kept."""
+    if abs(coordinate) < 1e-8 * (diagonal(linkage.places) if linkage.drive.linear else 1):
+        return linkage
+    way = simulate(linkage.with_start(0).with_stroke(coordinate), 31)
+    if not way.complete:
+        reached = linkage.drive.amount(way.drive[-1], linkage.units)
+        raise MotionError(f"The linkage locks {reached} from the drawn position.")
+    return replace(way.at(float(way.travel[-1])), drive=linkage.drive)
+
+
 def at_start(linkage: Linkage) -> Linkage:
     """The same linkage and stroke, stored where the stroke begins."""
-    if not linkage.drive.start:
-        return linkage
-    approach = simulate(linkage.with_start(0).with_stroke(linkage.drive.start), 31)
-    if not approach.complete:
-        raise MotionError("The linkage locks on the way to the start of its stroke.")
-    return approach.at(float(approach.travel[-1])).with_stroke(linkage.drive.stroke)
+    return run_to(linkage, linkage.drive.start).with_start(0)
 
 
 def _check_drive(linkage: Linkage) -> None:

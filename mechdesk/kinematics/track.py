@@ -73,7 +73,7 @@ class Track:
         elif not exact and self.by_drive:
             if self.smooth:
                 return states, tangents
-            closer, rates = _newton(self.loops, states, self.tangents[0, self.loops.drive])
+            closer, rates = newton(self.loops, states, self.tangents[0, self.loops.drive])
             if abs(closer - states).max(initial=0) < 1e-5:  # what is left is its square
                 return closer, rates
         for _ in range(8):
@@ -138,7 +138,7 @@ def _by_drive(loops: Loops, origin: Floats, sweep: float, samples: int) -> Track
     if clear < 2:
         return None
     states = origin + np.column_stack([turns[link] for link in loops.links[1:]])
-    tangents = _newton(loops, states, sweep)[1]
+    tangents = newton(loops, states, sweep)[1]
     return Track(loops, abs(run[:clear]), states, tangents, clear == len(run), by_drive=True)
 
 
@@ -149,14 +149,14 @@ def _by_newton(loops: Loops, origin: Floats, run: Floats) -> Track | None:
     stride = STRIDE / 4 if loops.linkage.drive.linear else STRIDE
     arc = np.linspace(0, abs(way), math.ceil(abs(way) / stride) + 1)
     states, tangents = np.zeros((2, len(arc), loops.size))
-    states[0], tangents[0] = origin, _newton(loops, origin, way)[1]
+    states[0], tangents[0] = origin, newton(loops, origin, way)[1]
     for k in range(1, len(arc)):
         guess = states[k - 1] + arc[1] * (1.5 * tangents[k - 1] - 0.5 * tangents[max(k - 2, 0)])
-        states[k], tangents[k] = _newton(loops, guess, way)
+        states[k], tangents[k] = newton(loops, guess, way)
         if not abs(states[k] - guess).max() < 0.3:
             return None
         if abs(states[k] - guess).max() > 0.01:
-            states[k], tangents[k] = _newton(loops, states[k], way)
+            states[k], tangents[k] = newton(loops, states[k], way)
     return _corrected(Track(loops, arc, states, tangents), run)
 
 
@@ -167,7 +167,7 @@ def _corrected(sketch: Track, run: Floats) -> Track | None:
     states[:, column] = sketch.states[0, column] + run
     for _ in range(6):
         guess = states
-        states, tangents = _newton(loops, guess, way)
+        states, tangents = newton(loops, guess, way)
         if abs(states - guess).max() < 1e-7:
             track = Track(loops, abs(run), states, tangents, by_drive=True)
             # A jump to a branch that passes nearby would change this determinant's sign.
@@ -177,7 +177,7 @@ def _corrected(sketch: Track, run: Floats) -> Track | None:
     return None
 
 
-def _newton(loops: Loops, states: Floats, way: float) -> tuple[Floats, Floats]:
+def newton(loops: Loops, states: Floats, way: float) -> tuple[Floats, Floats]:
     """One correction with the drive held, and the rates per radian of its travel."""
     others = np.arange(loops.size) != loops.drive
 

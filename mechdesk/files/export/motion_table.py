@@ -31,15 +31,16 @@ def to_motion_csv(mechanism: Mechanism) -> bytes:
 
 def _columns(linkage: Linkage) -> dict[str, Floats]:
     motion, units = simulate(linkage), linkage.units
-    columns = {"drive_deg": np.degrees(motion.drive)}
+    shown, per = (units, units) if linkage.drive.linear else ("deg", "rad")
+    columns = {f"drive_{shown}": linkage.drive.scale * motion.drive}
     for joint, path in motion.joints.items():
         columns |= {f"x_{joint}_{units}": path.real, f"y_{joint}_{units}": path.imag}
     for link, turn in motion.turns.items():
         if link != GROUND:
             columns[f"turn_{link}_deg"] = np.degrees(turn)
     if tracer := linkage.tracer.joint:
-        columns[f"speed_{units}_per_rad"] = motion.speed
-        columns[f"acceleration_{units}_per_rad2"] = abs(motion.accelerations[tracer])
+        columns[f"speed_{units}_per_{per}"] = motion.speed
+        columns[f"acceleration_{units}_per_{per}2"] = abs(motion.accelerations[tracer])
     for label, angle in motion.transmission.items():
         columns[f"transmission_{label}_deg"] = np.degrees(angle)
     return columns

@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ...kinematics import Motion, simulate
+from ...kinematics.motion import at_start
 from ...model import GROUND, InputError, Linkage
 from ..jsontree import pair
 
@@ -30,6 +31,9 @@ def to_pylinkage(linkage: Linkage) -> bytes:
     for slider in linkage.sliders:
         if slider.link != GROUND:
             _refuse(f"the slot for {slider.joint} on a moving link, {slider.link}")
+    if linkage.drive.linear:
+        _refuse(f"{linkage.drive.name} as a drive")
+    linkage = at_start(linkage)
     motion = simulate(linkage)
     if motion.reverses or not motion.complete:
         _refuse("a drive that meets a dead point; give it a shorter stroke")

@@ -9,6 +9,8 @@ def to_pyslvs(linkage: Linkage) -> bytes:
     if linkage.gears:
         first, second = linkage.gears[0].links
         raise InputError(f"A Pyslvs expression cannot hold the gears of {first} and {second}.")
+    if linkage.drive.cylinder:
+        raise InputError(f"A Pyslvs expression cannot hold {linkage.drive.name}.")
     names = distinct_names([GROUND, *linkage.links], r"[^A-Za-z0-9_]|^(?=\d)")
     joints = []
     for joint, z in linkage.joints.items():

@@ -84,7 +84,8 @@ def paint_moving(
     for slider in linkage.sliders:
         if slider.link == GROUND:
             block = np.array([15 + 9j, -15 + 9j, -15 - 9j, 15 - 9j]) * unit * slider.direction
-            drawing.polygon(linkage.joints[slider.joint] + block, steel, faded(steel, 0.55), line)
+            tint = colour or scheme.crank if slider is linkage.driven_slider else steel
+            drawing.polygon(linkage.joints[slider.joint] + block, tint, faded(tint, 0.55), line)
     for name in looks.from_the_base(linkage):
         tint, core = (
             colour or scheme.of_layer(looks.layer(name)),
@@ -99,6 +100,8 @@ def paint_moving(
             if slider.link == name:
                 slot = convex_hull(slot_ends(linkage, slider, motion, _overrun(looks, motion)))
                 drawing.plate(slot, hole / 2, tint, faded(scheme.canvas, 0.8), min(line, 1))
+    if linkage.drive.linear:
+        _paint_ram(drawing, linkage, motion, radius, colour or scheme.crank)
     for joint in looks.stack.covered:
         if joint in linkage.joints:
             _paint_pivot(drawing, linkage.joints[joint], -unit, ink, faded(ink, 0.6), min(line, 1))
@@ -176,6 +179,33 @@ def _paint_pivot(
     drawing.polygon(place + unit * np.array([0, -13 - 23j, 13 - 23j]), colour, fill, line)
     left, right = place + (-18 - 23j) * unit, place + (18 - 23j) * unit
     _paint_hatching(drawing, left, right, abs(unit), colour, line)
+
+
+def _paint_ram(
+    drawing: Drawing, linkage: Linkage, motion: Motion | None, radius: float, colour: str
+) -> None:
+    """A cylinder, or an arrow the way that a slider is pushed."""
+    if slider := linkage.driven_slider:
+        way, gap = slider.direction * linkage.drive.way, 2 * radius + 4 / drawing.view.scale
+        tail = linkage.joints[slider.joint] + gap * way
+        tip = tail + 26 / drawing.view.scale * way
+        drawing.line([tail, (tail + 3 * tip) / 4], colour, 2.2)
+        drawing.arrowhead(tip, way, colour, 11)
+    elif linkage.drive.cylinder:
+        base, end = (linkage.joints[joint] for joint in linkage.drive.cylinder)
+        lengths = np.array([abs(end - base)])
+        if motion is not None and motion.linkage.drive.cylinder:
+            lengths = motion.linkage.length(*motion.linkage.drive.cylinder) + motion.drive
+        # The barrel holds the whole travel, if the shut cylinder has room for that.
+        barrel = min(max(0.55 * lengths.min(), 1.2 * np.ptp(lengths)), 0.85 * lengths.min())
+        way, fill = np.sign(end - base), paled(colour, drawing.colours.canvas, 0.45, 0.95)
+        drawing.plate(
+            (base, end), 0.45 * radius, colour, paled(colour, drawing.colours.canvas, 0.15, 0.95), 1
+        )
+        corners = np.array([0, barrel, barrel, 0]) + 1.15j * radius * np.array([1, 1, -1, -1])
+        drawing.polygon(base + way * corners, colour, fill, 1.2)
+        for eye in base, end:
+            drawing.dots([eye], radius * drawing.view.scale, colour, fill, 1)
 
 
 def _paint_gears(drawing: Drawing, linkage: Linkage, gear: Gear, colour: str, line: float) -> None:

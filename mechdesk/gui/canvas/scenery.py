@@ -74,7 +74,7 @@ def paint_target(drawing: Drawing, target: Target | None, width: float = 6.5) ->
 def paint_curves(drawing: Drawing, motion: Motion, cycle: Motion | None = None) -> None:
     """The tracer's curve and the crank pin's circle. `cycle` adds an open stroke's way back."""
     linkage, scheme = motion.linkage, drawing.colours
-    for joint in linkage.links[linkage.drive.link]:
+    for joint in linkage.links.get(linkage.drive.link, ()):
         if joint in linkage.pins and GROUND not in linkage.owners[joint]:
             drawing.line((cycle or motion).joints[joint], faded(scheme.link, 0.7), 1, dashed=True)
     if linkage.tracer.joint not in motion.joints:

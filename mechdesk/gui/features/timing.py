@@ -39,6 +39,7 @@ def paint_timing(drawing: Drawing, design: Design) -> None:
     outward = np.exp(1j * np.angle(way)) * (1j if clockwise else -1j)
     angles = crank_angles(design)
     reached = design.chosen.report.reached if design.chosen else None
+    unit = design.linkage.drive.unit(design.units) if design.linkage else "°"
     labelled: list[complex] = []
     for index in np.flatnonzero(path.point_weights > FREE)[:: len(path) // MOST_TICKS + 1]:
         point, out = complex(points[index]), complex(outward[index])
@@ -49,7 +50,7 @@ def paint_timing(drawing: Drawing, design: Design) -> None:
         spot = point * scale + 24 * out
         if angles is not None and all(abs(spot - other) > _LABEL_ROOM for other in labelled):
             labelled.append(spot)
-            text = f"{angles[index]:z.1f}".removesuffix(".0") + "°"
+            text = f"{angles[index]:z.1f}".removesuffix(".0") + unit
             across = 9 * out.real if abs(out.real) > 0.4 else 0
             drawing.text(point, text, scheme.muted, complex(across, 20 * out.imag))
 
@@ -57,7 +58,9 @@ def paint_timing(drawing: Drawing, design: Design) -> None:
 def paint_crank_steps(drawing: Drawing, motion: Motion | None) -> None:
     """Dots that crowd where the tracer is slow."""
     if motion is not None and motion.linkage.tracer.joint:
-        steps = np.arange(0, motion.travel[-1] + 1e-9, np.radians(CURVE_STEP_DEG))[:720]
+        end = float(motion.travel[-1]) + 1e-9
+        step = (end - 1e-9) / 20 if motion.linkage.drive.linear else np.radians(CURVE_STEP_DEG)
+        steps = np.arange(0, end, step or 1)[:720]
         drawing.dots(
             np.interp(steps, motion.travel, motion.trace), 2.6, None, drawing.colours.accent
         )

@@ -1,11 +1,10 @@
 """The bar under the canvas: play, scrub and speed."""
 
-import math
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QSpinBox, QWidget
 
+from ...report.numbers import decimals_for
 from ..session.player import Player
 from ..theme import colours
 from ..widgets import label, tool_button
@@ -44,13 +43,12 @@ class PlaybackBar(QWidget):
         self.slider.setRange(0, STEPS)
         self.slider.setSingleStep(4)
         self.slider.setPageStep(60)
-        self.slider.setToolTip("Drag to turn the crank")
-        self.slider.setAccessibleName("Crank angle")
+        self.slider.setToolTip("Drag to move the drive")
+        self.slider.setAccessibleName("Travel of the drive")
         self.slider.valueChanged.connect(self._scrub)
         self.angle = label()
-        self.angle.setToolTip("How far the crank has turned from the first target")
+        self.angle.setToolTip("How far the drive has run from the start of its stroke")
         self.angle.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.angle.setFixedSize(self.angle.fontMetrics().size(0, " 888° "))
         self.speed = QSpinBox(minimum=1, maximum=300, suffix=" rpm", value=round(player.rpm))
         self.speed.setFixedWidth(self.fontMetrics().horizontalAdvance("300 rpm") + 34)
         self.speed.setToolTip("Playback speed")
@@ -62,8 +60,17 @@ class PlaybackBar(QWidget):
             layout.addWidget(widget)
         for action in view_actions:
             layout.addWidget(tool_button(action))
+        player.motion_changed.connect(self._dress)
         player.moved.connect(self._follow)
+        self._dress()
         self._follow(player.travel)
+
+    def _dress(self) -> None:
+        linear = self._player.drive.linear
+        self.angle.setFixedSize(
+            self.angle.fontMetrics().size(0, " 8888.8 mm" if linear else " 888° ")
+        )
+        self.speed.setSuffix(" /min" if linear else " rpm")
 
     def _follow(self, travel: float) -> None:
         span = self._player.end
@@ -75,7 +82,9 @@ class PlaybackBar(QWidget):
         self.slider.blockSignals(True)
         self.slider.setValue(round(STEPS * travel / span) if span else 0)
         self.slider.blockSignals(False)
-        self.angle.setText(f"{math.degrees(travel):.0f}°")
+        drive = self._player.drive
+        places = max(decimals_for(span) - 1 - (span >= 100), 0) if drive.linear else 0
+        self.angle.setText(f"{travel * drive.scale:.{places}f}{self._player.unit}")
 
     def _scrub(self, step: int) -> None:
         self._player.hold()

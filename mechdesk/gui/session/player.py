@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from ...kinematics import Motion
 from ...kinematics.motion import Playable
-from ...model import UNMEASURED, Clash, Design, Linkage, Mechanism, MotionError
+from ...model import UNMEASURED, Clash, Design, Drive, Linkage, Mechanism, MotionError
 from .document import Document
 from .looks import Looks
 from .motions import cycle_of, motion_of
@@ -21,7 +21,7 @@ FRAME_MS = 16
 class Player(QObject):
     motion_changed = Signal()
     moved = Signal(float)
-    """The new travel, in radians."""
+    """The new travel, in the drive's coordinate: radians, or a length."""
     playing_changed = Signal(bool)
 
     def __init__(self, document: Document) -> None:
@@ -59,8 +59,18 @@ class Player(QObject):
         """The chosen planar linkage as it stands now."""
         if self._position is None and isinstance(self._mechanism, Linkage):
             motion = self.cycle if self.travel > self.span else self.motion
-            self._position = motion.at(self.travel) if motion and self.travel else self._mechanism
+            moved = motion is not None and (self.travel or motion.drive[0])
+            self._position = motion.at(self.travel) if motion and moved else self._mechanism
         return self._position
+
+    @property
+    def drive(self) -> Drive:
+        return self._mechanism.drive if self._mechanism else Drive()
+
+    @property
+    def unit(self) -> str:
+        """What follows a travel that is shown, once it is multiplied by the drive's scale."""
+        return self.drive.unit(self._mechanism.units if self._mechanism else "")
 
     @property
     def span(self) -> float:
@@ -141,8 +151,9 @@ class Player(QObject):
         if self.cycle or (self.playable and self.playable.cyclic):
             self.seek((self.travel + step) % self.end)
             return
-        # A short stroke at motor speed would be a blur.
-        travel = self.travel + self._direction * step * min(1.0, self.span / 2)
+        # A short stroke at motor speed would be a blur. A linear one goes out and back in a turn.
+        step *= self.span / math.pi if self.drive.linear else min(1.0, self.span / 2)
+        travel = self.travel + self._direction * step
         if not 0 < travel < self.span:
             self._direction = 1 if travel <= 0 else -1
         self.seek(travel)

@@ -164,20 +164,30 @@ def _opening_problems(whole: Motion, target: HoldTarget) -> list[Problem]:
     return [Problem("opening", message, 1 - opening / target.opening_deg)]
 
 
+def size_figures(linkage: Linkage) -> dict[str, float | None]:
+    """What the limits ask of the dimensions alone."""
+    spans = [(linkage.length(a, b), {a, b} <= linkage.pins) for _, a, b in linkage.spans()]
+    between_pins = [length for length, bearing in spans if bearing]
+    shortest = min(between_pins, default=None)
+    return {
+        "longest": max((length for length, _ in spans), default=None),
+        "shortest": shortest,
+        "perimeter": sum(between_pins),
+        "link_ratio": max(between_pins, default=0) / (shortest or 1e-300),
+    }
+
+
 def _with_dimensions(
     report: Report, linkage: Linkage, target: PlanarTarget | None, limits: Limits
 ) -> Report:
-    spans = [(linkage.length(a, b), {a, b} <= linkage.pins) for _, a, b in linkage.spans()]
-    between_pins, kind = [length for length, bearing in spans if bearing], grashof(linkage)
+    figures, kind = size_figures(linkage), grashof(linkage)
     report = replace(
         report,
-        longest=max((length for length, _ in spans), default=None),
-        shortest=min(between_pins, default=None),
-        perimeter=sum(between_pins),
+        longest=figures["longest"],
+        shortest=figures["shortest"],
+        perimeter=figures["perimeter"],
         grashof=kind.name if kind else None,
     )
-    figures = {name: getattr(report, name) for name in ("longest", "shortest", "perimeter")}
-    figures["link_ratio"] = max(between_pins, default=0) / (report.shortest or 1e-300)
     figures["grashof_margin"] = kind and abs(kind.margin)
     size = None if target is None else target.size
     problems = [*report.problems, *broken_limits(limits, figures, size, linkage.units)]

@@ -57,7 +57,10 @@ def _at_travel(motion: Motion, travel: Floats) -> Motion:
 
 
 def _travel_deg(motion: Motion, met: Motion) -> Floats:
-    return motion.linkage.drive.scale * np.interp(met.arc, motion.arc, motion.travel)
+    travel = abs(met.drive - motion.drive[0])
+    if motion.reverses:
+        travel = np.interp(met.arc, motion.arc, motion.travel)
+    return np.asarray(motion.linkage.drive.scale * travel)
 
 
 def _distances(motion: Motion, met: Motion, points: Points, size: float) -> Report:

@@ -41,7 +41,8 @@ class Palette(QWidget):
         layout.addWidget(self.state)
         group = QButtonGroup(self)
         for number, part in enumerate(PARTS, 1):
-            tip = f"{part.hint} ({number % 10})"
+            key = number if number < 10 else 0 if part is ERASE else None
+            tip = part.hint if key is None else f"{part.hint} ({key})"
             button = self._add(part.title, part.icon, tip, partial(pick, part.title))
             button.setCheckable(True)
             group.addButton(button)

@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
-from ....kinematics import simulate
 from ....kinematics.dragging import move_joint
+from ....kinematics.motion import run_to
 from ....model import Linkage, MotionError, editing
 from ....report.numbers import figure
 from ....system import with_key_names
@@ -31,7 +31,8 @@ class _Grip:
     linkage: Linkage
     """As it was shown at the press."""
     travel: float
-    drive_deg: float
+    coordinate: float | None
+    """Of the drive at the press; None if it has turned back on the way there."""
     was_playing: bool
 
 
@@ -60,10 +61,13 @@ class JointDrag(Tool):
         player, shown = self._session.player, self._bench.shown
         if joint := joint_at(shown, pointer):
             motion = player.cycle or player.motion
-            drive = float(np.interp(player.travel, motion.travel, motion.drive)) if motion else 0
-            self._grip = _Grip(
-                joint, pointer, shown, player.travel, math.degrees(drive), player.playing
-            )
+            coordinate: float | None = 0.0
+            if motion:
+                now = float(np.interp(player.travel, motion.travel, motion.drive))
+                straight = math.isclose(abs(now - motion.drive[0]), player.travel, abs_tol=1e-9)
+                coordinate = now if straight else None
+            shown = replace(shown, drive=self._bench.linkage.drive)
+            self._grip = _Grip(joint, pointer, shown, player.travel, coordinate, player.playing)
             self._hovered = joint
             player.set_playing(False)
 
@@ -82,7 +86,7 @@ class JointDrag(Tool):
         else:
             host.say("")
         stored = _turned_back(moved.linkage, grip)
-        self._bench.preview(stored or moved.linkage)
+        self._bench.preview(stored or moved.linkage.with_start(0))
         session.player.seek(grip.travel if stored else 0)
         self._onto = joint_at(grip.linkage, pointer, grip.joint) if self._bench.building else ""
 
@@ -118,15 +122,8 @@ class JointDrag(Tool):
 
 
 def _turned_back(linkage: Linkage, grip: _Grip) -> Linkage | None:
-    """The dragged linkage at the start of its stroke, if its drive can get back there."""
-    if abs(grip.drive_deg) < 1e-6 or not math.isclose(
-        math.radians(abs(grip.drive_deg)), grip.travel
-    ):
-        return None
+    """The dragged linkage in its drawn position, if its drive can get back there."""
     try:
-        back = simulate(linkage.with_sweep(-grip.drive_deg), 31)
+        return None if grip.coordinate is None else run_to(linkage, -grip.coordinate)
     except MotionError:
         return None
-    if not back.complete:
-        return None
-    return replace(back.at(float(back.travel[-1])), drive=linkage.drive)

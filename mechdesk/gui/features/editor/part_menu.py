@@ -1,11 +1,13 @@
 """The menu of a right click on a joint or a link."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from ....model import Linkage, editing
+from ....model import Drive, Linkage, editing
+from ....synthesis.strokes import with_first_stroke
 from ...widgets.fields import ask_new_name
 from .bench import Bench
 from .picking import Spot
@@ -36,6 +38,10 @@ def fill_part_menu(bench: Bench, spot: Spot, menu: QMenu) -> None:
                 branch = menu.addMenu(title)
                 for name in names:
                     edit(f"{title} {name}", partial(change, joint=joint, link=name), branch)
+        if slots and joint != linkage.drive.slider:
+            edit(f"Drive {joint} along its slot", partial(pushing, joint=joint))
+        if joint in linkage.drive.cylinder:
+            edit("Remove the cylinder", lambda old: replace(old, drive=Drive()))
         for slider in slots:
             edit(f"Remove the slot in {slider.link}", partial(editing.delete_slider, slider=slider))
     elif link:
@@ -51,6 +57,11 @@ def fill_part_menu(bench: Bench, spot: Spot, menu: QMenu) -> None:
     if name := joint or link:
         entry(menu, f"Rename {name}…", partial(_ask_name, bench, name))
         edit(f"Delete {name}", partial(without, spot=spot))
+
+
+def pushing(linkage: Linkage, joint: str) -> Linkage:
+    travel = float(f"{linkage.longest_span / 2 or 1:.2g}")
+    return with_first_stroke(editing.drive_slider(linkage, joint, travel))
 
 
 def without(linkage: Linkage, spot: Spot) -> Linkage:

@@ -3,10 +3,11 @@
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ....model import GROUND, InputError, Linkage, editing
-from .part_menu import without
+from ....synthesis.strokes import with_first_stroke
+from .part_menu import pushing, without
 from .picking import Spot
 
 Spots = Sequence[Spot]
@@ -44,7 +45,7 @@ def _link(linkage: Linkage, spot: Spot) -> str:
 def _driven(linkage: Linkage) -> Linkage:
     """The first link on a pivot becomes the crank, so that a linkage moves as soon as it can."""
     crank = next((link for link in linkage.links if editing.is_pivoted(linkage, link)), "")
-    return editing.set_drive(linkage, crank) if crank and not linkage.drive.link else linkage
+    return editing.set_drive(linkage, crank) if crank and not linkage.drive.name else linkage
 
 
 def _pivot(linkage: Linkage, spots: Spots) -> Linkage:
@@ -85,7 +86,19 @@ def _gears(linkage: Linkage, spots: Spots) -> Linkage:
 
 
 def _drive(linkage: Linkage, spots: Spots) -> Linkage:
+    if any(slider.joint == spots[0].joint for slider in linkage.sliders):
+        return pushing(linkage, spots[0].joint)
     return editing.set_drive(linkage, _link(linkage, spots[0]))
+
+
+def _cylinder(linkage: Linkage, spots: Spots) -> Linkage:
+    ends = []
+    for spot in spots:
+        linkage, joint = _joint(linkage, replace(spot, link=spot.link or GROUND))
+        ends.append(joint)
+    base, rod = sorted(ends, key=lambda joint: joint not in linkage.pivots)
+    travel = float(f"{linkage.length(base, rod) / 3:.2g}")
+    return with_first_stroke(editing.drive_cylinder(linkage, base, rod, travel))
 
 
 def _tracer(linkage: Linkage, spots: Spots) -> Linkage:
@@ -144,7 +157,21 @@ PARTS = (
         _gears,
         2,
     ),
-    Part("Drive", "part-drive", "Click the link that the motor turns.", "Set drive", _drive),
+    Part(
+        "Drive",
+        "part-drive",
+        "Click the link that the motor turns, or a slider to push it along its slot.",
+        "Set drive",
+        _drive,
+    ),
     Part("Tracer", "part-tracer", "Click the point whose path matters.", "Set tracer", _tracer),
+    Part(
+        "Cylinder",
+        "part-cylinder",
+        "Drag from one end of the driving cylinder to the other. An end on no link is a pivot.",
+        "Add cylinder",
+        _cylinder,
+        2,
+    ),
     Part("Erase", "delete", "Click a joint, a slider or a link to remove it.", "Erase", _erase),
 )

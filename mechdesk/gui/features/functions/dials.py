@@ -19,7 +19,7 @@ def readings(target: FunctionTarget | None, motion: Motion | None) -> Points:
     """The linkage's own function at each sample of its motion, as input + i·output."""
     if not target or motion is None or motion.linkage.tracer.link not in motion.turns:
         return np.empty(0, complex)
-    turned = np.degrees(motion.drive - motion.drive[0])
+    turned = motion.linkage.drive.scale * (motion.drive - motion.drive[0])
     return np.asarray(target.input_deg[0] + turned + 1j * output_deg(motion, target))
 
 

@@ -1,7 +1,5 @@
 """The error at each pose, the image-space method's options, and adding a driving dyad."""
 
-import math
-
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
@@ -49,7 +47,7 @@ def add_error_table(session: Session, host: Host, selection: PoseSelection) -> N
         selection.set(rows)
         if len(rows) and chosen and chosen.report.travel_deg is not None:
             session.player.hold()
-            session.player.seek(math.radians(chosen.report.travel_deg[rows[-1]]))
+            session.player.seek(chosen.report.travel_deg[rows[-1]] / session.player.drive.scale)
 
     table.picked.connect(go_to)
     selection.changed.connect(lambda: table.select_rows(selection.indices))

@@ -1,0 +1,90 @@
+"""Fitting the stroke, and the whole linkage, when a slider or a cylinder drives."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from mechdesk import FunctionTarget, InputError, Limits, PathTarget, PoseTarget, read_target
+from mechdesk.kinematics import simulate
+from mechdesk.model import Drive, Locks
+from mechdesk.synthesis import verify
+from mechdesk.synthesis.adjusting import adjust
+from mechdesk.synthesis.strokes import fit_stroke
+from tests.classics import bars
+from tests.mechanisms import CASES, case
+
+AXLE, BOOM = case("axle-at-ride-height"), case("cylinder-boom")
+FOUR_BAR = bars(100, 50, 90, 70, crank_deg=80)
+PUSHED = replace(
+    FOUR_BAR,
+    joints={**FOUR_BAR.joints, "G": 70 - 10j},
+    links={**FOUR_BAR.links, "ground": ("A0", "B0", "G")},
+    drive=Drive(cylinder=("G", "A"), travel=-30),
+)
+
+
+def shaken(linkage, by, but=()):
+    shifts = by * np.exp(2.4j * np.arange(len(linkage.joints)))
+    moved = zip(linkage.joints.items(), shifts, strict=True)
+    return replace(linkage, joints={j: z + shift * (j not in but) for (j, z), shift in moved})
+
+
+def adjusted(linkage, target, limits=None, locks=None):
+    limits = limits or Limits(20, 10)
+    found = adjust(linkage, target, limits, locks or Locks(), lambda: None)
+    return found, verify(found, target, limits)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_stroke_is_fitted_both_ways_from_the_drawn_position(way):
+    target = PathTarget(read_target(CASES / "axle-travel.csv", closed=False).points[::way])
+    fitted = fit_stroke(replace(AXLE, drive=Drive("crank", 5)), target)
+    half_deg = way * math.degrees(math.asin(75 / 400))
+    assert fitted.joints == AXLE.joints
+    assert fitted.drive.start_deg == pytest.approx(-half_deg, abs=0.15)
+    assert fitted.drive.sweep_deg == pytest.approx(2 * half_deg, abs=0.05)
+
+
+@pytest.mark.parametrize(("start_deg", "sweep_deg"), [(-40, 100), (30, -200), (120, 40)])
+def test_a_crank_that_turns_fully_finds_its_stroke_again(start_deg, sweep_deg):
+    linkage = replace(bars(100, 30, 90, 70), drive=Drive("crank", sweep_deg, start_deg))
+    drive = fit_stroke(bars(100, 30, 90, 70), PathTarget(simulate(linkage, 9).trace)).drive
+    assert (drive.start_deg, drive.sweep_deg) == pytest.approx((start_deg, sweep_deg), abs=1e-3)
+
+
+def test_a_cylinders_stroke_is_fitted_by_the_cosine_rule():
+    drive = fit_stroke(BOOM, PathTarget(400 * np.exp(1j * np.radians([120, 90, 60])))).drive
+    ends = drive.start + 500, drive.start + drive.travel + 500
+    assert ends == pytest.approx((math.sqrt(370000), math.sqrt(130000)))
+    with pytest.raises(InputError, match="needs a crank"):
+        fit_stroke(BOOM, PathTarget([0, 1, 1j], closed=True))
+
+
+@pytest.mark.parametrize("kind", ["path", "timed", "poses", "function"])
+def test_a_shaken_linkage_finds_its_task_again(kind):
+    motion = simulate(PUSHED, 9)
+    turned = np.degrees(motion.turns["coupler"])
+    target = {
+        "path": PathTarget(motion.trace),
+        "timed": PathTarget(motion.trace, timed=True),
+        "poses": PoseTarget(motion.trace, angle_deg=turned),
+        "function": FunctionTarget(motion.drive, turned),
+    }[kind]
+    start = shaken(PUSHED, 3)
+    found, report = adjusted(start, target)
+    assert report.sound and report.score < min(0.02, verify(start, target).score / 20)
+    assert found.drive.cylinder == ("G", "A") and not found.drive.start
+
+
+def test_limits_and_locks_are_kept():
+    target = PathTarget(simulate(BOOM, 7).trace)
+    start = shaken(BOOM, 10, but="O")
+    locks = Locks(frozenset("O"), frozenset([("G", "O")]))
+    found, report = adjusted(start, target, Limits(min_transmission_deg=35), locks)
+    assert verify(BOOM, target).min_transmission_deg < 27
+    assert report.sound and report.rms_pct < 0.01
+    assert found.joints["O"] == 0 and found.length("O", "G") == pytest.approx(
+        start.length("O", "G")
+    )
