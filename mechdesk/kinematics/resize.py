@@ -70,7 +70,7 @@ def set_length(
     if not any({first, second} == set(d.pair) for d in dimensions(linkage)):
         raise InputError(f"{first}–{second} is not a dimension of this linkage.")
     wanted = {frozenset((first, second)): length}
-    shapes = {link: _shape(linkage, link, wanted) for link in linkage.links}
+    shapes = {link: shape_with(linkage, link, wanted) for link in linkage.links}
     _check_lengths(linkage, shapes, locks, typed={first, second})
     shapes[GROUND] = _anchored(linkage, shapes[GROUND], locks)
     try:
@@ -94,22 +94,41 @@ def move_pivot(linkage: Linkage, pivot: str, place: complex, locks: Locks | None
         raise MotionError(f"{pivot} cannot go there. {error}", error.where) from None
 
 
-def round_lengths(linkage: Linkage, step: float, locks: Locks | None = None) -> Linkage:
-    """Make every dimension that is not locked a multiple of `step`."""
-    if not 1e-9 <= step < math.inf:
-        raise InputError("The step must be above zero.")
-    locks = locks or Locks()
-    held = locks.joints & set(linkage.pivots)
-    wanted = {
-        frozenset(d.pair): step * max(round(linkage.length(*d.pair) / step), 1)
-        for d in dimensions(linkage)
-        if not d.is_locked(locks) and not (d.link == GROUND and len(held) > 1)
-    }
-    shapes = {link: _shape(linkage, link, wanted, lenient=True) for link in linkage.links}
+def set_lengths(linkage: Linkage, wanted: Lengths, locks: Locks, lenient: bool = False) -> Linkage:
+    """Change several of `dimensions` at once. `lenient` flattens a triangle that cannot close."""
+    shapes = {link: shape_with(linkage, link, wanted, lenient) for link in linkage.links}
     _check_lengths(linkage, shapes, locks)
     shapes[GROUND] = _anchored(linkage, shapes[GROUND], locks)
+    return reshape(linkage, shapes)
+
+
+def check_step(step: float) -> None:
+    if not 1e-9 <= step < math.inf:
+        raise InputError("The step must be above zero.")
+
+
+def is_round(length: float, step: float) -> bool:
+    return math.isclose(length, step * round(length / step))
+
+
+def roundable(linkage: Linkage, locks: Locks) -> list[Dimension]:
+    """The dimensions that no lock fixes."""
+    fixed = GROUND if len(locks.joints & set(linkage.pivots)) > 1 else None
+    return [
+        each for each in dimensions(linkage) if not each.is_locked(locks) and each.link != fixed
+    ]
+
+
+def round_lengths(linkage: Linkage, step: float, locks: Locks | None = None) -> Linkage:
+    """Make every dimension that is not locked the nearest multiple of `step`."""
+    check_step(step)
+    locks = locks or Locks()
+    wanted = {
+        frozenset(each.pair): step * max(round(linkage.length(*each.pair) / step), 1)
+        for each in roundable(linkage, locks)
+    }
     try:
-        return reshape(linkage, shapes)
+        return set_lengths(linkage, wanted, locks, lenient=True)
     except MotionError as error:
         advice = f"A step of {step:g} {linkage.units} is too coarse. {error} Try a finer one."
         raise MotionError(advice, error.where) from None
@@ -146,7 +165,7 @@ def shift_holes(fitting: Fitting, shifts: Points) -> Linkage:
     raise failure
 
 
-def _shape(
+def shape_with(
     linkage: Linkage, link: str, wanted: Lengths, lenient: bool = False
 ) -> dict[str, complex]:
     """Where a link's joints go. `lenient` flattens a triangle that cannot close."""

@@ -8,7 +8,9 @@ from ..limits import advice_for, brief
 from ..model import UNMEASURED, Candidate, Clash, Design, Limits, Linkage, Options, Report
 from ..model.options import MOST_LINKS, USUAL_LINKS
 from ..synthesis.ranking import merit
+from ..synthesis.rounding import Rounded
 from .numbers import quantity
+from .summary import lead
 
 
 def passes(report: Report) -> bool:
@@ -24,7 +26,9 @@ def card_verdicts(report: Report) -> list[str]:
     if not report.sound:
         return [f"not sound: {reason}", reason]
     if report.build_problems:
-        return [f"sound, cannot be built: {reason}", f"cannot be built: {reason}", reason]
+        return [f"{both}cannot be built: {reason}" for both in ("sound, ", "")] + [
+            "sound, but cannot be built"
+        ]
     if report.poor:
         return [f"{reason}, though sound{' and buildable' * bool(report.buildable)}", reason]
     return [f"sound, {reason}", reason]
@@ -136,3 +140,19 @@ def refinement_news(before: Candidate, after: Candidate) -> str:
         if now < 0.995 * was:
             return f"Refined: the error fell by {100 * (1 - now / was):.0f} %."
     return "Refining found nothing better near this mechanism."
+
+
+def change_of_error(before: Candidate, after: Candidate) -> str:
+    (old, _), (new, words) = (lead(each.report, each.mechanism.units) for each in (before, after))
+    error = "The error as built" if "as built" in words else "The error"
+    return f"{error} is still {new}." if old in ("", new) else f"{error} went from {old} to {new}."
+
+
+def rounding_news(before: Candidate, rounded: Rounded, step: float) -> str:
+    after = rounded.candidate
+    to = f"{step:g} {after.mechanism.units}"
+    if after.mechanism == before.mechanism:
+        return f"Every length that is not locked is a multiple of {to} already."
+    if links := " and the ".join(dict.fromkeys(each.link for each in rounded.left)):
+        return f"Rounded to {to}, but not the {links}: that would spoil it. Try a finer step."
+    return f"Rounded to {to}. {change_of_error(before, after)}"

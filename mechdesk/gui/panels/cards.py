@@ -19,12 +19,13 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from ...kinematics.graph import chain_of
-from ...model import UNMEASURED, Candidate, Design, Target
+from ...model import UNMEASURED, Candidate, Design, PoseTarget, Target
 from ...report.figures import title_of
 from ...report.summary import lead, traits
 from ...report.verdicts import card_verdicts, passes, sentences
-from ...synthesis.ranking import merit, order
+from ...synthesis.ranking import merit
 from ..session.document import Document, survives
+from ..session.listing import reordered
 from ..shell import Session, Shell
 from ..theme import colours, icon
 from ..widgets import plain_tip
@@ -58,11 +59,7 @@ def toggle_pin(document: Document, index: int) -> None:
 
 def sort_list(session: Session, sort: str) -> None:
     """Reorder the candidates. A search that is under way goes on, and keeps the new order."""
-    design = session.document.design
-    options = replace(design.options, sort=sort)
-    listed = tuple(sorted(design.candidates, key=lambda each: order(each, options)))
-    index = next((i for i, each in enumerate(listed) if each is design.chosen), 0)
-    design = replace(design, options=options, candidates=listed, chosen_index=index)
+    design = reordered(session.document.design, sort)
     if session.solver.searching:
         session.document.amend(design)
     else:
@@ -95,6 +92,7 @@ class CardList(QListView):
         self.shown: list[int] = []
         """For each row, the index of its candidate in the design."""
         self.placeholder = ""
+        self.trait_lines = 2
         self._filter = "all"
         self._pictures: dict[int, tuple[Candidate, QPixmap]] = {}
         self._pictured_target: Target | None = None
@@ -180,7 +178,10 @@ class CardList(QListView):
             del self._pictures[key]
         self._quiet = True
         self.shown = shown
-        if len(candidates) != len(self._rows.candidates):
+        # A list that is ranked on paper, or by exactness, needs a line more to say so.
+        lines = 2 + (design.options.on_paper or isinstance(design.target, PoseTarget))
+        if (len(candidates), lines) != (len(self._rows.candidates), self.trait_lines):
+            self.trait_lines = lines
             scrolled = self.verticalScrollBar().value()
             self._rows.beginResetModel()
             self._rows.candidates = candidates
@@ -203,7 +204,7 @@ class _Card(QStyledItemDelegate):
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         step = option.fontMetrics.height() + 2
-        return QSize(200, max(THUMBNAIL.height(), 4 * step) + step + 17)
+        return QSize(200, max(THUMBNAIL.height(), (2 + self._cards.trait_lines) * step) + step + 17)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         cards, scheme = self._cards, colours()
@@ -246,7 +247,7 @@ class _Card(QStyledItemDelegate):
             rest = write(line, error, scheme.text, bold)
             write(rest, fits(words, " ", rest.width()), scheme.text)
         phrases = traits(candidate, design.options.on_paper)
-        for _ in range(3 - bool(error)):
+        for _ in range(cards.trait_lines + (not error)):
             line.translate(0, step)
             write(line, fits(phrases, " · ", line.width()), scheme.muted)
 

@@ -143,6 +143,7 @@ class TradeOff(QWidget):
         painter.setPen(QColor(scheme.border))
         painter.drawPolyline([box.topLeft(), box.bottomLeft(), box.bottomRight()])
         painter.setPen(QColor(scheme.muted))
+        painter.drawText(box, _ALIGN.AlignRight | _ALIGN.AlignTop, "error as built")
         under = QRectF(0, box.bottom() + 2, box.right(), line)
         painter.drawText(under, _ALIGN.AlignLeft, "footprint")
         step = round_step((right - left) / 4)

@@ -25,32 +25,17 @@ from ...model.methods import STARTING_METHODS
 from ...report.verdicts import refinement_news
 from ...synthesis.job import Watch
 from ...synthesis.methods import suited
-from ...synthesis.ranking import alike, order
-from .document import Document, survives, with_chosen
+from ...synthesis.ranking import order
+from .document import Document, with_chosen
 from .follower import Follower
+from .listing import merged
 from .motions import simulate_ahead
-from .tasks import BackgroundTask, Ranked, Tasks
+from .tasks import BackgroundTask, Ranked, Result, Tasks
 
 ROUGH = Options(families=("four-bar",), method="catalogue", count=3)
 """Needs no compiled refiner, so it gives something to see while that is being prepared."""
 SHOWING_SECONDS = 0.03
 """A search rests this long after its first result, leaving the GIL to the window."""
-
-
-def merged(design: Design, ranked: Ranked, keep_chosen: bool) -> Design:
-    """The design with a search's results in place of the candidates that do not survive it."""
-    chosen = design.chosen if keep_chosen else None
-    kept = [each for each in design.candidates if survives(each)]
-    found = [new for new in ranked if not any(new.mechanism == old.mechanism for old in kept)]
-    if chosen and not survives(chosen):
-        found = [new for new in found if not alike(new.mechanism, chosen.mechanism)]
-        found.insert(
-            sum(order(new, design.options) < order(chosen, design.options) for new in found), chosen
-        )
-    candidates = (*kept, *found)
-    wanted = (chosen or ranked[0]).mechanism if chosen or ranked else None
-    index = next((i for i, each in enumerate(candidates) if each.mechanism == wanted), 0)
-    return replace(design, candidates=candidates, chosen_index=index)
 
 
 class State(Enum):
@@ -155,24 +140,40 @@ class Solver(QObject):
         if chosen is None or target is None:
             return
 
-        def done(better: Candidate) -> None:
+        def done(better: Candidate, now: Design) -> None:
+            better = replace(better, pinned=now.candidates[now.chosen_index].pinned)
+            self._document.edit("Refine", with_chosen(now, better))
+            self.said.emit(refinement_news(chosen, better))
+
+        ideal = design.options.ideal
+        self.rework(
+            "Refining…",
+            lambda watch: synthesis.polish(chosen, target, design.limits, watch, ideal),
+            done,
+        )
+
+    def rework(
+        self,
+        title: str,
+        work: Callable[[Watch], Result],
+        done: Callable[[Result, Design], object],
+    ) -> None:
+        """Work on the chosen candidate in the background, in place of any search.
+
+        `done` gets the result, and the design as it then is with that candidate chosen again.
+        """
+        chosen = self._document.design.chosen
+        was = chosen and chosen.mechanism
+
+        def ended(result: Result) -> None:
             now = self._document.design
             index = next((i for i, c in enumerate(now.candidates) if c.mechanism is was), None)
             if index is not None:
-                better = replace(better, pinned=now.candidates[index].pinned)
-                self._document.edit("Refine", with_chosen(replace(now, chosen_index=index), better))
-                self.said.emit(refinement_news(chosen, better))
+                done(result, replace(now, chosen_index=index))
 
-        was = chosen.mechanism
         self._stop()
         self.state = State.REFINING
-        self._task = self._tasks.run(
-            "Refining…",
-            lambda watch: synthesis.polish(
-                chosen, target, design.limits, watch, design.options.ideal
-            ),
-            done,
-        )
+        self._task = self._tasks.run(title, work, ended)
         self._follower.restart()
         self.changed.emit()
 

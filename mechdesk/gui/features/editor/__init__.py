@@ -37,7 +37,7 @@ def install(session: Session, host: Host) -> None:
     new = add("Linkage", "New linkage", build_another, tip, icon="add", order=10)
     session.document.watch(lambda design: new.setEnabled(build.applies(design)))
     build.palette.add_ending(new)
-    tip = "Round every length that is not locked to the step under Dimensions"
+    tip = "Round every length that is not locked to the step under Dimensions, keeping the fit"
     add("Linkage", "Round lengths", panel.round, tip, when=is_planar, order=20)
     tip = "Keep every moving link as it is, so that Refine only places them"
     add("Linkage", "Lock all lengths", bench.lock_lengths, tip, when=is_planar, order=21)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer
 
 from .... import synthesis
-from ....kinematics import freedoms
+from ....kinematics import freedoms, resize
 from ....kinematics.resize import Dimension, dimensions, surviving_locks
 from ....model import (
     GROUND,
@@ -18,8 +18,12 @@ from ....model import (
     Linkage,
     Locks,
     MotionError,
+    SpatialTarget,
     editing,
+    is_solvable,
 )
+from ....report.verdicts import rounding_news
+from ....synthesis.rounding import Rounded, round_lengths
 from ...host import Host, Session
 from ...session.document import with_added, with_chosen
 
@@ -101,6 +105,33 @@ class Bench:
             self._expiry.start()
             self.host.complain(str(error))
             self.host.canvas.update()
+
+    def round(self, step: float) -> None:
+        """With a target, what is not yet round is refined to keep the fit."""
+        design = self._document.design
+        chosen, target = design.chosen, design.target
+        if (
+            chosen is None
+            or target is None
+            or isinstance(target, SpatialTarget)
+            or not (is_solvable(target) and self.session.player.motion)
+        ):
+            self.change("Round lengths", lambda old: resize.round_lengths(old, step, self.locks))
+            return
+
+        def done(rounded: Rounded, now: Design) -> None:
+            if rounded.candidate.mechanism != chosen.mechanism:
+                own = replace(rounded.candidate, method="edited", pinned=True, seed=None, notes={})
+                self._document.edit("Round lengths", with_chosen(now, own))
+            tell = self.host.complain if rounded.left else self.host.say
+            tell(rounding_news(chosen, rounded, step))
+
+        ideal = design.options.ideal
+        self.session.solver.rework(
+            "Rounding…",
+            lambda watch: round_lengths(chosen, target, design.limits, step, watch, ideal),
+            done,
+        )
 
     def rename(self, old: str, new: str) -> None:
         new, design = " ".join(new.split()), self._document.design

@@ -1,121 +1,32 @@
 """The chosen linkage's dimensions, to read, type and lock."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QEnterEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
+from PySide6.QtGui import QEnterEvent, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
-from ....kinematics import resize
 from ....kinematics.equal import make_equal
-from ....model import Design, Gear, Linkage, Slider, editing
+from ....model import Design
 from ....report.numbers import decimals_for
-from ...theme import set_icon
+from ...theme import colours, faded, set_icon
 from ...widgets import Line, label, plain_tip, row, set_role
 from ...widgets.fields import NumberEdit
 from .bench import Bench
+from .entries import Entry, entries
 from .marks import Marks
 
 STEPS = {"mm": 1.0, "cm": 0.1, "m": 0.001, "in": 0.0625}
 LEAST_DECIMALS = {"mm": 2, "cm": 3, "m": 5, "in": 4}
-Setter = Callable[[Linkage, float], Linkage]
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One line: a name, one or two numbers, and perhaps a lock."""
-
-    title: str
-    tip: str
-    joints: tuple[str, ...]
-    values: tuple[float | None, ...]
-    setters: tuple[Setter, ...]
-    suffix: str = ""
-    locked: bool = False
-    toggle: Callable[[], None] | None = None
-    blank: str = ""
-    decimals: int | None = None
-    """None for lengths, which all get those that suit the linkage."""
-
-
-def entries(bench: Bench) -> Iterator[Entry]:
-    linkage = bench.linkage
-    yield from (_length(bench, dimension) for dimension in resize.dimensions(linkage))
-    yield from (_pivot(bench, pivot) for pivot in linkage.pivots)
-    yield from (_slot(bench, slider) for slider in linkage.sliders)
-    yield from map(_ratio, linkage.gears)
-    if linkage.drive.link:
-        tip = (
-            "How far the drive turns; below zero is clockwise. Empty goes round the whole circuit."
-        )
-        values = (linkage.drive.sweep_deg,)
-        setters = (editing.set_stroke,)
-        yield Entry("Stroke", tip, (), values, setters, "°", blank="whole circuit", decimals=2)
-
-
-def _length(bench: Bench, dimension: resize.Dimension) -> Entry:
-    link, first, second = dimension
-    title = editing.link_title(link)
-    if len(bench.linkage.links[link]) > 2:
-        title += f" {first}–{second}"
-    return Entry(
-        title,
-        f"The distance from {first} to {second}. The other lengths stay as they are.",
-        dimension.pair,
-        (bench.linkage.length(first, second),),
-        (lambda linkage, value: resize.set_length(linkage, first, second, value, bench.locks),),
-        f" {bench.linkage.units}",
-        dimension.is_locked(bench.locks),
-        partial(bench.toggle_length, dimension),
-    )
-
-
-def _pivot(bench: Bench, pivot: str) -> Entry:
-    place = bench.linkage.joints[pivot]
-
-    def move(linkage: Linkage, to: complex) -> Linkage:
-        return resize.move_pivot(linkage, pivot, to, bench.locks)
-
-    return Entry(
-        f"Pivot {pivot}",
-        "Its x and y. The moving links keep their lengths.",
-        (pivot,),
-        (place.real, place.imag),
-        (
-            lambda linkage, x: move(linkage, complex(x, place.imag)),
-            lambda linkage, y: move(linkage, complex(place.real, y)),
-        ),
-        locked=pivot in bench.locks.joints,
-        toggle=partial(bench.toggle_joint, pivot),
-    )
-
-
-def _slot(bench: Bench, slider: Slider) -> Entry:
-    return Entry(
-        f"Slot at {slider.joint}",
-        "The direction of the slot, at the start of the stroke.",
-        (slider.joint,),
-        (slider.angle_deg,),
-        (lambda linkage, value: editing.add_slider(linkage, slider.joint, slider.link, value),),
-        "°",
-        slider.joint in bench.locks.joints,
-        partial(bench.toggle_joint, slider.joint),
-        decimals=2,
-    )
-
-
-def _ratio(gear: Gear) -> Entry:
-    first, second = gear.links
-    return Entry(
-        "Gear ratio",
-        f"Turns of {second} for one of {first}. Below zero, they turn opposite ways.",
-        (),
-        (gear.ratio,),
-        (lambda linkage, value: editing.add_gear(linkage, first, second, value),),
-        decimals=3,
-    )
+REST_MS = 300
+"""How long the pointer stays on a link before the list scrolls to its rows."""
 
 
 class _DimensionEdit(NumberEdit):
@@ -136,7 +47,7 @@ class EntryRow(QWidget):
 
     def __init__(self, bench: Bench, marks: Marks, entry: Entry) -> None:
         super().__init__()
-        self.entry = entry
+        self.entry, self.lit = entry, False
         self._bench, self._marks = bench, marks
         self._name = Line()
         self.fields = _DimensionEdit(), _DimensionEdit()
@@ -149,7 +60,7 @@ class EntryRow(QWidget):
         room.setRetainSizeWhenHidden(True)
         self.lock.setSizePolicy(room)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(9, 0, 0, 0)
         layout.setSpacing(3)
         layout.addWidget(self._name, 1)
         for index, box in enumerate(self.fields):
@@ -189,8 +100,21 @@ class EntryRow(QWidget):
             set_icon(self.lock, icon)
             self.lock.setToolTip("Unlock" if entry.locked else "Lock, against dragging and Refine")
 
+    def set_lit(self, lit: bool) -> None:
+        if lit != self.lit:
+            self.lit = lit
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A stripe in the link's colour, which fills the row while the link is lit."""
+        if self.entry.link and (looks := self._bench.session.player.looks):
+            colour = colours().of_layer(looks.layer(self.entry.link))
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), faded(colour, 0.3 * self.lit))
+                painter.fillRect(0, 0, 4, self.height(), colour)
+
     def enterEvent(self, event: QEnterEvent) -> None:
-        self._marks.point_at(self.entry.joints)
+        self._marks.point_at(self.entry.joints, self.entry.link)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._marks.point_at(())
@@ -215,7 +139,8 @@ class DimensionsPanel(QWidget):
         self.step.committed.connect(self.step.set_value)
         self.step.refused.connect(bench.host.complain)
         self.round_button = QPushButton("Round lengths")
-        self.round_button.setToolTip("Make every length that is not locked a multiple of the step")
+        tip = "Make every length that is not locked a multiple of the step, and keep the fit"
+        self.round_button.setToolTip(tip)
         self.round_button.clicked.connect(self.round)
         self.equal_button = QPushButton("Make lengths equal")
         self.equal_button.setToolTip("Move the joints just enough to make these lengths equal")
@@ -227,16 +152,31 @@ class DimensionsPanel(QWidget):
         layout.setSpacing(4)
         layout.addWidget(self.state)
         layout.addWidget(self.equal_button)
-        layout.addLayout(self._list)
         layout.addWidget(row(self.round_button, label("to"), self.step))
+        layout.addLayout(self._list)
+        self._reveal = QTimer(self, singleShot=True, interval=REST_MS)
+        self._reveal.timeout.connect(self._scroll_to_lit)
+        marks.hovered.connect(self._light)
         bench.session.document.watch(self._show_units, "units")
         bench.session.document.watch(
             lambda _: bench.session.pacer.run(self._show), "chosen", calm=True
         )
 
     def round(self) -> None:
-        step, locks = self.step.value or 0.0, self._bench.locks
-        self._bench.change("Round lengths", lambda old: resize.round_lengths(old, step, locks))
+        self._bench.round(self.step.value or 0.0)
+
+    def _light(self, link: str) -> None:
+        for line in self.rows:
+            line.set_lit(bool(link) and line.entry.link == link)
+        self._reveal.start()
+
+    def _scroll_to_lit(self) -> None:
+        lit, area = [line for line in self.rows if line.lit and line.isVisible()], self.parent()
+        while area is not None and not isinstance(area, QScrollArea):
+            area = area.parent()
+        if isinstance(area, QScrollArea):
+            for line in lit[-1:] + lit[:1]:
+                area.ensureWidgetVisible(line, 0, 4)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show()
@@ -256,8 +196,10 @@ class DimensionsPanel(QWidget):
         for index, line in enumerate(self.rows):
             if index < len(listed):
                 line.show_entry(listed[index], decimals)
+                line.set_lit(line.lit and line.entry.link == self.marks.lit)
             if line.isHidden() == (index < len(listed)):
                 line.setVisible(index < len(listed))
+        self.update()  # the layers, and so the colours, may have changed
         chosen = self._bench.session.document.design.chosen
         problems = chosen.report.problems if chosen else ()
         self.equal_button.setVisible(any(each.code == "nearly-equal" for each in problems))

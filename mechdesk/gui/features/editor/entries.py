@@ -1,0 +1,109 @@
+"""The lines of the Dimensions section: what each one shows, and the edit that typing makes."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from ....kinematics import resize
+from ....model import GROUND, Gear, Linkage, Slider, editing
+from .bench import Bench
+
+Setter = Callable[[Linkage, float], Linkage]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line: a name, one or two numbers, and perhaps a lock."""
+
+    title: str
+    tip: str
+    joints: tuple[str, ...]
+    values: tuple[float | None, ...]
+    setters: tuple[Setter, ...]
+    suffix: str = ""
+    locked: bool = False
+    toggle: Callable[[], None] | None = None
+    blank: str = ""
+    decimals: int | None = None
+    """None for lengths, which all get those that suit the linkage."""
+    link: str = ""
+    """The moving link that it measures."""
+
+
+def entries(bench: Bench) -> Iterator[Entry]:
+    linkage = bench.linkage
+    yield from (_length(bench, dimension) for dimension in resize.dimensions(linkage))
+    yield from (_pivot(bench, pivot) for pivot in linkage.pivots)
+    yield from (_slot(bench, slider) for slider in linkage.sliders)
+    yield from map(_ratio, linkage.gears)
+    if linkage.drive.link:
+        tip = (
+            "How far the drive turns; below zero is clockwise. Empty goes round the whole circuit."
+        )
+        values = (linkage.drive.sweep_deg,)
+        setters = (editing.set_stroke,)
+        yield Entry("Stroke", tip, (), values, setters, "°", blank="whole circuit", decimals=2)
+
+
+def _length(bench: Bench, dimension: resize.Dimension) -> Entry:
+    link, first, second = dimension
+    title = editing.link_title(link)
+    if len(bench.linkage.links[link]) > 2:
+        title += f" {first}–{second}"
+    return Entry(
+        title,
+        f"The distance from {first} to {second}. The other lengths stay as they are.",
+        dimension.pair,
+        (bench.linkage.length(first, second),),
+        (lambda linkage, value: resize.set_length(linkage, first, second, value, bench.locks),),
+        f" {bench.linkage.units}",
+        dimension.is_locked(bench.locks),
+        partial(bench.toggle_length, dimension),
+        link="" if link == GROUND else link,
+    )
+
+
+def _pivot(bench: Bench, pivot: str) -> Entry:
+    place = bench.linkage.joints[pivot]
+
+    def move(linkage: Linkage, to: complex) -> Linkage:
+        return resize.move_pivot(linkage, pivot, to, bench.locks)
+
+    return Entry(
+        f"Pivot {pivot}",
+        "Its x and y. The moving links keep their lengths.",
+        (pivot,),
+        (place.real, place.imag),
+        (
+            lambda linkage, x: move(linkage, complex(x, place.imag)),
+            lambda linkage, y: move(linkage, complex(place.real, y)),
+        ),
+        locked=pivot in bench.locks.joints,
+        toggle=partial(bench.toggle_joint, pivot),
+    )
+
+
+def _slot(bench: Bench, slider: Slider) -> Entry:
+    return Entry(
+        f"Slot at {slider.joint}",
+        "The direction of the slot, at the start of the stroke.",
+        (slider.joint,),
+        (slider.angle_deg,),
+        (lambda linkage, value: editing.add_slider(linkage, slider.joint, slider.link, value),),
+        "°",
+        slider.joint in bench.locks.joints,
+        partial(bench.toggle_joint, slider.joint),
+        decimals=2,
+    )
+
+
+def _ratio(gear: Gear) -> Entry:
+    first, second = gear.links
+    return Entry(
+        "Gear ratio",
+        f"Turns of {second} for one of {first}. Below zero, they turn opposite ways.",
+        (),
+        (gear.ratio,),
+        (lambda linkage, value: editing.add_gear(linkage, first, second, value),),
+        decimals=3,
+    )
