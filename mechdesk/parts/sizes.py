@@ -1,7 +1,7 @@
 """The lengths that a stock leaves open, chosen from those that shops keep."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 from ..model import (
     Linkage,
@@ -25,12 +25,11 @@ class Preset:
     """What a way of making parts fixes, in millimetres. Widths and pins still suit the target."""
 
     title: str
-    thickness: float
-    tolerance: float
+    stock: Stock
 
     def applied(self, stock: Stock, units: str) -> Stock:
-        factor = unit_factor("mm", units)
-        return stock.changed(thickness=factor * self.thickness, tolerance=factor * self.tolerance)
+        own = self.stock.scaled(unit_factor("mm", units))
+        return replace(own, **{name: getattr(stock, name) for name in _NOT_PRESET})
 
     def holds(self, stock: Stock, units: str) -> bool:
         own = self.applied(stock, units)
@@ -38,12 +37,19 @@ class Preset:
         return all(math.isclose(a or 0, b or 0, rel_tol=1e-6) for a, b in pairs)
 
 
+_PRESET = "thickness", "tolerance", "material", "hardware", "kerf", "fit"
+_NOT_PRESET = [field.name for field in fields(Stock) if field.name not in _PRESET]
 PRESETS = {
-    "laser": Preset("Laser-cut sheet", 3, 0.08),
-    "printed": Preset("Printed plastic", 4, 0.15),
-    "machined": Preset("Machined metal", 3, 0.02),
+    "laser": Preset("Laser-cut sheet", Stock(thickness=3, tolerance=0.08, kerf=0.18, fit=0.1)),
+    "printed": Preset(
+        "Printed plastic",
+        Stock(thickness=4, tolerance=0.15, material="pla", hardware="printed", fit=0.4),
+    ),
+    "machined": Preset(
+        "Machined metal", Stock(thickness=3, tolerance=0.02, material="aluminium", fit=0.02)
+    ),
 }
-"""Each tolerance is about half of the play that a running fit made that way has."""
+"""Each tolerance allows for the play of that fit, and for the usual error of the machine."""
 
 
 def sizes_for(stock: Stock, size: float, units: str) -> Sizes:

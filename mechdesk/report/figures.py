@@ -80,20 +80,6 @@ def built_line(report: Report, units: str) -> str:
     )
 
 
-def card_lines(report: Report, units: str) -> list[str]:
-    lines = [error_line(report, units)]
-    if report.min_transmission_deg is not None:
-        lines.append(f"transmission ≥ {report.min_transmission_deg:.1f}°")
-    if report.longest is not None:
-        lines.append(f"longest link {figure(report.longest, 3)} {units}")
-    return [line for line in lines if line]
-
-
-def headline(candidate: Candidate) -> str:
-    lines = card_lines(candidate.report, candidate.mechanism.units)
-    return " · ".join([candidate.mechanism.title, *lines])
-
-
 def figure_rows(candidate: Candidate) -> list[Row]:
     """Everything that was measured, as names and values."""
     report, units = candidate.report, candidate.mechanism.units
@@ -110,6 +96,7 @@ def figure_rows(candidate: Candidate) -> list[Row]:
         ("Stray", quantity(report.stray_pct, "%", 2)),
         ("Gain", quantity(report.gain, "", 2)),
         ("Footprint", quantity(report.footprint, "× size", 2)),
+        ("Links", str(link_count(candidate.mechanism) or "–")),
         ("Layers", f"{stack.layers}{' and a cover' * bool(stack.covered)}" if stack else "–"),
         ("Least transmission", quantity(report.min_transmission_deg, "°")),
         ("Speed ratio", "the tracer stops" if stops else quantity(report.speed_ratio, "", 3)),

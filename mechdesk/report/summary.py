@@ -42,6 +42,12 @@ def traits(candidate: Candidate, on_paper: bool = False) -> list[str]:
     return said
 
 
+def headline(candidate: Candidate) -> str:
+    error, words = lead(candidate.report, candidate.mechanism.units)
+    parts = candidate.mechanism.title, " ".join([error, *words]), *traits(candidate)
+    return " · ".join(part for part in parts if part)
+
+
 def _error(length: float | None, angle_deg: float | None, units: str) -> str:
     parts = [(length, f" {units}"), (angle_deg, "°")]
     return ", ".join(figure(value) + unit for value, unit in parts if value is not None)

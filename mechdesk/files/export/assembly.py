@@ -10,7 +10,7 @@ from ...model import GROUND, Design, FunctionTarget, InputError, Linkage, PoseTa
 from ...model.geometry import diagonal
 from ...parts.gears import wheels_of
 from ...parts.kit import Kit, as_driven, make_kit
-from ...report.figures import headline
+from ...report.summary import headline
 from ...report.verdicts import faults, sentences
 from .drawing import Circle, Drawing, Label, Outline, Shape, Style, bounds, plate_shapes
 from .names import distinct_names

@@ -4,7 +4,7 @@ from functools import partial
 
 from ...model import Design, Sizes, SpatialTarget, Stock, is_solvable
 from ...model.stock import STOCK_LENGTHS
-from ...parts.sizes import PRESETS, sizes_for, sizes_of
+from ...parts.sizes import PRESETS, Preset, sizes_for, sizes_of
 from ..shell import Session, Shell
 from ..widgets import Form, Section
 from ..widgets.fields import Choice, NumberEdit
@@ -31,7 +31,8 @@ class StockForm(Section):
         self.preset.setPlaceholderText("Your own")
         self.preset.setAccessibleName("Stock preset")
         self.preset.chosen.connect(self._choose)
-        form.add("", self.preset, "Sets the thickness and the tolerance that are usual for it.")
+        tip = "Sets a usual thickness and tolerance, and the material, kerf and fit under Export."
+        form.add("", self.preset, tip)
         self.fields = {name: NumberEdit(blank="auto") for name in _FIELDS}
         for name, field in self.fields.items():
             title, tip = _FIELDS[name]
@@ -48,8 +49,9 @@ class StockForm(Section):
 
     def _choose(self, name: str) -> None:
         design = self._document.design
-        opened = design.stock.changed(**dict.fromkeys(STOCK_LENGTHS))
-        stock = PRESETS[name].applied(design.stock, design.units) if name else opened
+        stock = PRESETS.get(name, Preset("", Stock())).applied(design.stock, design.units)
+        if not name:
+            stock = stock.changed(link_width=None, hole=None)
         self._document.edit("Change stock", stock=stock)
 
     def _show(self, design: Design) -> None:
