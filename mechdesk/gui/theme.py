@@ -40,7 +40,7 @@ class Colours:
     series: tuple[str, ...]
     """For curves that must be told apart."""
     layers: tuple[str, ...]
-    """From the base up. Neighbours differ most; none is the target's orange or a fault's red."""
+    """From the base up. None is the crank's green, the target's orange or a fault's red."""
 
     def of_layer(self, layer: int) -> str:
         return self.layers[(layer - 1) % len(self.layers)]
@@ -66,8 +66,8 @@ LIGHT = Colours(
     bad="#d1343f",
     series=("#1f6feb", "#9446d6", "#0e9494", "#c2571a", "#c2398a"),
     layers=(
-        *("#23935a", "#1f6feb", "#b58a00", "#9446d6", "#0e9bab", "#c2398a"),
-        *("#6f9a14", "#4a4fb5", "#8c5a38", "#5f7088", "#0b6b5c"),
+        *("#1f6feb", "#b58a00", "#9446d6", "#0e9bc0", "#c2398a", "#8c5a38"),
+        *("#3d3fa8", "#8a9a14", "#5f7088", "#7a2a5c", "#0b5a6b"),
     ),
 )
 DARK = Colours(
@@ -90,8 +90,8 @@ DARK = Colours(
     bad="#ff6b73",
     series=("#4d94ff", "#c08bf5", "#3cc9c9", "#ffa866", "#f27cbd"),
     layers=(
-        *("#45c483", "#4d94ff", "#e0c040", "#c08bf5", "#3cc9d9", "#f27cbd"),
-        *("#a6d44a", "#9499ff", "#c99873", "#a9b6c9", "#7fe0c4"),
+        *("#4d94ff", "#e0c040", "#c08bf5", "#3cc9e6", "#f27cbd", "#c99873"),
+        *("#8c8cff", "#c3dc5a", "#a9b6c9", "#e6b8dc", "#9fe3e0"),
     ),
 )
 

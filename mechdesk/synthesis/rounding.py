@@ -37,6 +37,8 @@ MOST_SHAPES = 8
 ATTEMPTS = 3
 POORER = 1.25
 """A fit that is poor already may grow by this factor."""
+GROWTH = 1.2
+"""So may a footprint that is too large already."""
 Group = tuple[Dimension, ...]
 
 
@@ -106,7 +108,11 @@ class _Rounder:
         ideal: bool,
     ) -> None:
         self._before, self._target, self._limits = start.report, target, limits
-        self._step, self._watch, self._ideal = step, watch, ideal
+        self._step, self._watch = step, watch
+        # Rounding must not give up the fit to win a verdict that the linkage never had.
+        self._ideal, self._aims = ideal or not start.report.buildable, limits
+        if start.report.bulky and limits.max_footprint is None:
+            self._aims = replace(limits, max_footprint=GROWTH * (start.report.footprint or 0))
         linkage = start.linkage
         pinned = {
             pivot
@@ -185,7 +191,7 @@ class _Rounder:
             locks=replace(candidate.locks, lengths=pairs),
         )
         quiet = Watch(self._watch.cancel)
-        better = polish(start, self._target, self._limits, quiet, self._ideal)
+        better = polish(start, self._target, self._aims, quiet, self._ideal)
         # The refiner holds a lock only nearly, and the lengths must be exact.
         exact = self._sized(better.linkage, lengths)
         report = verify(exact, self._target, self._limits)
@@ -201,7 +207,7 @@ class _Rounder:
         before = self._before
         if not {each.code for each in report.problems} <= {each.code for each in before.problems}:
             return False
-        if not self._ideal and before.buildable and not report.buildable:
+        if not self._ideal and not report.buildable:
             return False
         if before.poor:
             return self._error(report) <= max(POORER * self._error(before), POOR_PCT)

@@ -60,10 +60,12 @@ def test_a_straight_line_on_a_hole_pitch():
 
 
 def test_a_length_that_would_spoil_the_fit_is_left_and_named():
-    rounded = round_lengths(candidate(), TARGET, Limits(), 8)  # 30.3 is far from 24 and from 32
+    coupler = frozenset([("A", "B"), ("A", "P"), ("B", "P")])
+    before = candidate(Locks(frozenset(FLAT.pivots), coupler))
+    rounded = round_lengths(before, TARGET, Limits(), 23.25)  # a third of the rocker, nearly
     assert [each.link for each in rounded.left] == ["crank"]
     assert rounded.candidate.report.buildable and not rounded.candidate.report.poor
-    assert "not the crank" in rounding_news(candidate(), rounded, 8)
+    assert "not the crank" in rounding_news(before, rounded, 23.25)
 
 
 def test_locks_and_pinned_pivots_hold():

@@ -12,7 +12,7 @@ from ...model.hull import convex_hull
 from ...parts.gears import wheels_of
 from ...parts.shapes import core_of, slot_ends
 from ..session.looks import Looks
-from ..theme import faded, paled
+from ..theme import Colours, faded, paled
 from .drawing import Drawing
 
 BAR = 9.0
@@ -24,6 +24,11 @@ THINNEST = 1.5
 def half_width(looks: Looks, scale: float) -> float:
     """Of a link as it is drawn and picked, at so many pixels to the unit."""
     return max(looks.sizes.link_width / 2, THINNEST / scale)
+
+
+def tint_of(linkage: Linkage, link: str, looks: Looks, scheme: Colours) -> str:
+    """Its layer's colour. The drive has its own, so that it is found at a glance."""
+    return scheme.crank if link == linkage.drive.link else scheme.of_layer(looks.layer(link))
 
 
 def paint_linkage(
@@ -88,12 +93,13 @@ def paint_moving(
             drawing.polygon(linkage.joints[slider.joint] + block, tint, faded(tint, 0.55), line)
     for name in looks.from_the_base(linkage):
         tint, core = (
-            colour or scheme.of_layer(looks.layer(name)),
+            colour or tint_of(linkage, name, looks, scheme),
             _core(linkage, name, looks, motion),
         )
         # A plate is clearer than a bar, as it has more to hide.
-        strength = 0.8 if name == linkage.drive.link else 0.42
-        fill = paled(tint, scheme.canvas, strength, 0.5 if len(core) > 2 else 0.82)
+        fill = paled(tint, scheme.canvas, 0.55, 0.36 if len(core) > 2 else 0.66)
+        if name == linkage.drive.link:
+            fill = faded(tint, 0.5 if len(core) > 2 else 0.8)
         # Qt strokes a line of one pixel several times faster than a wider one.
         drawing.plate(core, radius, tint, faded(tint, 0.1) if colour else fill, min(line, 1))
         for slider in linkage.sliders:

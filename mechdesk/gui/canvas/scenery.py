@@ -76,7 +76,7 @@ def paint_curves(drawing: Drawing, motion: Motion, cycle: Motion | None = None) 
     linkage, scheme = motion.linkage, drawing.colours
     for joint in linkage.links.get(linkage.drive.link, ()):
         if joint in linkage.pins and GROUND not in linkage.owners[joint]:
-            drawing.line((cycle or motion).joints[joint], faded(scheme.link, 0.7), 1, dashed=True)
+            drawing.line((cycle or motion).joints[joint], faded(scheme.crank, 0.6), 1, dashed=True)
     if linkage.tracer.joint not in motion.joints:
         return
     drawing.line(motion.trace, scheme.accent, 1.8)

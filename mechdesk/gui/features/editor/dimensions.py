@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from ....kinematics.equal import make_equal
 from ....model import Design
 from ....report.numbers import decimals_for
+from ...canvas.machine import tint_of
 from ...theme import colours, faded, set_icon
 from ...widgets import Line, label, plain_tip, row, set_role
 from ...widgets.fields import NumberEdit
@@ -108,7 +109,7 @@ class EntryRow(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         """A stripe in the link's colour, which fills the row while the link is lit."""
         if self.entry.link and (looks := self._bench.session.player.looks):
-            colour = colours().of_layer(looks.layer(self.entry.link))
+            colour = tint_of(self._bench.linkage, self.entry.link, looks, colours())
             with QPainter(self) as painter:
                 painter.fillRect(self.rect(), faded(colour, 0.3 * self.lit))
                 painter.fillRect(0, 0, 4, self.height(), colour)

@@ -9,7 +9,7 @@ from ....kinematics.fitting import Fitting
 from ....model import GROUND, Locks
 from ....model.editing import link_title
 from ...canvas import Depth, Drawing, Pointer
-from ...canvas.machine import paint_glow
+from ...canvas.machine import paint_glow, tint_of
 from ...theme import faded
 from .bench import Bench
 from .picking import spot_at
@@ -84,7 +84,9 @@ class Marks(QObject):
         ):
             return
         layer = looks.layer(self.lit)
-        highlight(drawing, self._bench, [self.lit], drawing.colours.of_layer(layer))
+        highlight(
+            drawing, self._bench, [self.lit], tint_of(linkage, self.lit, looks, drawing.colours)
+        )
         if not self._pointed:
             places = [linkage.joints[joint] for joint in linkage.links[self.lit]]
             text = link_title(self.lit) + f", layer {layer}" * (chosen.report.stack is not None)
