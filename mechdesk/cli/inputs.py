@@ -36,7 +36,7 @@ def open_with_target(path: Path, arguments: Namespace) -> Design:
     if arguments.target is None:
         design = _open(path, arguments).design
     else:
-        design = open_unmeasured(path)
+        design = open_unmeasured(path, arguments)
         # Bare numbers are in the mechanism's unit, as when they are pasted.
         opened, target = open_target(arguments.target, arguments, design.units)
         scale = unit_factor(opened.design.units, design.units)
@@ -58,8 +58,11 @@ def _edited(design: Design, edit: Callable[[Linkage], Linkage]) -> Design:
     return replace(design, candidates=tuple(new if c is chosen else c for c in design.candidates))
 
 
-def open_unmeasured(path: Path) -> Design:
-    return open_file(path, measure=_as_it_is).design
+def open_unmeasured(path: Path, arguments: Namespace) -> Design:
+    """A mechanism that goes with a target. The flags describe that target, and not this file."""
+    opened = open_file(path, measure=_as_it_is)
+    arguments.guesses.extend(opened.notes * (opened.source == "mechanism"))
+    return opened.design
 
 
 def chosen_in(design: Design, path: Path) -> Candidate:

@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> int:
     design = stocked(opened.design, arguments)
     limits, options = overridden(design.limits, arguments), overridden(design.options, arguments)
     design = replace(design, limits=limits, options=options)
-    start, locks = _start(design, arguments.start)
+    start, locks = _start(design, arguments)
     if arguments.out:
         arguments.out.mkdir(parents=True, exist_ok=True)  # fail before the wait, not after
 
@@ -76,14 +76,15 @@ def run(arguments: Namespace) -> int:
     return 0 if any(found.report.sound for found in candidates) else 1
 
 
-def _start(design: Design, path: Path | None) -> tuple[Linkage | None, Locks]:
+def _start(design: Design, arguments: Namespace) -> tuple[Linkage | None, Locks]:
     """The linkage to fit: `--start`, or the design's own if its method needs one."""
+    path: Path | None = arguments.start
     if path is None:
         own = design.chosen if design.options.method in STARTING_METHODS else None
         if own is None or not isinstance(own.mechanism, Linkage):
             return None, Locks()
         return own.mechanism, own.locks
-    given = chosen_in(open_unmeasured(path), path)
+    given = chosen_in(open_unmeasured(path, arguments), path)
     with naming(path):
         if not isinstance(given.mechanism, Linkage):
             raise InputError("Only a planar linkage can be a start.")

@@ -21,6 +21,9 @@ from ..model import (
 from . import design as design_format
 from . import mechanism as mechanism_format
 from . import picture
+from .foreign import linkage2, pylinkage, pyslvs, unread
+from .foreign.draft import Draft
+from .foreign.finishing import opened_from
 from .jsontree import load
 from .markup import parse_xml
 from .opened import Ambiguous, Opened, numbered
@@ -38,15 +41,10 @@ __all__ = ["SUFFIXES", "Ambiguous", "Opened", "open_content", "open_file"]
 SUFFIXES = {
     "Designs": (design_format.SUFFIX,),
     "Mechanisms": (mechanism_format.SUFFIX, ".json"),
+    "Other programs' mechanisms": (".linkage2", ".pyslvs", ".yml", ".yaml"),
     "Tables": (".csv", ".tsv", ".txt", ".dat", ".sldcrv", ".xyz", ".xlsx", ".xlsm"),
     "Drawings": (".svg", ".svgz", ".dxf"),
     "Pictures": picture.SUFFIXES,
-}
-
-_FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "An old or locked Office file cannot be read. Save it as XLSX or CSV.",
-    b"%PDF": "A PDF cannot be read. Save the drawing as SVG or DXF, or the page as a picture.",
-    b"AC10": "A DWG drawing cannot be read. Save it as DXF.",
 }
 
 
@@ -79,18 +77,25 @@ def open_file(
             if not 1 <= pick <= len(choices):
                 raise InputError(f"There is no number {pick} to pick: it holds {len(choices)}.")
             opened = replace(choices[pick - 1], alternatives=opened.alternatives)
-        if units is not None and opened.source in ("table", "drawing"):
+        if units is not None and (opened.source in ("table", "drawing") or not opened.has_unit):
             check_units(units)
             note = f"As asked, the lengths count as {units}, not {opened.design.units}."
             notes = (*opened.notes, note) if units != opened.design.units else opened.notes
-            design = replace(opened.design, units=units)
-            opened = replace(opened, design=design, notes=notes, has_unit=True)
+            opened = replace(opened, design=_in(opened.design, units), notes=notes, has_unit=True)
         elif not opened.has_unit:
             note = f"No unit is given, so lengths were taken as {UNIT_NAMES[bare_units]}."
-            placed = isinstance(opened.design.target, PathTarget | PoseTarget)
-            design = replace(opened.design, units=bare_units)
+            placed = isinstance(opened.design.target, PathTarget | PoseTarget | None)
+            design = _in(opened.design, bare_units)
             opened = replace(opened, design=design, notes=opened.notes + (note,) * placed)
         return opened
+
+
+def _in(design: Design, units: str) -> Design:
+    """The same numbers, counted in these units."""
+    candidates = (
+        replace(c, mechanism=replace(c.mechanism, units=units)) for c in design.candidates
+    )
+    return replace(design, units=units, candidates=tuple(candidates))
 
 
 def open_content(
@@ -101,9 +106,18 @@ def open_content(
 ) -> Opened:
     """As `open_file`, for what came from a file of that `name` or from the clipboard."""
     suffix = Path(name).suffix.lower()
-    for signature, advice in _FOREIGN.items():
-        if content.startswith(signature):
-            raise InputError(advice)
+    if unread.is_unread(content):
+        raise InputError(unread.refusal(content, suffix))
+    try:
+        opened = _read(content, name, suffix, closed)
+    except InputError:
+        if refusal := unread.refusal(content, suffix):
+            raise InputError(refusal) from None
+        raise
+    return replace(opened, design=measure(opened.design)) if opened.design.candidates else opened
+
+
+def _read(content: bytes, name: str, suffix: str, closed: bool | None) -> Opened:
     if picture.is_picture(content) or suffix in picture.SUFFIXES:
         design = Design(backdrop=picture.backdrop_from(content))
         return _gathered([Opened(design, source="picture")], name)
@@ -116,12 +130,18 @@ def open_content(
     text = decode(content)
     if suffix == ".dxf" or re.match(r"\s*(999 *\n[^\n]*\n *)*0 *\nSECTION", text[:10_000]):
         return _gathered(outlines_of(dxf.read_dxf(text), closed), name)
-    if suffix in (".svg", ".svgz") or re.match(r"\s*<[?!a-z]", text):
-        return _gathered(outlines_of(svg.read_svg(parse_xml(text)), closed), name)
+    if suffix in (".svg", ".svgz", ".linkage2") or re.match(r"\s*<[?!a-z]", text):
+        root = parse_xml(text)
+        if root.tag == "linkage2":
+            return _foreign([linkage2.read_linkage2(root)], name)
+        return _gathered(outlines_of(svg.read_svg(root), closed), name)
+    if pyslvs.is_expression(text):
+        return _foreign([pyslvs.read_expression(text)], name)
     own = suffix in (design_format.SUFFIX, ".json") and not re.match(r"\s*\[\s*\[\s*-?\d", text)
     if own or re.match(r'\s*\{\s*("|\}|$)', text):
-        opened = _own(content, name, closed)
-        return replace(opened, design=measure(opened.design))
+        return _json(content, name, closed)
+    if suffix == ".pyslvs" or pyslvs.is_project(text):
+        return _foreign(pyslvs.read_project(text), name)
     return _gathered(read_sheet(split_text(text), closed, name), name)
 
 
@@ -136,8 +156,14 @@ def _unzipped(content: bytes) -> bytes:
     return unpacked
 
 
-def _own(content: bytes, name: str, closed: bool | None) -> Opened:
+def _foreign(drafts: list[Draft], name: str) -> Opened:
+    return _gathered([opened_from(drafts)], name)
+
+
+def _json(content: bytes, name: str, closed: bool | None) -> Opened:
     node = load(content)
+    if isinstance(node.value, dict) and "format" not in node.value and pylinkage.is_pylinkage(node):
+        return _foreign([pylinkage.read_pylinkage(node)], name)
     if not isinstance(node.value, dict) or "format" not in node.value:
         raise InputError("This is neither a mechdesk design nor a mechanism: it has no “format”.")
     if node["format"].text() == mechanism_format.FORMAT:
@@ -184,4 +210,4 @@ def _gathered(found: list[Opened], name: str) -> Opened:
 
 def _stem(name: str) -> str:
     printable = name.encode(errors="replace").decode()
-    return re.sub(r"(\.(open|closed|poses|target|mech))*\.\w+$", "", printable)
+    return re.sub(r"(\.(open|closed|poses|target|mech|pylinkage|pyslvs))*\.\w+$", "", printable)

@@ -47,6 +47,13 @@ def add_examples_menu(host: Host) -> None:
                     partial(host.files.read, path, example=True),
                     "Open this example",
                 )
+        for path in sorted((resource_dir() / "examples" / "other-programs").iterdir()):
+            host.commands.add(
+                "Examples/From other programs",
+                path.name,
+                partial(host.files.read, path, example=True),
+                "Open this file, which is in another program's format",
+            )
 
     menu.aboutToShow.connect(fill)
 

@@ -21,7 +21,9 @@ from mechdesk.files import design, mechanism
 from mechdesk.files.jsontree import dump
 from mechdesk.files.opening import open_file
 from mechdesk.model import InputError
+from tests.files.export.linkages import SIX_BAR, export
 from tests.files.specimens import LINKAGES, full_design, picture, targets
+from tests.files.test_foreign import EXPRESSION, PISTON, WHEELS, linkage2, ratio, slider
 from tests.files.test_outlines import dxf, slot_in_a_block, slot_of_lines_and_arcs, svg
 from tests.files.test_table import workbook
 from tests.files.test_table_meaning import FOOT, rows
@@ -62,6 +64,11 @@ MAKERS = FILES | {
     "tracks.txt": lambda: (
         "#T X Y (cm)\n# Toe\n" + rows("{t} {x} {y}") * 3 + "\n# Knee\n" + rows("{t} {x} {far}")
     ).encode(),
+    "a.linkage2": lambda: linkage2(
+        PISTON, slider(2, 4, [3, 4]), WHEELS, ratio("gears", _2=3, _3=1)
+    ),
+    "a.pyslvs": lambda: f"input: [[0, 1]]\nmechanism: {json.dumps(EXPRESSION)}".encode(),
+    "a.pylinkage.json": lambda: export(SIX_BAR.with_sweep(90), "pylinkage").content,
     "list.txt": lambda: f"points = {FOOT}".encode(),
     "a.dat": lambda: b"2412m\n 4. 3.\n\n0 0\n.1 .05\n.4 .08\n1 0\n\n0 0\n.4 -.04\n1 0",
 }

@@ -255,3 +255,8 @@ def test_a_damaged_spline_is_named_and_the_rest_is_read():
     assert box(opened) == (-5, -5, 5, 5) and cause in opened.cautions[0]
     with pytest.raises(InputError, match="7 knots"):
         open_content(dxf(spline))
+
+
+def test_dxf_lines_may_end_in_a_space():
+    content = dxf(slot_of_lines_and_arcs)
+    assert open_content(content.replace(b"\n", b" \r\n")).design == open_content(content).design

@@ -193,6 +193,7 @@ def test_tracks_that_overlap_are_parted_by_their_clock():
     ("text", "cause"),
     [
         ("x,y,unit\n1,2,in\n3,4,cm\n5,7,in", "unit changes from cm to in"),
+        ("time,toe_x\n" + rows(), "only partly understood"),
         ("input,output\n0,0\n5,1\n5,2\n9,4", "keep rising"),
         ("toe_x,toe_y,knee_x,knee_y\n" + rows("{x},{y},{x},{far}"), "2 tracks"),
     ],

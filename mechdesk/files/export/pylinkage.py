@@ -15,7 +15,10 @@ import numpy as np
 from ...kinematics import Motion, simulate
 from ...kinematics.motion import at_start
 from ...model import GROUND, InputError, Linkage
+from ..foreign.finishing import OWN_ENTRIES
+from ..foreign.pylinkage import OWN_KEY
 from ..jsontree import pair
+from ..mechanism import to_json
 
 _STEPS = (360, 1440, 5760, 23040)
 _CHANGE_POINT = math.radians(0.02)
@@ -56,7 +59,8 @@ def to_pylinkage(linkage: Linkage) -> bytes:
     joints = [_joint(linkage, name) for name in placed]
     joints += [_tracker(linkage, name, placed) for name in linkage.joints if name not in placed]
     tree = {"name": linkage.title, "joints": joints, "links": links, "ground": GROUND}
-    return json.dumps(tree, indent=2).encode() + b"\n"
+    own = {key: value for key, value in to_json(linkage).items() if key in OWN_ENTRIES}
+    return json.dumps(tree | {OWN_KEY: own}, indent=2).encode() + b"\n"
 
 
 def _refuse(what: str) -> NoReturn:

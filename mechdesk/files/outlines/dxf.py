@@ -48,7 +48,7 @@ def read_dxf(content: str | bytes) -> Drawing:
             document = Document.load(binary_tags_loader(content))
         else:
             _check_text(content)
-            document = Document.read(io.StringIO(content.lstrip()))
+            document = Document.read(io.StringIO(content.lstrip().replace(" \n", "\n")))
         # ezdxf supplies metres when a file has no header at all.
         declared = "$INSUNITS" in content if isinstance(content, str) else b"$INSUNITS" in content
         code = document.header.get("$INSUNITS", 0) if declared else 0

@@ -8,7 +8,7 @@ from itertools import zip_longest
 from ...model import InputError
 from ..source import check_count, check_values, quoted
 from .cells import SPARE_ROWS, Sheet, count_numbers
-from .headings import ASIDE_ROLES, Heading, count_known, paired, read_heading, resplit
+from .headings import ASIDE_ROLES, LENGTH_ROLES, Heading, count_known, paired, read_heading, resplit
 from .layout import upright, without_counts, without_side_notes
 from .numerals import numeral
 from .units import unit_named
@@ -151,7 +151,8 @@ def _first_numbers(sheet: Sheet) -> int:
         start -= 1
     if start and len(rows[start - 1]) <= len(rows[start]):
         headings = [read_heading(cell) for cell in rows[start - 1][:200]]
-        if any(h.role not in ASIDE_ROLES and not h.owner for h in headings):
+        lone_axis = len(headings) > 1 and any(h.role in LENGTH_ROLES for h in headings)
+        if lone_axis or any(h.role not in ASIDE_ROLES and not h.owner for h in headings):
             skipped = quoted((sheet.separator or " ").join(rows[start - 1]))
             raise InputError(
                 f"{sheet.place(start - 1)}: The header {skipped} is only partly understood. "

@@ -10,6 +10,7 @@ from mechdesk.gui.features.importing.chooser import Chooser
 from mechdesk.kinematics import simulate
 from mechdesk.model import UNMEASURED, Candidate, Design, PathTarget, Report
 from tests.files.specimens import LINKAGES, picture
+from tests.files.test_foreign import EXPRESSION, PISTON, linkage2, slider
 from tests.files.test_outlines import svg
 
 TABLE = "x;y\n0;0\n40,5;0\n90;20\n"
@@ -196,3 +197,16 @@ def test_three_laps_can_be_taken_as_their_mean(window, hand, tmp_path):
     assert chooser.list.currentItem().text() == "The mean of 3 laps"
     finish(hand, chooser)
     assert window.document.design.target.points == pytest.approx(100 * lap, abs=0.1)
+
+
+def test_a_linkage_file_opens_and_says_what_it_lost(window, hand, tmp_path):
+    drop_file(hand, tmp_path / "piston.linkage2", linkage2(PISTON, slider(2, 4, [3, 4])))
+    design = window.document.design
+    assert (design.name, design.linkage.length("B", "C")) == ("piston", pytest.approx(3))
+    assert window.document.path is None  # Save must not overwrite their file
+    assert "no longer has ends" in window.findChild(QMessageBox).text()
+
+
+def test_a_pyslvs_expression_can_be_pasted(window, hand):
+    paste(hand, EXPRESSION)
+    assert window.document.design.linkage.drive.link == "L1"

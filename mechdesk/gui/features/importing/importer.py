@@ -80,7 +80,9 @@ class Importer(QObject):
     def _review(self, path: Path | None, result: Opened | Ambiguous) -> None:
         if isinstance(result, Ambiguous):
             choices, question = result.choices, result.question
-        elif result.alternatives or result.cautions or result.source == "drawing":
+        elif result.source != "mechanism" and (
+            result.alternatives or result.cautions or result.source == "drawing"
+        ):
             choices, question = result.alternatives or (result,), ""
         else:
             self._adopt(path, result)
@@ -109,7 +111,9 @@ class Importer(QObject):
             host.say(" ".join(opened.notes))
         else:
             name = design.name or (path.stem if path and opened.source != "design" else "")
-            host.files.adopt(replace(opened, design=replace(design, name=name)), path)
+            adopted = host.files.adopt(replace(opened, design=replace(design, name=name)), path)
+            if adopted and opened.source == "mechanism" and opened.cautions:
+                host.inform("Not all of it could be kept as it was.", "\n\n".join(opened.cautions))
 
 
 def measured_if_quick(design: Design) -> Design:
