@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from .api import analyse, export, read_mechanism, read_target, solve
+    from .api import analyse, export, forces, read_mechanism, read_target, solve
     from .model import FunctionTarget, InputError, Limits, Options, PathTarget, PoseTarget, Stock
 
 __all__ = [
     "FunctionTarget", "InputError", "Limits", "Options", "PathTarget", "PoseTarget", "Stock",
-    "analyse", "export", "read_mechanism", "read_target", "solve",
+    "analyse", "export", "forces", "read_mechanism", "read_target", "solve",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:  # a type checker would take any name for valid

@@ -13,6 +13,7 @@ from .files.source import naming
 from .model import (
     Candidate,
     Design,
+    Floats,
     InputError,
     Limits,
     Linkage,
@@ -25,6 +26,7 @@ from .model import (
 )
 from .parts.kit import check_link_count
 from .parts.sizes import settled
+from .report.forces import design_dynamics, force_columns
 
 
 def read_target(path: Path | str, *, closed: bool | None = None) -> Target:
@@ -65,6 +67,15 @@ def analyse(
     return synthesis.verify(mechanism, target, limits or Limits())
 
 
+def forces(
+    mechanism: Mechanism, *, rpm: float | None = None, speed: float | None = None
+) -> dict[str, Floats]:
+    """The columns of a `.forces.csv`, under the mechanism's own loads. A slider's or cylinder's
+    `speed` is a length a second. With neither that nor `rpm`, the forces are static."""
+    design = Design(candidates=(Candidate(mechanism, Report(), "auto"),), units=mechanism.units)
+    return force_columns(design_dynamics(design.with_speed(rpm, speed)))
+
+
 def export(
     mechanism: Mechanism,
     path: Path | str,
@@ -74,6 +85,8 @@ def export(
     link_width: float | None = None,
     hole: float | None = None,
     stock: Stock | None = None,
+    rpm: float | None = None,
+    speed: float | None = None,
 ) -> tuple[str, ...]:
     """Write the format that the ending asks for. Returns the warnings for whoever builds it."""
     path = Path(path)
@@ -84,7 +97,7 @@ def export(
         target.check()
     chosen = Candidate(mechanism, Report(), "auto")
     design = Design(target, limits or Limits(), candidates=(chosen,), units=mechanism.units)
-    design = design.with_stock(stock)
+    design = design.with_stock(stock).with_speed(rpm, speed)
     key = format_for(path, design)
     with naming(path):
         if key != "mechanism" or not _holds_mechanism(path):  # which may be improved in place

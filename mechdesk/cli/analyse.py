@@ -1,14 +1,17 @@
 """`mechdesk analyse`."""
 
 from argparse import Namespace
+from contextlib import suppress
 from dataclasses import replace
 
 from ..files.design import measured
 from ..files.export.names import printable
 from ..files.mechanism import to_json
-from ..kinematics import freedoms
-from ..model import Linkage
+from ..kinematics import freedoms, simulate
+from ..model import Linkage, MotionError
 from ..report.figures import dimension_rows, figure_rows, report_fields, target_fields
+from ..report.forces import caveats, dynamics_of, force_fields, force_rows, is_loaded
+from ..report.measures import measure_fields, travel_rows
 from ..report.verdicts import sentences
 from .arguments import overridden, stocked
 from .console import print_json, print_table
@@ -20,6 +23,12 @@ def run(arguments: Namespace) -> int:
     design = measured(replace(design, limits=overridden(design.limits, arguments)))
     chosen = chosen_in(design, arguments.mechanism)
     mechanism, report = chosen.mechanism, chosen.report
+    design, motion = design.with_speed(arguments.rpm, arguments.speed), None
+    with suppress(MotionError):  # the report says why it does not move
+        motion = simulate(mechanism) if isinstance(mechanism, Linkage) else None
+    found = (
+        dynamics_of(motion, design.speed, design.target) if motion and is_loaded(design) else None
+    )
     if arguments.json:
         answer = {
             "family": mechanism.family,
@@ -34,9 +43,13 @@ def run(arguments: Namespace) -> int:
                 {"link": link, "joints": ends, "length": mechanism.length(*ends)}
                 for link, *ends in mechanism.spans()
             ]
+            answer |= measure_fields(mechanism, motion) | {"forces": found and force_fields(found)}
         print_json(answer)
     else:
         print(mechanism.title, end="\n\n")
-        print_table([*figure_rows(chosen), ("", ""), *dimension_rows(mechanism)])
-        print("", *map(printable, sentences(report)), sep="\n")
+        rows = figure_rows(chosen) + (travel_rows(motion) if motion else [])
+        rows += [("", ""), *dimension_rows(mechanism)]
+        print_table(rows + ([("", ""), *force_rows(found)] if found else []))
+        lines = (caveats(found) if found else []) + sentences(report)
+        print("", *map(printable, lines), sep="\n")
     return 0 if report.sound else 1

@@ -132,6 +132,7 @@ def _analyse(parser: ArgumentParser) -> None:
     add("--json", action="store_true", help="print JSON")
     _target_flags(parser)
     _stock_flags(parser)
+    _speed_flags(parser)
     _limit_flags(parser)
     parser.epilog = "Exit status: 0 sound, 1 it has problems, 2 bad input."
 
@@ -147,6 +148,7 @@ def _convert(parser: ArgumentParser) -> None:
     add("--pixels", type=int, metavar="N", help="the width of a PNG or GIF")
     _target_flags(parser)
     _stock_flags(parser)
+    _speed_flags(parser)
     rows = (f"  {key:11} {form.ending:16} {form.title}" for key, form in FORMATS.items())
     parser.epilog = "\n".join(["formats and their endings:", *rows])
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
@@ -205,6 +207,13 @@ def _target_flags(parser: ArgumentParser) -> None:
     add("--ground", type=number, metavar="LENGTH", help="between a function's shafts")
     add("--pick", type=int, metavar="N", help="which outline of a drawing, or sheet of a workbook")
     add("--units", choices=MILLIMETRES, help="what the numbers in the file mean")
+
+
+def _speed_flags(parser: ArgumentParser) -> None:
+    title = "the drive's speed, for forces (default: the design's, or else static)"
+    add = parser.add_argument_group(title).add_argument
+    add("--rpm", type=number, metavar="X", help="of a crank")
+    add("--speed", type=number, metavar="LENGTH", help="of a slider or a cylinder, each second")
 
 
 def _stock_flags(parser: ArgumentParser) -> None:

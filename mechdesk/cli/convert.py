@@ -15,6 +15,7 @@ from .inputs import open_with_target
 def run(arguments: Namespace) -> int:
     settings = Settings(arguments.pixels)
     design = stocked(open_with_target(arguments.source, arguments), arguments)
+    design = design.with_speed(arguments.rpm, arguments.speed)
     path = None if arguments.destination == "-" else Path(arguments.destination)
     if path is None:
         key = arguments.to or ("motion" if design.target is None else "target")

@@ -24,6 +24,7 @@ from ..model import (
     PoseTarget,
     Report,
     SpatialTarget,
+    Speed,
     Stock,
     Target,
 )
@@ -81,12 +82,12 @@ def measured(design: Design) -> Design:
 def to_json(design: Design) -> Json:
     limits = record_to_json(design.limits, _LIMITS_IN_VERSION_1)
     options = record_to_json(design.options, _OPTIONS_IN_VERSION_1)
-    stock = record_to_json(design.stock, 0)
+    stock, speed = record_to_json(design.stock, 0), record_to_json(design.speed, 0)
     later = len(limits) > _LIMITS_IN_VERSION_1 or len(options) > _OPTIONS_IN_VERSION_1 or stock
     newer = any(mechanism.version_of(each.mechanism) > 1 for each in design.candidates)
     return {
         "format": FORMAT,
-        "version": VERSION if later or newer else 1,
+        "version": VERSION if later or newer or speed else 1,
         "name": design.name,
         "units": design.units,
         "target": None if design.target is None else _target_to_json(design.target),
@@ -96,6 +97,7 @@ def to_json(design: Design) -> Json:
         "candidates": [_candidate_to_json(candidate) for candidate in design.candidates],
         "backdrop": design.backdrop and record_to_json(design.backdrop),
         **({"stock": stock} if stock else {}),
+        **({"speed": speed} if speed else {}),
     }
 
 
@@ -103,7 +105,7 @@ def from_json(tree: Json | Node) -> Design:
     """The design, checked in full. Its reports are empty until it is `measured`."""
     node = tree if isinstance(tree, Node) else Node(tree)
     node.check_format(FORMAT, VERSION)
-    node.only(*to_json(Design()), "stock")
+    node.only(*to_json(Design()), "stock", "speed")
     candidates = node["candidates"].items()
     if len(candidates) > MAX_CANDIDATES:
         raise node["candidates"].error(f"There are more than the limit of {MAX_CANDIDATES:,}.")
@@ -118,6 +120,7 @@ def from_json(tree: Json | Node) -> Design:
         name=node["name"].text(),
         backdrop=_backdrop(backdrop) if backdrop else None,
         stock=record_from_json(Stock, stock) if stock else Stock(),
+        speed=record_from_json(Speed, speed) if (speed := node.get("speed")) else Speed(),
     )
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..model import GROUND, Drive, Gear, Linkage, Mechanism, Slider, Stock, Tracer
 from ..model.drive import LONGEST_SWEEP_DEG
 from ..model.targets import LARGEST_COORDINATE
-from . import spatial
+from . import loading, spatial
 from .jsontree import Json, Node, dump, load, pair
 from .records import record_from_json, record_to_json
 from .source import naming, read_bytes, write_bytes
@@ -15,7 +15,7 @@ from .source import naming, read_bytes, write_bytes
 FORMAT, VERSION = "mechdesk.mechanism", 2
 SUFFIX = ".mech.json"
 MAX_PARTS = 500
-"""Of joints, and likewise of links, sliders and gear pairs."""
+"""Of joints, and likewise of links, sliders, gear pairs, loads and springs."""
 
 _ENTRIES = ("format", "version", "space", "family", "units")
 _PARTS = ("joints", "links", "sliders", "gears")
@@ -41,7 +41,8 @@ def to_bytes(mechanism: Mechanism) -> bytes:
 
 def version_of(mechanism: Mechanism) -> int:
     """Version 1, which every release opens, unless it would be misread as that."""
-    return VERSION if mechanism.drive.linear or mechanism.drive.start else 1
+    loaded = isinstance(mechanism, Linkage) and mechanism.loading
+    return VERSION if mechanism.drive.linear or mechanism.drive.start or loaded else 1
 
 
 def _drive_to_json(drive: Drive) -> Json:
@@ -76,6 +77,7 @@ def to_json(mechanism: Mechanism) -> Json:
             "angle_deg": float(tracer.angle_deg),
         },
         **({"stock": stock} if (stock := record_to_json(mechanism.stock, 0)) else {}),
+        **loading.to_json(mechanism.loading),
     }
 
 
@@ -91,8 +93,8 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
         return spatial.mechanism_from_json(node)
     for drives in filter(None, map(node.get, ("drives", "drive"))):
         _refuse_several(drives)
-    node.only(*_ENTRIES, *_PARTS, "drive", "tracer", "stock", extensible=True)
-    for part in filter(None, map(node.get, _PARTS)):
+    node.only(*_ENTRIES, *_PARTS, *loading.ENTRIES, "drive", "tracer", "stock", extensible=True)
+    for part in filter(None, map(node.get, (*_PARTS, *loading.ENTRIES))):
         if isinstance(part.value, list | dict) and len(part.value) > MAX_PARTS:
             raise part.error(f"There are more than the limit of {MAX_PARTS}.")
 
@@ -112,6 +114,7 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
         family=_label(family) if family else "custom",
         units=units.unit() if units else "mm",
         stock=record_from_json(Stock, stock) if (stock := node.get("stock")) else Stock(),
+        loading=loading.from_json(node, joints, links),
     )
 
 

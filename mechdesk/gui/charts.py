@@ -1,14 +1,16 @@
-"""A titled plot against crank angle that follows the design."""
+"""A titled plot against the drive's travel that follows the design."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, QTimer
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import QPoint, QSize, QTimer
+from PySide6.QtGui import QContextMenuEvent, QShowEvent
+from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
-from ..model import Design
-from ..report.charts import Chart, Series
+from ..files.export import save
+from ..files.export.table import to_csv
+from ..model import Design, Floats
+from ..report.charts import Chart, Series, chart_columns
 from .shell import Session, Shell
 from .widgets import Line, plain_tip, set_role
 
@@ -21,6 +23,20 @@ DELAY_MS, BUSY_DELAY_MS = 70, 450
 """Changes are gathered for this long before a plot is drawn; for longer in a drag or a search."""
 
 
+def offer_csv(shell: Shell, columns: Mapping[str, Floats], place: QPoint) -> None:
+    """The menu of a right click on a plot."""
+
+    def export() -> None:
+        if path := shell.ask_save("Export the plot", "Plot, CSV", ".plot.csv"):
+            save(path, to_csv(columns))
+            shell.say(f"Wrote {path}")
+
+    menu = QMenu(shell.window())
+    menu.aboutToHide.connect(menu.deleteLater)
+    menu.addAction("Export as CSV…", lambda: shell.commands.attempt(export))
+    menu.popup(place)
+
+
 class ChartView(QWidget):
     """Shows what `make` returns, again after each change to the design, and only while visible."""
 
@@ -30,7 +46,7 @@ class ChartView(QWidget):
         self.plot: Plot | None = None
         self._document, self._player, self._make = session.document, session.player, make
         self._solver, self._pacer = session.solver, session.pacer
-        self._stale = True
+        self._shell, self._stale = shell, True
         self._title = Line()
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -67,6 +83,11 @@ class ChartView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         if self._stale:
             self._draw()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self.chart.series:
+            columns = chart_columns(self.chart, self._player.playable)
+            offer_csv(self._shell, columns, event.globalPos())
 
     def _draw(self) -> None:
         self._stale = False

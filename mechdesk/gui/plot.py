@@ -1,7 +1,6 @@
 """A chart drawn by pyqtgraph, with a cursor tied to the animation."""
 
-import math
-
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import (
@@ -16,7 +15,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
-from ..report.charts import Chart, peaks, travel_marks, value_range
+from ..report.charts import Chart, axis_of, peaks, travel_marks, value_range
+from ..report.numbers import quantity
 from .session.pacing import Pacer
 from .session.player import Player
 from .theme import colours, faded
@@ -34,13 +34,17 @@ class Plot(QWidget):
         self._curves: list[tuple[pg.PlotCurveItem, pg.ScatterPlotItem]] = []
         self._bands: list[pg.LinearRegionItem] = []
         self._look: object = None
+        self._chart = Chart("")
+        self.readings: list[str] = []
         self.graph = graph = pg.PlotWidget(background=None, enableMenu=False)
         graph.setMouseEnabled(False, False)
         graph.hideButtons()
+        for widget in graph, graph.viewport():  # a right click is the ChartView's
+            widget.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         graph.disableAutoRange()
         graph.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        graph.setStyleSheet("background: transparent")
-        graph.setToolTip("Drag to turn the crank")
+        graph.setStyleSheet("QGraphicsView { background: transparent }")
+        graph.setToolTip("Drag to move the linkage. Right-click to export the plot.")
         graph.getPlotItem().setContentsMargins(0, 7, 14, 0)
         graph.viewport().installEventFilter(self)
         self._legend = _Legend()
@@ -65,11 +69,12 @@ class Plot(QWidget):
         layout.addWidget(graph, 1)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         player.moved.connect(self._place_cursor)
+        player.playing_changed.connect(self._place_cursor)
         graph.getViewBox().sigResized.connect(self._place_cursor)
         graph.getViewBox().sigResized.connect(lambda _: self._retake.start())
 
     def show_chart(self, chart: Chart) -> None:
-        self._legend.show_names([series.name for series in chart.series])
+        self._chart = chart
         look = colours(), len(chart.shaded), len(chart.series)
         if look != self._look:
             self._look = look
@@ -82,11 +87,9 @@ class Plot(QWidget):
             dots.setVisible(series.dots)
             if series.dots:
                 dots.setData(x, y)
-        graph, span_deg = self.graph, math.degrees(self._player.span) or 360
-        graph.setRange(xRange=(0, span_deg), yRange=value_range(chart), padding=0)
-        graph.getAxis("bottom").setTicks(
-            [[(mark, f"{mark:g}°") for mark in travel_marks(span_deg)]]
-        )
+        graph, (span, marks) = self.graph, travel_marks(self._player.playable)
+        graph.setRange(xRange=(0, span), yRange=value_range(chart), padding=0)
+        graph.getAxis("bottom").setTicks([list(marks.items())])
         graph.getAxis("left").setTicks(
             [[(t, f"{t:g}") for t in chart.ticks]] if chart.ticks else None
         )
@@ -102,7 +105,7 @@ class Plot(QWidget):
         if event.buttons() & Qt.MouseButton.LeftButton:
             spot = self.graph.getViewBox().mapSceneToView(event.position())
             self._player.hold()
-            self._player.seek(math.radians(spot.x()))
+            self._player.seek(spot.x() / axis_of(self._player.playable)[0])
         return True
 
     def _make_items(self, chart: Chart) -> None:
@@ -136,11 +139,25 @@ class Plot(QWidget):
 
     def _place_cursor(self) -> None:
         span = self._player.span
-        self.cursor_line.setVisible(span > 0)
+        self.cursor_line.setVisible(span > 0 and self._player.travel <= span)
+        self._show_readings()
         if span:
             box = self.graph.getViewBox().sceneBoundingRect()
             x = box.left() + box.width() * self._player.travel / span
             self.cursor_line.setGeometry(round(x) - 1, round(box.top()), 2, round(box.height()))
+
+    def _show_readings(self) -> None:
+        """Each curve's value at the cursor, while that stands still long enough to be read."""
+        player, chart = self._player, self._chart
+        now = player.travel * axis_of(player.playable)[0]
+        self.readings = []
+        for series in chart.series:
+            text, x = series.name, series.travel_deg
+            if not player.playing and len(x) and x[0] <= now <= x[-1] * (1 + 1e-9):
+                value = quantity(float(np.interp(now, x, series.values)), chart.unit)
+                text = f"{text} {value}".strip()
+            self.readings.append(text if len(chart.series) > 1 or text != series.name else "")
+        self._legend.show_names(self.readings)
 
 
 class _Legend(QWidget):
@@ -151,14 +168,15 @@ class _Legend(QWidget):
         self._names: list[str] = []
 
     def show_names(self, names: list[str]) -> None:
-        self._names = names
-        self.setFixedHeight(self.fontMetrics().height() if len(names) > 1 and any(names) else 0)
-        self.update()
+        if names != self._names:
+            self._names = names
+            self.setFixedHeight(self.fontMetrics().height())
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         metrics, middle, x = self.fontMetrics(), self.height() // 2, 0
         with QPainter(self) as painter:
-            for number, name in enumerate(self._names):
+            for number, name in enumerate(self._names if any(self._names) else ()):
                 painter.setPen(_pen(number, self.devicePixelRatioF()))
                 painter.drawLine(x, middle, x + 15, middle)
                 painter.setPen(QColor(colours().muted))

@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from dataclasses import replace
+from pathlib import Path
 from typing import Protocol, cast
 
 from PySide6.QtCore import QSettings, Qt
@@ -100,6 +101,9 @@ class MainWindow(QMainWindow):
         box.open()
         return box
 
+    def ask_save(self, title: str, kind: str, suffix: str) -> Path | None:
+        return self.files.ask_save(title, kind, suffix)
+
     def add_view(self, view: QWidget, when: When) -> None:
         """Show a `Viewer` in place of the canvas for some designs."""
         self._stack.addWidget(view)
@@ -131,7 +135,7 @@ class MainWindow(QMainWindow):
         play = commands["Play or pause"]
         self._stack.addWidget(self.canvas)
         zooming = [commands[text] for text in ("Zoom out", "Zoom in", "Zoom to the target", "Fit")]
-        self.playback = PlaybackBar(self.player, play, zooming)
+        self.playback = PlaybackBar(self.session, self, play, zooming)
         bar = card(self.playback, 3)
         bar.setFixedHeight(bar.sizeHint().height())
         centre = column(card(self._stack, 2), bar)

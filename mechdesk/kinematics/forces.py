@@ -40,6 +40,10 @@ class Reactions:
     """(gears, positions): the moment on each pair's second link."""
     drive: Floats
     """The drive's effort, towards its rising coordinate."""
+    balance: Floats
+    """(positions, equations, unknowns): the links' balance, with lengths near 1."""
+    flows: Points
+    """(positions, holes, unknowns): what each of those unknowns puts on the holes."""
 
     @property
     def gain(self) -> Floats:
@@ -50,9 +54,16 @@ class Reactions:
 
 
 def reactions(
-    motion: Motion, loads: Mapping[str, Wrench], samples: Indices | slice = slice(None)
+    motion: Motion,
+    loads: Mapping[str, Wrench],
+    samples: Indices | slice = slice(None),
+    *,
+    driven: bool = True,
 ) -> Reactions:
-    """At these samples of the motion. Redundant links share their load as least squares do."""
+    """At these samples of the motion. Redundant links share their load as least squares do.
+
+    Loads that do no work need not be `driven`, and their forces then stay true at a dead point.
+    """
     linkage = motion.linkage
     links = [link for link in linkage.links if link != GROUND]
     holes = [(link, joint) for link, held in linkage.links.items() for joint in held]
@@ -101,12 +112,14 @@ def reactions(
         loose = np.pad(unheld @ force, ((0, 0), (0, 0), (circling.shape[-1], 0)))
         rows = np.concatenate([rows, loose.real, loose.imag], 1)
     matrix, wanted = rows[..., :-1], -rows[..., -1:]
+    matrix[..., -1] *= driven
     turned = matrix.swapaxes(1, 2)
     found = np.linalg.solve(turned @ matrix + 1e-14 * np.eye(turned.shape[1]), turned @ wanted)
     on_holes = (flows[..., :-1] @ found)[..., 0] + flows[..., -1]
     efforts = found[:, -known:, 0].T
     drive = efforts[-1] * (1 if linkage.drive.linear else scale)
-    return Reactions(holes, on_holes.T, efforts[:sliders], scale * efforts[sliders:-1], drive)
+    gears = scale * efforts[sliders:-1]
+    return Reactions(holes, on_holes.T, efforts[:sliders], gears, drive, matrix, flows[..., :-1])
 
 
 @lru_cache(maxsize=256)

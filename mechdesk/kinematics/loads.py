@@ -1,36 +1,60 @@
-"""The torque that the drive needs, by virtual work: slow motion, no friction, weightless links."""
+"""What each mass, load and spring puts on its link through a motion, in newtons and the
+linkage's own lengths."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ..model import MILLIMETRES, Floats, InputError
-from . import Motion
+from ..model import Floats, Points
+from ..model.loading import Load, Mass, Spring
+from .forces import Wrench
+from .measures import Carried, carried, onward
+from .motion import Motion
 
 
-@dataclass(frozen=True)
-class Load:
-    """What acts at the tracer, in newtons and newton-metres."""
-
-    force: complex = 0j
-    """Keeps its direction, as a weight does."""
-    drag: float = 0.0
-    """Always opposes the tracer's motion, as cutting does."""
-    moment: float = 0.0
-    """Acts counter-clockwise on the tracer's link."""
-
-    def __post_init__(self) -> None:
-        if not math.isfinite(abs(self.force) + self.drag + self.moment) or self.drag < 0:
-            raise InputError("A load must be a finite number, and drag cannot be negative.")
+def inertia(motion: Motion, link: str, mass: Mass, rate: float) -> Wrench:
+    """D'Alembert's force and moment, with the drive at a steady `rate` a second."""
+    centre, metre = carried(motion, link, mass.centre), motion.linkage.metres
+    force = centre.acceleration * complex(-mass.mass_kg * metre * rate**2)
+    moment = -mass.inertia_kg_m2 * motion.spin_rates[link] * rate**2
+    return Wrench(force, centre.place, moment / metre)
 
 
-def drive_torque(motion: Motion, load: Load) -> Floats:
-    """In newton-metres, at each sample. It is positive where the motor does work."""
-    tracer = motion.linkage.tracer
-    if not tracer.joint:
-        raise InputError("Choose a tracer: the load acts there.")
-    velocity = motion.velocities[tracer.joint] * MILLIMETRES[motion.linkage.units] / 1000
-    forward = np.where(np.gradient(motion.drive) < 0, -1, 1)
-    power = (velocity * load.force.conjugate()).real + load.moment * motion.spins[tracer.link]
-    return np.asarray(load.drag * abs(velocity) - forward * power)
+def outside(motion: Motion, masses: Mapping[str, Mass]) -> Iterator[tuple[str, Wrench]]:
+    """The weights and the loads, each with its link."""
+    loading = motion.linkage.loading
+    for link, mass in masses.items():
+        yield link, Wrench(mass.mass_kg * loading.gravity, carried(motion, link, mass.centre).place)
+    for load in loading.loads:
+        yield load.link, applied(motion, load)
+
+
+def applied(motion: Motion, load: Load) -> Wrench:
+    point, scale = carried(motion, load.link, load.at or 0j), motion.linkage.drive.scale
+    on = load.acts(motion.drive * scale, motion.linkage.period * scale)
+    force = load.force_n - load.drag_n * _heading(motion, point)
+    return Wrench(np.where(on, force, 0), point.place, on * load.moment_nm / motion.linkage.metres)
+
+
+def spring_force(motion: Motion, spring: Spring) -> Floats:
+    """How hard it pushes its joints apart."""
+    first, second = (motion.joints[joint] for joint in spring.joints)
+    extension = abs(second - first) - motion.linkage.length(*spring.joints)
+    force = spring.force_n - spring.rate_n_per_m * extension * motion.linkage.metres
+    least, most = {"band": (None, 0), "strut": (0, None)}.get(spring.kind, (-np.inf, None))
+    return np.asarray(np.clip(force, least, most))
+
+
+def spring_ends(motion: Motion, spring: Spring) -> Iterator[tuple[str, Points]]:
+    """Each of its two pins, and the force on it."""
+    first, second = spring.joints
+    force = np.sign(motion.joints[second] - motion.joints[first])
+    force *= spring_force(motion, spring)
+    yield from ((first, -force), (second, force))
+
+
+def _heading(motion: Motion, point: Carried) -> Points:
+    """The unit direction in which a point is going, or 0 where it stands still."""
+    speed = abs(point.velocity)
+    moving = speed > 1e-9 * np.median(speed)
+    return np.asarray(np.sign(point.velocity) * onward(motion) * moving)

@@ -10,13 +10,15 @@ import numpy as np
 
 from ..model import GROUND, Floats, Linkage, MotionError, Points
 from ..model.drive import LONGEST_SWEEP_DEG
-from ..model.geometry import diagonal
+from ..model.geometry import diagonal, distance_to_segments
 from .loops import Loops, solve_bordered
 from .track import Track, follow, newton
 from .transmission import off_dead_point, transmission_angles
 
 LONGEST_TRAVEL = 100
 """Of a linear drive, in sizes of the linkage."""
+STOPS = 1000
+"""Past this speed ratio the tracer all but stands still, and the number means nothing."""
 SHARP_BEND = math.radians(0.04)
 """A smooth minimum with a smaller second difference lies within 0.005° of its nearest sample."""
 
@@ -152,9 +154,18 @@ class Motion:
 
     @property
     def speed_ratio(self) -> float:
-        """The tracer's highest speed over its lowest; infinite if it stops."""
-        slowest = float(self.speed.min())
-        return float(self.speed.max()) / slowest if slowest > 0 else math.inf
+        """The tracer's highest speed over its lowest; `STOPS` or more if it stops."""
+        slowest, fastest = float(self.speed.min()), float(self.speed.max())
+        # A tracer that turns back stops between two samples, however fast it is at both.
+        velocity = self.velocities[self._tracer]
+        between = float(
+            distance_to_segments(np.zeros(1, complex), velocity[:-1], velocity[1:]).min(
+                initial=math.inf
+            )
+        )
+        if STOPS * between < fastest and not self.reverses:
+            slowest = between
+        return fastest / slowest if slowest > 0 else math.inf
 
     @property
     def stored_travel(self) -> float:

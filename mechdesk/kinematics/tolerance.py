@@ -14,6 +14,7 @@ import numpy as np
 from ..model import Floats, InputError, MotionError, Points
 from . import Motion, simulate
 from .fitting import Fitting
+from .forces import Wrench, reactions
 from .resize import hole_order, shift_holes
 
 
@@ -45,31 +46,22 @@ def tolerance_band(motion: Motion, tolerance: float) -> Band:
         raise InputError("The tolerance must be above zero.")
     if not linkage.tracer.joint:
         raise InputError("Choose a tracer: the band lies about its path.")
-    fitting = Fitting(linkage)
-    places = np.stack([motion.joints[joint] for joint in fitting.joints], -1)
-    turns = np.stack([motion.turns[link] for link in fitting.links], -1)
-    driven = fitting.jacobian(fitting.state(places, turns))
+    fitting, across = Fitting(linkage), _normals(motion)
     spins = np.exp(1j * np.stack([motion.turns[link] for link, _ in fitting.holes], -1))
-
-    # The drive is let go: that only slides the tracer along its path, and it keeps the answer
-    # finite where a rocking drive turns back.
-    free = driven[:, :-1]
-    across = _normals(motion)
-    wish = np.einsum(
-        "srk,sk->sr",
-        free[..., fitting.columns(linkage.tracer.joint)],
-        np.stack([across.real, across.imag], -1),
-    )
-    normal = free @ free.swapaxes(1, 2) + 1e-12 * np.eye(free.shape[1])
-    forces = np.linalg.solve(normal, wish[..., None])[..., 0]
-    widths = tolerance * abs(_harmful_shifts(fitting, forces, spins)[1])
+    # By virtual work, each error moves the tracer by the force that a unit load puts through it.
+    tracer = linkage.tracer.joint
+    link = linkage.owners[tracer][0]
+    found = reactions(motion, {link: Wrench(across, motion.trace)}, driven=False)
+    forces = found.on_holes.T.copy()
+    forces[:, found.holes.index((link, tracer))] += across
+    widths = tolerance * abs(_harmful_shifts(fitting, forces / spins)[1])
     by_link = {
         link: widths[:, [owner == link for owner, _ in fitting.holes]].sum(1)
         for link in linkage.links
     }
-    for row, slider in enumerate(linkage.sliders, 2 * len(fitting.holes)):
-        by_link[slider.link] += tolerance * abs(forces[:, row])
-    may_jam = motion.complete and not motion.reverses and _jams(fitting, driven, spins, tolerance)
+    for slider, force in zip(linkage.sliders, found.slots, strict=True):
+        by_link[slider.link] += tolerance * abs(force)
+    may_jam = motion.complete and not motion.reverses and _jams(fitting, motion, spins, tolerance)
     return Band(motion.trace, across, by_link, may_jam)
 
 
@@ -83,11 +75,10 @@ def _normals(motion: Motion) -> Points:
     return np.asarray(1j * np.exp(1j * np.angle(along)))
 
 
-def _harmful_shifts(fitting: Fitting, forces: Floats, spins: Points) -> tuple[Points, Floats]:
-    """The unit error of each hole that does the most work against `forces`, and that work."""
-    linkage, count = fitting.linkage, len(fitting.holes)
-    pulls = (forces[..., :count] + 1j * forces[..., count : 2 * count]) / spins
-    shifts = np.sign(pulls)
+def _harmful_shifts(fitting: Fitting, pulls: Points) -> tuple[Points, Floats]:
+    """The unit error of each hole that does the most work against the force on it, given in its
+    link's own axes; and that work."""
+    linkage, shifts = fitting.linkage, np.sign(pulls)
     for hole, (link, joint) in enumerate(fitting.holes):
         order = hole_order(linkage, link)
         if order.index(joint) < 2:
@@ -96,8 +87,11 @@ def _harmful_shifts(fitting: Fitting, forces: Floats, spins: Points) -> tuple[Po
     return shifts, (pulls * shifts.conj()).real
 
 
-def _jams(fitting: Fitting, driven: Floats, spins: Points, tolerance: float) -> bool:
+def _jams(fitting: Fitting, motion: Motion, spins: Points, tolerance: float) -> bool:
     """Build the worst linkage for each group, where that is nearest a toggle, and run it."""
+    places = np.stack([motion.joints[joint] for joint in fitting.joints], -1)
+    turns = np.stack([motion.turns[link] for link in fitting.links], -1)
+    driven, count = fitting.jacobian(fitting.state(places, turns)), len(fitting.holes)
     whole = np.arange(driven.shape[1]), np.arange(driven.shape[2])
     for rows, columns in fitting.groups or [whole]:
         blocks = driven[:, rows][:, :, columns]
@@ -110,7 +104,8 @@ def _jams(fitting: Fitting, driven: Floats, spins: Points, tolerance: float) -> 
         every[others] = np.linalg.lstsq(
             driven[tightest, others].T, -forces @ driven[tightest, rows]
         )[0]
-        shifts = tolerance * _harmful_shifts(fitting, every, spins[tightest])[0]
+        pulls = (every[:count] + 1j * every[count : 2 * count]) / spins[tightest]
+        shifts = tolerance * _harmful_shifts(fitting, pulls)[0]
         for sign in 1, -1:
             try:
                 if not simulate(shift_holes(fitting, sign * shifts)).complete:

@@ -5,13 +5,15 @@ from ..limits import Problem
 from ..limits.table import GRASHOF_CLASSES, Limits
 from .arrays import Flags, Floats, Indices, Points
 from .candidate import LENGTH_PER_RADIAN, UNMEASURED, Candidate, Clash, Mechanism, Report
-from .design import MILLIMETRES, Backdrop, Design, Target, check_units, is_solvable, unit_factor
+from .design import Backdrop, Design, Target, is_solvable
 from .drive import Drive
 from .geometry import Polygon
 from .linkage import FAMILY_TITLES, GROUND, Gear, Linkage, Locks, Slider, Tracer, four_bar
+from .loading import Load, Loading, Mass, Spring
 from .methods import METHODS
 from .options import EFFORTS, OPTIMISERS, SORTS, Options
 from .spatial import SPATIAL_FAMILY_TITLES, SpatialLinkage, SpatialTarget
+from .speed import Speed
 from .stock import Sizes, Stack, Stock
 from .targets import (
     FREE,
@@ -23,14 +25,15 @@ from .targets import (
     PlanarTarget,
     PoseTarget,
 )
+from .units import MILLIMETRES, check_units, unit_factor
 
 __all__ = [
     "EFFORTS", "FAMILY_TITLES", "FREE", "GRASHOF_CLASSES", "GROUND", "IMPORTANT",
     "LENGTH_PER_RADIAN", "METHODS", "MILLIMETRES", "NORMAL", "OPTIMISERS", "SORTS",
     "SPATIAL_FAMILY_TITLES", "UNMEASURED", "Backdrop", "Cancelled", "Candidate", "Clash", "Design",
     "Drive", "Flags", "Floats", "FunctionTarget", "Gear", "HoldTarget", "Indices", "InputError",
-    "Limits", "Linkage", "Locks", "Mechanism", "MotionError", "Options", "PathTarget",
-    "PlanarTarget", "Points", "Polygon", "PoseTarget", "Problem", "Report", "Sizes", "Slider",
-    "SpatialLinkage", "SpatialTarget", "Stack", "Stock", "Target", "Tracer", "check_units",
-    "four_bar", "is_solvable", "unit_factor",
+    "Limits", "Linkage", "Load", "Loading", "Locks", "Mass", "Mechanism", "MotionError", "Options",
+    "PathTarget", "PlanarTarget", "Points", "Polygon", "PoseTarget", "Problem", "Report", "Sizes",
+    "Slider", "SpatialLinkage", "SpatialTarget", "Speed", "Spring", "Stack", "Stock", "Target",
+    "Tracer", "check_units", "four_bar", "is_solvable", "unit_factor",
 ]  # fmt: skip

@@ -8,23 +8,11 @@ from .candidate import UNMEASURED, Candidate
 from .linkage import Linkage
 from .options import Options
 from .spatial import SpatialTarget
+from .speed import Speed
 from .stock import Stock
 from .targets import PlanarTarget
 
 Target = PlanarTarget | SpatialTarget
-
-MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
-"""The units of length, and how long each is."""
-
-
-def check_units(units: str) -> None:
-    if units not in MILLIMETRES:
-        raise InputError(f"Unknown unit {units!r}: choose from {', '.join(MILLIMETRES)}.")
-
-
-def unit_factor(old: str, new: str) -> float:
-    """What a length in one unit is multiplied by to give it in another."""
-    return MILLIMETRES[old] / MILLIMETRES[new]
 
 
 def is_solvable(target: Target) -> bool:
@@ -57,6 +45,7 @@ class Design:
     backdrop: Backdrop | None = None
     stock: Stock = field(default_factory=Stock)
     """Each planar candidate carries it too, as it does the units: see `with_stock`."""
+    speed: Speed = field(default_factory=Speed)
 
     def with_stock(self, stock: Stock) -> "Design":
         """Made from this stock. A candidate that had another must be measured again."""
@@ -70,6 +59,19 @@ class Design:
         if same and stock == self.stock:
             return self
         return replace(self, stock=stock, candidates=self.candidates if same else candidates)
+
+    def with_speed(self, rpm: float | None, speed: float | None) -> "Design":
+        """Driven at whichever is given: a crank's rpm, or a linear drive's length a second."""
+        mechanism = self.chosen.mechanism if self.chosen else None
+        linear = bool(mechanism and mechanism.drive.linear)
+        given, other = (speed, rpm) if linear else (rpm, speed)
+        if other is not None:
+            raise InputError(
+                "A slider or a cylinder has a speed in length a second, and no rpm."
+                if linear
+                else "A crank's speed is given in rpm."
+            )
+        return self if given is None else replace(self, speed=self.speed.changed(given, mechanism))
 
     @property
     def chosen(self) -> Candidate | None:

@@ -265,6 +265,7 @@ def _relabelled(
             cylinder=tuple(map(joint, drive.cylinder)),
         ),
         tracer=Tracer(joint(tracer.joint), link(tracer.link), tracer.angle_deg),
+        loading=linkage.loading.renamed(joint, link),
     )
 
 

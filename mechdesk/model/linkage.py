@@ -6,12 +6,15 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from .arrays import Points
 from .drive import LONGEST_SWEEP_DEG, Drive
+from .loading import Loading, carried_point
 from .stock import Stock
+from .units import MILLIMETRES
 
 GROUND = "ground"
 
@@ -95,11 +98,14 @@ class Linkage:
     family: str = "custom"
     units: str = "mm"
     stock: Stock = field(default=Stock(), compare=False)
+    loading: Loading = field(default=Loading())
 
     def __post_init__(self) -> None:
         # Copies: whoever edits a result must not reach the template that it was made from.
         object.__setattr__(self, "joints", dict(self.joints))
         object.__setattr__(self, "links", {n: tuple(held) for n, held in self.links.items()})
+        if self.loading:  # here, so that no way of changing the joints can leave the loads behind
+            object.__setattr__(self, "loading", self.loading.following(self.joints, self.links))
 
     @property
     def title(self) -> str:
@@ -141,6 +147,11 @@ class Linkage:
         return self.drive.period * int(turns[abs(geared - geared.round()).max(1).round(6).argmin()])
 
     @property
+    def metres(self) -> float:
+        """How long its unit of length is."""
+        return MILLIMETRES[self.units] / 1000
+
+    @property
     def longest_span(self) -> float:
         return max((self.length(first, second) for _, first, second in self.spans()), default=0.0)
 
@@ -175,6 +186,10 @@ class Linkage:
     def with_start(self, start: float) -> "Linkage":
         return replace(self, drive=self.drive.with_start(start))
 
+    def loaded(self, **changes: Any) -> "Linkage":
+        """With these fields of its loading replaced."""
+        return replace(self, loading=replace(self.loading, given_at={}, **changes))
+
     def whole_cycle(self) -> "Linkage":
         """With a partial stroke carried on, the same way, until drive and gears have come round."""
         short = abs(self.drive.stroke or math.inf) < self.period * (1 - 1e-12)
@@ -191,14 +206,34 @@ class Linkage:
                 replace(s, angle_deg=s.angle_deg + turns_deg.get(s.link, 0)) for s in self.sliders
             ),
             tracer=replace(tracer, angle_deg=tracer.angle_deg + turns_deg.get(tracer.link, 0)),
+            loading=self.loading and self._loading_at(joints, turns_deg),
         )
+
+    def _loading_at(self, joints: Mapping[str, complex], turns_deg: Mapping[str, float]) -> Loading:
+        """The same loads and springs, as they are given in another position."""
+
+        def extension(first: str, second: str) -> float:
+            return abs(joints[first] - joints[second]) - self.length(first, second)
+
+        turns = {link: cmath.rect(1, math.radians(turns_deg.get(link, 0))) for link in self.links}
+        run = extension(*ends) if (ends := self.drive.cylinder) else turns_deg.get(self.drive.link)
+        if slider := self.driven_slider:
+            moves = [(self.joints[joint], joints[joint]) for joint in self.links[slider.link]]
+            guide = carried_point(self.joints[slider.joint], moves, turns[slider.link])
+            run = ((joints[slider.joint] - guide) / turns[slider.link] / slider.direction).real
+        loading = self.loading.following(joints, self.links, turns).retimed(shift=-(run or 0))
+        return loading.stretched(lambda first, second: self.metres * extension(first, second))
 
     def transformed(self, factor: complex = 1, shift: complex = 0) -> "Linkage":
         """Every joint z moved to factor·z + shift; a carried body turns along."""
         turn_deg = math.degrees(cmath.phase(factor))
+        joints = {name: factor * z + shift for name, z in self.joints.items()}
+        factors = dict.fromkeys(self.links, factor)
+        loading = self.loading and self.loading.following(joints, self.links, factors)
         return replace(
             self,
-            joints={name: factor * z + shift for name, z in self.joints.items()},
+            joints=joints,
+            loading=loading.retimed(abs(factor)) if self.drive.linear else loading,
             drive=self.drive.scaled(abs(factor)),
             sliders=tuple(replace(s, angle_deg=s.angle_deg + turn_deg) for s in self.sliders),
             tracer=replace(self.tracer, angle_deg=self.tracer.angle_deg + turn_deg),

@@ -1,13 +1,16 @@
 """What the plots show, apart from how it is drawn."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..kinematics import Motion
-from ..kinematics.motion import Playable
-from ..model import Design, Floats, FunctionTarget
-from .numbers import NOTHING, figure
+from ..kinematics.motion import STOPS, Playable
+from ..model import Design, Drive, Floats, FunctionTarget
+from ..model.geometry import round_step
+from .numbers import NOTHING, figure, quantity
 
 MOST_POINTS = 800
 
@@ -15,6 +18,7 @@ MOST_POINTS = 800
 @dataclass(frozen=True)
 class Series:
     travel_deg: Floats
+    """Of the drive. For a slider or a cylinder it is a length."""
     values: Floats
     name: str = ""
     dots: bool = False
@@ -28,6 +32,36 @@ class Chart:
     """Ranges of values that break a limit."""
     value_range: tuple[float, float] | None = None
     ticks: tuple[float, ...] = ()
+    unit: str = ""
+
+
+def axis_of(motion: Playable | None) -> tuple[float, str]:
+    """What turns its travel into the numbers along a plot, and what follows them."""
+    drive, units = (
+        (motion.linkage.drive, motion.linkage.units)
+        if isinstance(motion, Motion)
+        else (Drive(), "")
+    )
+    return drive.scale, drive.unit(units)
+
+
+def along(motion: Playable, curves: Mapping[str, Floats]) -> tuple[Series, ...]:
+    """Named curves with a value for each sample of the motion."""
+    travel = motion.travel * axis_of(motion)[0]
+    return tuple(Series(travel, values, name) for name, values in curves.items())
+
+
+def bounded_chart(title: str, series: tuple[Series, ...], unit: str) -> Chart:
+    peak = max(float(np.nanmax(abs(each.values))) for each in series)
+    return Chart(f"{title} · peak {quantity(peak, unit)}", series, unit=unit)
+
+
+def unbounded_chart(title: str, series: tuple[Series, ...], unit: str) -> Chart:
+    """At a dead point the values have no bound, so the plot leaves the spikes out."""
+    values = np.nan_to_num(np.concatenate([each.values for each in series]))
+    low, high = 2 * np.percentile(values, [8, 92])
+    span = min(float(low), 0.0), max(float(high), 1e-3)
+    return Chart(f"{title}, {unit} · no bound at the dead point", series, (), span, unit=unit)
 
 
 def value_range(chart: Chart) -> tuple[float, float]:
@@ -38,10 +72,24 @@ def value_range(chart: Chart) -> tuple[float, float]:
     return chart.value_range or ((low, high) if high - low > 1e-6 else (0.0, 1e-3))
 
 
-def travel_marks(span_deg: float) -> Floats:
-    steps = (0.1, 0.5, 1, 2, 5, 10, 15, 30, 45, 90, 180, 360, 720, 1800, 3600)
-    step = next((step for step in steps if span_deg / step < 4.5), 9000)
-    return np.arange(0, span_deg + 1e-6, step, dtype=float)
+def travel_marks(motion: Playable | None) -> tuple[float, dict[float, str]]:
+    """How far a plot's axis runs, and the labels along it."""
+    scale, unit = axis_of(motion)
+    span = (float(motion.travel[-1]) * scale if motion else 0) or 360
+    steps = (15, 30, 45, 90, 180, 360, 720, 1800, 3600) if unit == "°" and span >= 45 else ()
+    step = next((step for step in steps if span / step < 4.5), round_step(span / 4.5))
+    marks = np.arange(0, span * (1 + 1e-6), step).tolist()
+    # A unit of length is said once, to leave room in a narrow plot.
+    return span, {x: f"{x:g}{unit * (unit == '°' or x == marks[-1])}" for x in marks}
+
+
+def chart_columns(chart: Chart, motion: Playable | None) -> dict[str, Floats]:
+    """The plot as a table."""
+    name = re.split(r" [·≤]|,| by ", chart.title)[0]
+    columns = {f"travel {axis_of(motion)[1]}": chart.series[0].travel_deg}
+    columns |= {f"{name.lower()} {each.name} {chart.unit}": each.values for each in chart.series}
+    plain = str.maketrans({"°": "deg", "/": " per ", "²": "2", "·": "", "–": " "})
+    return {"_".join(key.translate(plain).split()): values for key, values in columns.items()}
 
 
 def peaks(x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -58,23 +106,23 @@ def speed_chart(design: Design, playable: Playable | None) -> Chart:
     motion = playable if isinstance(playable, Motion) else None
     if playable is None or (motion and motion.linkage.tracer.joint not in motion.joints):
         return Chart("Speed")
-    travel_deg = np.degrees(playable.travel)
     if motion and isinstance(design.target, FunctionTarget):
         spin = motion.spins[motion.linkage.tracer.link]
-        return Chart("Output speed / input speed", (Series(travel_deg, spin),))
+        return Chart("Output speed / input speed", along(motion, {"": spin}))
     speed, ratio = playable.speed, playable.speed_ratio
     usable = speed[np.isfinite(speed)]
     if not len(usable) or not usable.max() > 0:
         return Chart("Speed")
-    if not ratio < 1000:
+    if not ratio < STOPS:
         # It stops or reverses somewhere, so the slowest speed is no yardstick.
         typical = float(np.median(usable)) or float(usable.max())
+        title = "Speed / median" + " · the tracer stops" * bool(usable.min() < 0.1 * typical)
         top = 1.08 * min(float(usable.max()) / typical, 8)
-        return Chart("Speed / median", (Series(travel_deg, speed / typical),), (), (0, top))
+        return Chart(title, along(playable, {"": speed / typical}), (), (0, top))
     most = design.limits.max_speed_ratio
     return Chart(
         f"Speed / slowest · ratio {ratio:.1f}",
-        (Series(travel_deg, speed / usable.min()),),
+        along(playable, {"": speed / usable.min()}),
         ((most, 10 * max(most, ratio)),) if most else (),
     )
 
@@ -83,11 +131,11 @@ def transmission_chart(design: Design, playable: Playable | None) -> Chart:
     least = design.limits.min_transmission_deg
     title, series = "Transmission", []
     if playable and playable.transmission:
-        travel_deg = np.degrees(playable.travel)
-        series = [Series(travel_deg, np.degrees(a), n) for n, a in playable.transmission.items()]
+        series = [*along(playable, {n: np.degrees(a) for n, a in playable.transmission.items()})]
         angles = np.concatenate([each.values for each in series])
         title += f" · {np.nanmin(angles):.0f}° to {np.nanmax(angles):.0f}°"
-    return Chart(title, tuple(series), ((0, least), (180 - least, 180)), (0, 180), (0, 90, 180))
+    shaded = (0, least), (180 - least, 180)
+    return Chart(title, tuple(series), shaded, (0, 180), (0, 90, 180), "°")
 
 
 def error_chart(design: Design) -> Chart:

@@ -4,14 +4,13 @@ from typing import Any
 
 from .. import spatial
 from ..kinematics.classes import CHANGE_POINT, grashof
+from ..kinematics.motion import STOPS
 from ..model import METHODS, Candidate, Linkage, Mechanism, PathTarget, Report, Target
 from ..synthesis.ranking import link_count
 from .numbers import NOTHING, figure, quantity
 
 Row = tuple[str, str]
 
-STOPS = 1e4
-"""Past this speed ratio the tracer all but stands still, and the number means nothing."""
 _JSON_FIGURES = (
     *("rms", "max", "rms_pct", "max_pct", "rms_deg", "max_deg", "stray_pct"),
     *("min_transmission_deg", "speed_ratio", "longest", "shortest", "perimeter"),

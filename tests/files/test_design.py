@@ -53,7 +53,7 @@ def test_the_examples_round_trip(group):
 
 
 def test_no_field_is_forgotten():
-    tree = to_json(DESIGN.with_stock(Stock(hole=4)))
+    tree = to_json(DESIGN.with_stock(Stock(hole=4)).with_speed(60, None))
     assert {field.name for field in fields(Design)} <= set(tree)
     assert {field.name for field in fields(Candidate)} == {"report", *tree["candidates"][0]}
 

@@ -51,7 +51,7 @@ def test_scrubbing_turns_the_crank_and_moves_the_cursor_of_the_plots(window, qtb
     slider = window.playback.slider
     QTest.mouseClick(slider, LEFT, pos=QPoint(7 + (slider.width() - 14) // 4, 5))
     assert window.player.position.joints["A"] == pytest.approx(20j, abs=0.3)
-    assert window.playback.angle.text() in ("89°", "90°")
+    assert 88.5 <= float(window.playback.angle.text().removesuffix("°")) <= 90.5
     graph = view.plot.graph
     at_90 = graph.getViewBox().mapViewToScene(QPointF(90, 0)).x()
     assert view.plot.cursor_line.geometry().center().x() == pytest.approx(at_90, abs=2)

@@ -7,6 +7,7 @@ from pathlib import Path
 from ...model import Design, InputError, Linkage, Mechanism
 from ...parts.kit import as_driven, make_kit
 from ...parts.sizes import settled
+from ...report.forces import design_dynamics, force_columns, unknowns
 from ...report.verdicts import faults
 from .. import design as design_format
 from .. import mechanism as mechanism_format
@@ -20,6 +21,7 @@ from .pyslvs import to_pyslvs
 from .settings import Settings
 from .sheet import parts_sheet
 from .svg import to_svg
+from .table import to_csv
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,12 @@ def _plain(encode: Callable[[Design], bytes]) -> Writer:
     return lambda design, _: Exported(encode(design))
 
 
+def _forces_csv(design: Design, _: Settings) -> Exported:
+    _planar(design, "A table of forces")
+    found = design_dynamics(design)
+    return Exported(to_csv(force_columns(found)), tuple(unknowns(found)))
+
+
 def _target_csv(design: Design, _: Settings) -> Exported:
     if design.target is None:
         raise InputError("There is no target to export.")
@@ -102,6 +110,7 @@ FORMATS = {
     "png": Format("Picture, PNG", ".png", None),
     "gif": Format("Animation, GIF", ".gif", None),
     "motion": Format("Motion, CSV", ".csv", _plain(lambda d: to_motion_csv(mechanism_of(d)))),
+    "forces": Format("Forces, CSV", ".forces.csv", _forces_csv),
     "target": Format("Target, CSV", ".target.csv", _target_csv),
     "mechanism": Format(
         "Mechanism",

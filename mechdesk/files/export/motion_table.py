@@ -1,32 +1,17 @@
 """The motion as CSV, a row for each sample."""
 
-import csv
-import io
-
 import numpy as np
 
 from ... import spatial
 from ...kinematics import simulate
 from ...model import GROUND, Floats, Linkage, Mechanism
-from .drawing import decimal
-from .names import distinct_names
-
-# A heading starts with our own word, and holds nothing that any spreadsheet splits cells at,
-# so no user's name can start a cell and be taken for a formula.
-_SEPARATORS = r"[\s,;\"]"
+from .table import to_csv
 
 
 def to_motion_csv(mechanism: Mechanism) -> bytes:
-    if isinstance(mechanism, Linkage):
-        columns = _columns(mechanism)
-    else:
-        columns = spatial.motion_table(mechanism)
-    stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(distinct_names(columns, rf"{_SEPARATORS}|^[=+\-@]").values())
-    for row in zip(*columns.values(), strict=True):
-        writer.writerow(decimal(float(value), 9) if np.isfinite(value) else "" for value in row)
-    return stream.getvalue().encode()
+    return to_csv(
+        _columns(mechanism) if isinstance(mechanism, Linkage) else spatial.motion_table(mechanism)
+    )
 
 
 def _columns(linkage: Linkage) -> dict[str, Floats]:

@@ -1,13 +1,17 @@
 """The bar under the canvas: play, scrub and speed."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QSlider, QSpinBox, QWidget
+from dataclasses import replace
 
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
+
+from ...model import InputError, Speed
 from ...report.numbers import decimals_for
-from ..session.player import Player
+from ..shell import Session, Shell
 from ..theme import colours
-from ..widgets import label, tool_button
+from ..widgets import tool_button
+from ..widgets.fields import NumberEdit
 
 STEPS = 1440
 
@@ -35,9 +39,12 @@ class _Scrubber(QSlider):
 
 
 class PlaybackBar(QWidget):
-    def __init__(self, player: Player, play: QAction, view_actions: list[QAction]) -> None:
+    def __init__(
+        self, session: Session, shell: Shell, play: QAction, view_actions: list[QAction]
+    ) -> None:
         super().__init__()
-        self._player = player
+        self._player = player = session.player
+        self._document, self._shell = session.document, shell
         self.play_button = tool_button(play)
         self.slider = _Scrubber(Qt.Orientation.Horizontal)
         self.slider.setRange(0, STEPS)
@@ -46,14 +53,27 @@ class PlaybackBar(QWidget):
         self.slider.setToolTip("Drag to move the drive")
         self.slider.setAccessibleName("Travel of the drive")
         self.slider.valueChanged.connect(self._scrub)
-        self.angle = label()
-        self.angle.setToolTip("How far the drive has run from the start of its stroke")
-        self.angle.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.speed = QSpinBox(minimum=1, maximum=300, suffix=" rpm", value=round(player.rpm))
-        self.speed.setFixedWidth(self.fontMetrics().horizontalAdvance("300 rpm") + 34)
-        self.speed.setToolTip("Playback speed")
-        self.speed.setAccessibleName("Playback speed")
-        self.speed.valueChanged.connect(self._set_speed)
+        self.angle, self.speed = NumberEdit(), NumberEdit()
+        for field, name, tip, take in [
+            (
+                self.angle,
+                "Travel",
+                "How far the drive has run from the start of its stroke",
+                self._go,
+            ),
+            (
+                self.speed,
+                "Drive speed",
+                "The drive's speed, for playback, plots and forces",
+                self._set_speed,
+            ),
+        ]:
+            field.setAccessibleName(name)
+            field.setToolTip(tip)
+            field.setAlignment(Qt.AlignmentFlag.AlignRight)
+            field.committed.connect(take)
+            field.refused.connect(shell.complain)
+        self.angle.installEventFilter(self)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in (self.play_button, self.slider, self.angle, self.speed):
@@ -62,15 +82,22 @@ class PlaybackBar(QWidget):
             layout.addWidget(tool_button(action))
         player.motion_changed.connect(self._dress)
         player.moved.connect(self._follow)
-        self._dress()
+        session.document.watch(lambda _: self._dress(), "speed")
         self._follow(player.travel)
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.KeyPress):
+            self._player.hold()  # a running number cannot be typed over
+        return False
+
     def _dress(self) -> None:
-        linear = self._player.drive.linear
-        self.angle.setFixedSize(
-            self.angle.fontMetrics().size(0, " 8888.8 mm" if linear else " 888° ")
-        )
-        self.speed.setSuffix(" /min" if linear else " rpm")
+        chosen, linear = self._document.design.chosen, self._player.drive.linear
+        value, unit = Speed.shown(self._player.rate, chosen.mechanism if chosen else None)
+        self.angle.suffix, self.speed.suffix = self._player.unit, f" {unit}"
+        self.speed.set_value(value)
+        widest = ("888.8 mm", "888.88 mm/s") if linear else ("888.8°", "8888 rpm")
+        for field, text in zip((self.angle, self.speed), widest, strict=True):
+            field.setFixedWidth(self.fontMetrics().horizontalAdvance(text) + 18)
 
     def _follow(self, travel: float) -> None:
         span = self._player.end
@@ -84,11 +111,24 @@ class PlaybackBar(QWidget):
         self.slider.blockSignals(False)
         drive = self._player.drive
         places = max(decimals_for(span) - 1 - (span >= 100), 0) if drive.linear else 0
-        self.angle.setText(f"{travel * drive.scale:.{places}f}{self._player.unit}")
+        self.angle.setEnabled(span > 0)
+        self.angle.set_value(round(travel * drive.scale, places + (not self._player.playing)))
 
     def _scrub(self, step: int) -> None:
         self._player.hold()
         self._player.seek(self._player.end * step / STEPS)
 
-    def _set_speed(self, rpm: int) -> None:
-        self._player.rpm = rpm
+    def _go(self, shown: float) -> None:
+        self._player.seek(shown / self._player.drive.scale)
+
+    def _set_speed(self, value: float) -> None:
+        design = self._document.design
+        mechanism = design.chosen.mechanism if design.chosen else None
+
+        def change() -> None:
+            if not value > 0:
+                raise InputError("The drive's speed must be above zero.")
+            speed = design.speed.changed(value, mechanism)
+            self._document.edit("Set speed", replace(design, speed=speed))
+
+        self._shell.commands.attempt(change)

@@ -11,11 +11,14 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from ...kinematics import Motion
 from ...kinematics.motion import Playable
 from ...model import UNMEASURED, Clash, Design, Drive, Linkage, Mechanism, MotionError
+from ...model.speed import RPM
 from .document import Document
 from .looks import Looks
 from .motions import cycle_of, motion_of
 
 FRAME_MS = 16
+PACE_RPM = 2, 300
+"""The animation keeps within these: any slower seems stuck, and any faster is a blur."""
 
 
 class Player(QObject):
@@ -37,8 +40,8 @@ class Player(QObject):
         self.cycle: Motion | None = None
         """The whole turn of a drive that runs on round after an open stroke."""
         self.travel = 0.0
-        self.rpm = 15.0
         self.autoplay = True
+        self._document = document
         self._held = False
         self._mechanism: Mechanism | None = None
         self._position: Linkage | None = None
@@ -66,6 +69,12 @@ class Player(QObject):
     @property
     def drive(self) -> Drive:
         return self._mechanism.drive if self._mechanism else Drive()
+
+    @property
+    def rate(self) -> float:
+        """The design's speed, as the drive's coordinate a second."""
+        speed = self._document.design.speed.or_usual()
+        return speed.rate(self._mechanism) if self._mechanism else (speed.rpm or 0) * RPM
 
     @property
     def unit(self) -> str:
@@ -146,13 +155,15 @@ class Player(QObject):
 
     def _tick(self) -> None:
         now = time.perf_counter()
-        step = min(now - self._last_tick, 0.1) * self.rpm * math.tau / 60
+        # A linear drive's stroke is paced as half a turn.
+        radian = self.span / math.pi if self.drive.linear else 1.0
+        pace = np.clip(self.rate / radian / RPM, *PACE_RPM) * RPM * radian
+        step = min(now - self._last_tick, 0.1) * float(pace)
         self._last_tick = now
         if self.cycle or (self.playable and self.playable.cyclic):
             self.seek((self.travel + step) % self.end)
             return
-        # A short stroke at motor speed would be a blur. A linear one goes out and back in a turn.
-        step *= self.span / math.pi if self.drive.linear else min(1.0, self.span / 2)
+        step *= min(1.0, self.span / radian / 2)  # a short swing at motor speed would be a blur
         travel = self.travel + self._direction * step
         if not 0 < travel < self.span:
             self._direction = 1 if travel <= 0 else -1

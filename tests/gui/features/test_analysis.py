@@ -1,15 +1,15 @@
-import math
 from dataclasses import replace
 
 import pytest
 from PySide6.QtGui import QColor
 
-from mechdesk.gui.features.analysis import AccelerationPage, TolerancePage, TorquePage
+from mechdesk.gui.charts import ChartView
+from mechdesk.gui.features.analysis import ForcesPage, MeasurePage, TolerancePage
 from mechdesk.model import Candidate, Design, Tracer, editing
 from mechdesk.synthesis import verify
-from tests.classics import bars, slider_crank
+from tests.classics import bars
 
-PAGES = {"Acceleration": AccelerationPage, "Torque": TorquePage, "Tolerance": TolerancePage}
+PAGES = {"Measure": MeasurePage, "Forces": ForcesPage, "Tolerance": TolerancePage}
 CRANK_PIN = replace(bars(100, 30, 90, 70), tracer=Tracer("A", "crank"))
 
 
@@ -29,21 +29,7 @@ def open_page(window, hand, qtbot):
 
 
 def wait_for_title(qtbot, page, words):
-    qtbot.waitUntil(lambda: words in page.views[0].chart.title, timeout=30_000)
-
-
-def test_a_piston_peaks_at_the_textbook_acceleration(open_page, hand, qtbot):
-    page = open_page("Acceleration", slider_crank(20, 70))
-    hand.type(page.rpm, "300")
-    wait_for_title(qtbot, page, f"peak {0.02 * (10 * math.pi) ** 2 * (1 + 20 / 70):.1f} m/s²")
-
-
-def test_a_weight_on_the_crank_pin_needs_its_lever_arm(open_page, window, hand, qtbot):
-    page = open_page("Torque", CRANK_PIN)
-    hand.type(page.force, "200")
-    wait_for_title(qtbot, page, "peak 6.00 N·m, mean 0 N·m")
-    hand.type(page.drag, "-1")
-    assert page.drag.text() == "0 N" and "Drag must be at least 0" in window.status.line.text()
+    qtbot.waitUntil(lambda: words in page.findChild(ChartView).chart.title, timeout=30_000)
 
 
 def test_the_band_is_drawn_while_its_dock_is_open(open_page, window, hand, qtbot):

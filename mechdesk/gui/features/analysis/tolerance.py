@@ -1,51 +1,64 @@
 """The tolerance dock, and its band on the canvas."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QPainterPath, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from ....kinematics import Motion
 from ....kinematics.tolerance import Band, tolerance_band
 from ....model import Design, unit_factor
 from ....model.editing import link_title
 from ....model.hull import convex_hull
+from ....report.charts import along
 from ....report.numbers import figure
 from ...canvas import Depth, Drawing
 from ...canvas.drawing import polygon_of
-from ...charts import Chart, Series
+from ...charts import Chart
 from ...host import Host, Session
 from ...session.tasks import BackgroundTask
 from ...theme import faded
-from ...widgets import column, label
+from ...widgets import Form, column, label
 from ...widgets.fields import NumberEdit
 from ...widgets.tables import Figures
-from .page import Page
+from .page import motion_view, on_show
 
+LARGEST = 1e9
 LINKS_LISTED = 5
 VISIBLE = 8
 """Automatic magnification makes half of the band at least this wide, in pixels."""
 
 
-class TolerancePage(Page):
+class TolerancePage(QWidget):
     def __init__(self, session: Session, host: Host) -> None:
-        super().__init__(session, host)
+        super().__init__()
+        self.session, self.host, self.form = session, host, Form()
         self._units = "mm"
         self._found: tuple[Motion, float, Band] | None = None
         self._task: BackgroundTask | None = None
         tip = "How far each length, hole and slot may be off"
-        self.tolerance = self.add_number("Tolerance ±", NumberEdit(" mm"), 0.1, tip, least=1e-9)
+        self.tolerance = self._add_number("Tolerance ±", NumberEdit(" mm"), 0.1, tip, least=1e-9)
         tip = "Draw the band this many times too wide, so that it can be seen"
-        self.magnify = self.add_number("Magnify", NumberEdit(" ×", "automatic"), None, tip, least=1)
+        self.magnify = self._add_number(
+            "Magnify", NumberEdit(" ×", "automatic"), None, tip, least=1
+        )
         self.warning = label("⚠ Links within this tolerance can jam.", "warning", wrap=True)
         self.form.add(
             "", self.warning, "The worst linkage that is allowed misses part of the stroke"
         )
         self.warning.hide()
-        self.add_chart("Band", self._chart)
+        self.view = motion_view(session, host, "Band", self._chart)
         self.shares = Figures()
         ranking = column(label("Matters most", "heading"), self.shares, None)
         ranking.setFixedWidth(9 * self.fontMetrics().height())
-        self.columns.addWidget(ranking)
+        columns = QHBoxLayout(self)
+        columns.setContentsMargins(0, 0, 0, 0)
+        columns.setSpacing(14)
+        columns.addWidget(column(self.form, None))
+        columns.addWidget(self.view, 1)
+        columns.addWidget(ranking)
         host.canvas.add_layer(self._paint, Depth.CURVES - 1)
         session.document.watch(self._convert, "units")
         session.player.motion_changed.connect(self.refresh)
@@ -65,7 +78,7 @@ class TolerancePage(Page):
             shares = list(band.shares.items())[:LINKS_LISTED] if band else []
             self.shares.set_rows([(link_title(n), f"{100 * share:.0f} %") for n, share in shares])
             self.warning.setVisible(bool(band and band.may_jam))
-            super().refresh()
+            self.view.refresh()
             self.host.canvas.refresh()
         elif motion and tolerance and self.isVisible() and self._task is None:
             self._task = self.session.tasks.run(
@@ -78,9 +91,27 @@ class TolerancePage(Page):
     def hideEvent(self, event: QHideEvent) -> None:
         self.host.canvas.refresh()
 
+    def _add_number(
+        self, name: str, field: NumberEdit, value: float | None, tip: str, least: float
+    ) -> NumberEdit:
+        field.set_value(value)
+        field.setFixedWidth(6 * self.fontMetrics().height())
+        field.committed.connect(partial(self._take, name, field, least))
+        field.refused.connect(self.host.complain)
+        self.form.add(name, field, tip)
+        return field
+
+    def _take(self, name: str, field: NumberEdit, least: float, value: float | None) -> None:
+        if value is not None and not least <= value <= LARGEST:
+            limit = f"at least {least:g}" if value < least else f"at most {LARGEST:g}"
+            self.host.complain(f"{name} must be {limit}.")
+            return
+        field.set_value(value)
+        self.refresh()
+
     def _keep(self, found: tuple[Motion, float, Band]) -> None:
         self._found, self._task = found, None
-        super().refresh()
+        self.view.refresh()
         self.host.canvas.refresh()
         self.refresh()
 
@@ -94,17 +125,19 @@ class TolerancePage(Page):
         self.tolerance.set_value(factor * (self.tolerance.value or 0))
 
     def _chart(self, motion: Motion) -> Chart:
+        if not motion.linkage.tracer.joint:
+            return Chart("Band · needs a tracer")
         if self._found is None:
             return Chart("Band")
         # During a drag this is a moment behind, which beats flickering.
         measured, _, band = self._found
         widest = f"{figure(float(band.half_width.max()))} {measured.linkage.units}"
-        series = Series(np.degrees(measured.travel), band.half_width)
-        return Chart(f"The path can wander by up to ± {widest}", (series,))
+        series, units = along(measured, {"": band.half_width}), measured.linkage.units
+        return Chart(f"The path can wander by up to ± {widest}", series, unit=units)
 
     def _paint(self, drawing: Drawing) -> None:
         band = self.band
-        if band is None or not self.isVisible():
+        if band is None or not on_show(self):
             return
         view, colour = drawing.view, drawing.colours.series[1]
         typical = float(np.median(band.half_width)) * view.scale or VISIBLE

@@ -13,6 +13,7 @@ from ....files.export import FORMATS, Exported, Settings, save
 from ....files.export.svg import to_svg
 from ....model import UNMEASURED, Design, InputError, Linkage
 from ....parts.sizes import sizes_of
+from ....report.forces import is_loaded
 from ....report.numbers import figure
 from ....synthesis import Watch
 from ...host import Host, Session
@@ -36,6 +37,7 @@ ABOUT = {
     "png": "The mechanism in its first position.",
     "gif": "The motion, as a loop.",
     "motion": "Every joint, link angle and transmission angle over the stroke.",
+    "forces": "The drive's effort and every pin's force, at the design's speed. No friction.",
     "target": "The target as a clean table.",
     "mechanism": "The mechanism alone, to open again or to add to a catalogue.",
     "pylinkage": "For pylinkage's mechanism_from_json.",
@@ -201,6 +203,8 @@ def _prepare(design: Design, key: str, settings: Settings, watch: Watch) -> tupl
     """The export, and what to show of it."""
     if design.chosen and design.chosen.report is UNMEASURED:
         design = measured(design)
+    if key == "forces" or (key == "pdf" and is_loaded(design)):  # as the Forces dock has them
+        design = replace(design, speed=design.speed.or_usual())
     exported = write(design, key, settings, watch)
     if exported.drawing:
         return exported, to_svg(exported.drawing, true_size=False)

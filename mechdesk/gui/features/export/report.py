@@ -1,4 +1,4 @@
-"""The one-page report: verdict, drawing, figures, dimensions and plots."""
+"""The report: a page of verdict, drawing, figures, dimensions and plots, and one of forces."""
 
 import math
 from collections.abc import Sequence
@@ -9,6 +9,9 @@ from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter, QPen
 
 from ....files.export.formats import mechanism_of
 from ....files.export.names import printable
+from ....kinematics import Motion
+from ....kinematics.dynamics import Dynamics
+from ....kinematics.motion import Playable
 from ....model import Design
 from ....model.geometry import round_step
 from ....report.charts import (
@@ -21,6 +24,8 @@ from ....report.charts import (
     value_range,
 )
 from ....report.figures import Row, describe_target, dimension_rows, figure_rows
+from ....report.forces import caveats, dynamics_of, force_charts, force_rows, is_loaded, load_rows
+from ....report.measures import travel_rows
 from ....report.verdicts import passes, sentences
 from ....version import __version__
 from ...canvas.drawing import polygon_of
@@ -54,6 +59,9 @@ def to_pdf(design: Design) -> bytes:
     writer.setCreator(f"mechdesk {__version__}")
     with QPainter(writer) as painter:
         report.paint(painter)
+        if report.forces:
+            writer.newPage()
+            _paint_forces(painter, report.forces)
     return bytes_in(buffer)
 
 
@@ -67,6 +75,9 @@ class _Report:
         assert design.chosen is not None
         self._design, self._chosen, self._subject = design, design.chosen, Subject(design)
         self.title = printable(design.name) or self._mechanism.title
+        motion, self.forces = self._subject.motion, None
+        if isinstance(motion, Motion) and is_loaded(design):
+            self.forces = dynamics_of(motion, design.speed, design.target)
 
     def paint(self, painter: QPainter) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -78,10 +89,9 @@ class _Report:
         bottom = page.bottom()
         if charts := self._charts():
             bottom -= _PLOT + _GAP
-            span_deg = math.degrees(self._subject.motion.travel[-1]) if self._subject.motion else 0
             strip = QRectF(page.left(), bottom + _GAP, page.width(), _PLOT)
             for chart, area in zip(charts, _columns(strip, len(charts)), strict=True):
-                _paint_chart(painter, area, chart, span_deg or 360)
+                _paint_chart(painter, area, chart, self._subject.motion)
 
         tables = self._tables()
         height = _ROW * (1.4 + max(len(rows) for _, rows in tables))
@@ -125,7 +135,9 @@ class _Report:
             more = len(rows) - 2 * _MOST_ROWS + 1
             rows[2 * _MOST_ROWS - 1 :] = [(f"{more} more: see mechdesk analyse", "")]
         half = len(rows) if len(rows) <= 12 else math.ceil(len(rows) / 2)
-        tables = [("Figures", figure_rows(self._chosen)), ("Dimensions", rows[:half])]
+        motion = self._subject.motion
+        travels = travel_rows(motion)[:4] if isinstance(motion, Motion) else []
+        tables = [("Figures", figure_rows(self._chosen) + travels), ("Dimensions", rows[:half])]
         return tables + [("", rows[half:])] * (half < len(rows))
 
     def _charts(self) -> list[Chart]:
@@ -136,6 +148,27 @@ class _Report:
             error_chart(design),
         )
         return [chart for chart in charts if chart.series]
+
+
+def _paint_forces(painter: QPainter, found: Dynamics) -> None:
+    page = QRectF(QPointF(), PAGE).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+    _text(painter, QRectF(page.left(), page.top(), page.width(), 30), "Forces", 17, bold=True)
+    painter.setFont(font(9))
+    room, notes = page.adjusted(0, 34, 0, 0), printable(" ".join(caveats(found)))
+    painter.drawText(room, Qt.TextFlag.TextWordWrap, notes)
+    top = painter.boundingRect(room, Qt.TextFlag.TextWordWrap, notes).bottom() + _GAP
+    tables = [("Results", force_rows(found)), ("Loads, as drawn", load_rows(found))]
+    height = 0
+    for (title, rows), area in zip(tables, _columns(page, 2), strict=True):
+        if len(rows) > 2 * _MOST_ROWS:
+            rows[2 * _MOST_ROWS - 1 :] = [(f"{len(rows) - 2 * _MOST_ROWS + 1} more", "")]
+        _paint_table(painter, area.translated(0, top - page.top()), title, rows)
+        height = max(height, _ROW * (len(rows) + 2))
+    charts = list(force_charts(found).values())[:4]
+    charts = [each for each in charts if each.series and any(each.series[0].values)]
+    for number, chart in enumerate(charts):
+        strip = QRectF(page.left(), top + height + _GAP + number // 2 * 200, page.width(), 190)
+        _paint_chart(painter, _columns(strip, 2)[number % 2], chart, found.motion)
 
 
 def _columns(area: QRectF, count: int) -> list[QRectF]:
@@ -176,11 +209,12 @@ def _paint_table(painter: QPainter, area: QRectF, title: str, rows: Sequence[Row
         painter.drawLine(line.topLeft(), line.topRight())
 
 
-def _paint_chart(painter: QPainter, area: QRectF, chart: Chart, span_deg: float) -> None:
+def _paint_chart(painter: QPainter, area: QRectF, chart: Chart, motion: Playable | None) -> None:
     _text(painter, QRectF(area.topLeft(), QSizeF(area.width(), _ROW)), chart.title, 7.5, bold=True)
     box = area.adjusted(32, _ROW + 8, -8, -2 * _ROW)
     low, high = value_range(chart)
-    per_degree, per_unit = box.width() / span_deg, box.height() / (high - low)
+    span, marks = travel_marks(motion)
+    per_degree, per_unit = box.width() / span, box.height() / (high - low)
 
     def height_of(value: float) -> float:
         return box.bottom() - (min(max(value, low), high) - low) * per_unit
@@ -193,9 +227,9 @@ def _paint_chart(painter: QPainter, area: QRectF, chart: Chart, span_deg: float)
         _text(painter, QRectF(area.left() - 14, y - 8, 42, 16), f"{tick:g}", 7, LIGHT.muted, _RIGHT)
         painter.setPen(QPen(QColor(LIGHT.border), 0.5))
         painter.drawLine(QPointF(box.left(), y), QPointF(box.right(), y))
-    for mark in travel_marks(span_deg):
-        spot = QRectF(box.left() + mark * per_degree - 20, box.bottom() + 1, 40, _ROW)
-        _text(painter, spot, f"{mark:g}°", 7, LIGHT.muted, _CENTRE)
+    for mark, text in marks.items():
+        spot = QRectF(box.left() + mark * per_degree - 30, box.bottom() + 1, 60, _ROW)
+        _text(painter, spot, text, 7, LIGHT.muted, _CENTRE)
 
     keys = _columns(QRectF(box.left(), box.bottom() + _ROW, box.width(), _ROW), len(chart.series))
     for number, (series, key) in enumerate(zip(chart.series, keys, strict=True)):

@@ -11,6 +11,7 @@ from ....files.export.assembly import pitch_circles, target_shapes
 from ....kinematics import Motion, simulate
 from ....model import Design, InputError, Linkage, MotionError, PoseTarget, SpatialTarget
 from ...canvas import Drawing, View, paint_linkage
+from ...canvas.loading import paint_loading
 from ...canvas.scenery import paint_curves, paint_target, target_points
 from ...session.looks import Looks
 from ...session.motions import cycle_of
@@ -87,6 +88,7 @@ class Subject:
             linkage = motion.at(travel)
             paint_curves(drawing, motion, self._cycle)
         paint_linkage(drawing, linkage, Looks.of(self.design.chosen, target), self._cycle or motion)
+        paint_loading(drawing, linkage)
         if isinstance(target, PoseTarget):
             paint_carried(drawing, target, linkage)
         if names:

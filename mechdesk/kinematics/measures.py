@@ -1,0 +1,122 @@
+"""How far and how fast one part of a linkage goes. Rates are by the drive's coordinate."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model import GROUND, Floats, Indices, Linkage, Points, Slider
+from .loops import Loops
+from .mobility import first_heading
+from .motion import Motion
+
+STILL = 1e-9
+"""A rate below this share of its scale is rounding."""
+
+
+class Carried(NamedTuple):
+    place: Points
+    velocity: Points
+    acceleration: Points
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """One coordinate through the motion: a link's angle, or a slider's place along its slot."""
+
+    motion: Motion
+    values: Floats
+    rates: Floats
+    second_rates: Floats
+
+    @property
+    def extent(self) -> float:
+        """The swing or the stroke, with the turning points found between the samples."""
+        before, share = self._turning_points()
+        step = np.diff(self.motion.drive)[before]
+        ends = self.values[before] + self.rates[before] * share * step / 2
+        return float(np.ptp([*self.values, *(() if self.motion.reverses else ends)]))
+
+    @property
+    def returns(self) -> bool:
+        """Whether it goes there and back in each cycle, as a rocker does and a crank does not."""
+        home = abs(self.values[-1] - self.values[0]) < 1e-4 * self.extent
+        return bool(self.motion.cyclic and home and self.extent > 1e3 * STILL)
+
+    @property
+    def time_ratio(self) -> float | None:
+        """The time that it takes from one end to the other, over the quicker way back."""
+        before, share = self._turning_points()
+        if not self.returns or self.motion.reverses or len(before) < 2:
+            return None
+        travel = self.motion.travel
+        times = travel[before] + share * np.diff(travel)[before]
+        ends = self.values[before]
+        one_way = abs(times[ends.argmax()] - times[ends.argmin()])
+        quick, slow = sorted([one_way, travel[-1] - one_way])
+        return float(slow / quick)
+
+    def _turning_points(self) -> tuple[Indices, Floats]:
+        """The sample before each change of direction, and how far on to the next it lies."""
+        rates = self.rates.copy()
+        if self.motion.cyclic:  # rounding must not hide a turning point at the very start
+            rates[-1] = rates[0]
+        before = np.flatnonzero((rates[:-1] > 0) != (rates[1:] > 0))
+        return before, rates[before] / (rates[before] - rates[before + 1])
+
+
+def onward(motion: Motion) -> Floats:
+    """1 where the drive's coordinate is rising, and -1 where it is falling."""
+    return np.where(np.gradient(motion.drive) < 0, -1.0, 1.0)
+
+
+def carried(motion: Motion, link: str, point: complex) -> Carried:
+    """The motion of any point of a link, given in the stored position."""
+    linkage = motion.linkage
+    if link == GROUND:
+        still = np.zeros(len(motion.drive), complex)
+        return Carried(point + still, still, still)
+    joint, spin = linkage.links[link][0], motion.spins[link]
+    arm = (point - linkage.joints[joint]) * np.exp(1j * motion.turns[link])
+    return Carried(
+        motion.joints[joint] + arm,
+        motion.velocities[joint] + 1j * spin * arm,
+        motion.accelerations[joint] + (1j * motion.spin_rates[link] - spin**2) * arm,
+    )
+
+
+def turning(motion: Motion, link: str) -> Course:
+    """The direction of a link, from its ground pivot or its first joint to its next pin."""
+    linkage = motion.linkage
+    first, second = linkage.arm(link, linkage.shaft(link) or linkage.links[link][0])
+    start = np.angle(linkage.joints[second] - linkage.joints[first])
+    return Course(motion, start + motion.turns[link], motion.spins[link], motion.spin_rates[link])
+
+
+def sliding(motion: Motion, slider: Slider) -> Course:
+    """How far a pin is along its slot from the stored position, as the slotted link sees it."""
+    joint, spin = slider.joint, motion.spins[slider.link]
+    guide = carried(motion, slider.link, motion.linkage.joints[joint])
+    along = slider.direction * np.exp(1j * motion.turns[slider.link])
+    place = ((motion.joints[joint] - guide.place) / along).real
+    rate = ((motion.velocities[joint] - guide.velocity) / along).real
+    second = ((motion.accelerations[joint] - guide.acceleration) / along).real
+    return Course(motion, place, rate, second + spin**2 * place)
+
+
+def instant_centres(linkage: Linkage) -> dict[str, complex | None]:
+    """The point about which each moving link is turning in the stored position, or None for one
+    that is not turning. Raises MotionError for a linkage that is loose or locked."""
+    loops = Loops(linkage)
+    heading = first_heading(loops)
+    velocities = loops.joints(loops.term_rates(loops.terms(0 * heading), heading))
+    centres: dict[str, complex | None] = {}
+    for link in loops.links[1:]:
+        joint, spin = linkage.shaft(link) or linkage.links[link][0], heading[loops.column(link)]
+        if joint in linkage.pivots:
+            centres[link] = linkage.joints[joint]
+        elif abs(spin) > 10 * STILL:
+            centres[link] = complex(linkage.joints[joint] + 1j * velocities[joint] / spin)
+        else:
+            centres[link] = None
+    return centres

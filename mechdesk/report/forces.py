@@ -1,0 +1,218 @@
+"""The forces in a linkage as plots, figures and a table, with what cannot be known of them."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..kinematics import Motion, simulate
+from ..kinematics.dynamics import NEAR_DEAD_DEG, Dynamics, inverse_dynamics
+from ..model import GROUND, Design, Floats, InputError, Linkage, Mass, Speed, Stock, Target
+from ..model.editing import link_title
+from .charts import Chart, along, bounded_chart, unbounded_chart
+from .figures import Row
+from .numbers import quantity
+
+MOST_PINS = 4
+"""In one plot: those that carry the most."""
+
+
+def masses_of(linkage: Linkage, target: Target | None = None) -> dict[str, Mass]:
+    """Those that are typed. With a stock, or a target to choose one, the rest come from the kit."""
+    typed = linkage.loading.masses
+    if (linkage.stock == Stock() and target is None) or {*linkage.links} <= {*typed, GROUND}:
+        return dict(typed)
+    from ..parts.mass import weights
+
+    return {link: Mass(*weight) for link, weight in weights(linkage, target).items()} | dict(typed)
+
+
+def dynamics_of(motion: Motion, speed: Speed, target: Target | None = None) -> Dynamics:
+    linkage = motion.linkage
+    return inverse_dynamics(motion, masses_of(linkage, target), speed.rate(linkage))
+
+
+def design_dynamics(design: Design) -> Dynamics:
+    """Of the chosen linkage."""
+    if design.linkage is None:
+        raise InputError("Forces are worked out only for planar linkages.")
+    return dynamics_of(simulate(design.linkage), design.speed, design.target)
+
+
+def is_loaded(design: Design) -> bool:
+    """Whether the designer has asked about forces, by giving a load or a speed."""
+    return bool(design.linkage and (design.linkage.loading or design.speed.rate(design.linkage)))
+
+
+def effort_words(linkage: Linkage) -> tuple[str, str]:
+    """Its name and its unit."""
+    return ("Drive force", "N") if linkage.drive.linear else ("Drive torque", "N·m")
+
+
+def force_columns(found: Dynamics) -> dict[str, Floats]:
+    linkage = found.motion.linkage
+    place = f"drive_{linkage.units}" if linkage.drive.linear else "drive_deg"
+    effort = "drive_force_n" if linkage.drive.linear else "drive_torque_nm"
+    columns = {place: found.motion.drive * linkage.drive.scale, effort: found.effort}
+    columns |= {f"force_{joint}_n": abs(force) for joint, force in found.pins.items()}
+    columns |= {"power_w": found.power}
+    columns |= {"shaking_x_n": found.shaking.real, "shaking_y_n": found.shaking.imag}
+    columns |= {f"spring_{n}_n": force for n, force in enumerate(found.springs, 1)}
+    return columns | {f"tooth_{n}_n": force for n, force in enumerate(found.teeth, 1)}
+
+
+def force_fields(found: Dynamics) -> dict[str, Any]:
+    """For `--json`. What has no bound, or cannot be known, is None."""
+    effort = "force_n" if found.motion.linkage.drive.linear else "torque_nm"
+    bounded = found.effort_bounded
+    return {
+        f"peak_{effort}": _peak(found.effort, bounded),
+        f"rms_{effort}": _mean(found, found.effort**2) ** 0.5 if bounded else None,
+        "peak_power_w": _peak(found.power, bounded),
+        "mean_power_w": _mean(found, found.power) if bounded else None,
+        "peak_shaking_n": _peak(abs(found.shaking), bounded),
+        "peak_pin_forces_n": {j: _peak(abs(f), found.pins_bounded) for j, f in found.pins.items()},
+        "notes": caveats(found),
+    }
+
+
+def force_rows(found: Dynamics) -> list[Row]:
+    name, unit = effort_words(found.motion.linkage)
+    peak, rms, peak_power, mean_power, shaking, pins, _ = force_fields(found).values()
+    pace, pace_unit = Speed.shown(found.rate, found.motion.linkage)
+    rows = [("Drive speed", f"{pace:.6g} {pace_unit}" if found.rate else "static")]
+    figures = [(f"{name}, peak", peak, unit), (f"{name}, RMS", rms, unit)]
+    if found.rate:
+        figures += [("Power, peak", peak_power, "W"), ("Power, mean", mean_power, "W")]
+        figures += [("Shaking force, peak", shaking, "N")]
+    figures += [(f"Pin {joint}, peak", force, "N") for joint, force in pins.items()]
+    return rows + [(n, "unknown" if v is None else quantity(v, u)) for n, v, u in figures]
+
+
+def load_rows(found: Dynamics) -> list[Row]:
+    """What was taken to act, in the stored position."""
+    linkage = found.motion.linkage
+    loading, unit = linkage.loading, linkage.drive.unit(linkage.units)
+
+    def place(point: complex) -> str:
+        return f"at {point.real:z.4g}, {point.imag:z.4g}"
+
+    def vector(value: complex, unit: str) -> str:
+        return f"{abs(value):.4g} {unit} towards {np.degrees(np.angle(value)):z.4g}°"
+
+    rows = [("Gravity", vector(loading.gravity, "m/s²") if loading.gravity else "none")]
+    for link, mass in found.masses.items():
+        text = f"{mass.mass_kg:.3g} kg, {mass.inertia_kg_m2:.3g} kg·m², {place(mass.centre)}"
+        rows.append((link_title(link), text))
+    for load in loading.loads:
+        words = [vector(load.force_n, "N")] * bool(load.force_n)
+        words += [f"drag {load.drag_n:.4g} N"] * bool(load.drag_n)
+        words += [] if load.at is None else [place(load.at)]
+        words += [f"{load.moment_nm:.4g} N·m"] * bool(load.moment_nm)
+        words += [" to ".join(f"{end:.4g}{unit}" for end in load.between)] if load.between else []
+        rows.append((f"On {link_title(load.link).lower()}", ", ".join(words)))
+    for each in loading.springs:
+        force = f"{'pulls' if each.force_n < 0 else 'pushes'} {abs(each.force_n):.4g} N"
+        rows.append((each.title, f"{force}, {each.rate_n_per_m / 1000:.4g} N/mm"))
+    return rows
+
+
+def caveats(found: Dynamics) -> list[str]:
+    """What cannot be known, and what is left out."""
+    linkage, notes = found.motion.linkage, unknowns(found)
+    if found.teeth:
+        notes.append("The gears' shafts carry the tooth or belt force besides their pin forces.")
+    notes.append("Friction is left out.")
+    if not found.masses:
+        notes.append("The links weigh nothing.")
+    elif set(found.masses) - set(linkage.loading.masses):
+        notes.append(f"Masses that are not typed are the kit's, in {linkage.stock.material}.")
+    return notes
+
+
+def unknowns(found: Dynamics) -> list[str]:
+    motion, notes = found.motion, []
+    least_deg = math.degrees(motion.least_transmission)
+    if not found.effort_bounded:
+        notes.append("The drive meets a dead point, where the forces have no bound.")
+    elif not found.pins_bounded:
+        notes.append("It passes a dead point, where the pin forces depend on play and stiffness.")
+    elif least_deg < NEAR_DEAD_DEG:
+        notes.append(
+            f"It comes within {least_deg:.1f}° of a dead point, where small errors of length "
+            "change the forces greatly."
+        )
+    if found.undecided:
+        notes.append(
+            f"Redundant links share their load by their stiffness and fit, so the forces at "
+            f"{', '.join(found.undecided)} cannot be known."
+        )
+    return notes
+
+
+def force_charts(found: Dynamics) -> dict[str, Chart]:
+    """By the name under which each is offered. The drive's effort comes first."""
+    motion, pins = found.motion, {joint: abs(force) for joint, force in found.pins.items()}
+    name, unit = effort_words(motion.linkage)
+
+    def chart(title: str, curves: dict[str, Floats], unit: str, bounded: bool) -> Chart:
+        curves = {key: values for key, values in curves.items() if np.isfinite(values).any()}
+        if not curves:
+            return Chart(f"{title} · cannot be known")
+        return (bounded_chart if bounded else unbounded_chart)(title, along(motion, curves), unit)
+
+    effort = chart(name, {"": found.effort}, unit, found.effort_bounded)
+    power = chart("Power", {"": found.power}, "W", found.effort_bounded)
+    if found.effort_bounded:
+        rms, mean = _mean(found, found.effort**2) ** 0.5, _mean(found, found.power)
+        effort = replace(effort, title=f"{effort.title}, RMS {quantity(rms, unit)}")
+        power = replace(power, title=f"{power.title}, mean {quantity(mean, 'W')}")
+    if found.springs:
+        both = {"with springs": found.effort, "without": found.effort + found.relief}
+        effort = replace(effort, series=along(motion, both))
+    largest = sorted(pins, key=lambda joint: -(_peak(pins[joint]) or 0))[:MOST_PINS]
+    shaking = {"size": abs(found.shaking), "x": found.shaking.real, "y": found.shaking.imag}
+    charts = {
+        name: effort,
+        "Power": power,
+        "Shaking force": chart("Shaking force", shaking, "N", found.effort_bounded),
+        "Pin forces": chart("Pin forces", {j: pins[j] for j in largest}, "N", found.pins_bounded),
+    }
+    for joint, force in pins.items():
+        charts[f"Pin {joint}"] = chart(f"Pin {joint}", {"": force}, "N", found.pins_bounded)
+    for spring, force in zip(motion.linkage.loading.springs, found.springs, strict=True):
+        charts[spring.title] = chart(spring.title, {"": force}, "N", True)
+    for number, force in enumerate(found.teeth, 1):
+        title = "Tooth force" + f" {number}" * (len(found.teeth) > 1)
+        charts[title] = chart(title, {"": force}, "N", found.pins_bounded)
+    return charts
+
+
+def _peak(values: Floats, bounded: bool = True) -> float | None:
+    known = abs(values[np.isfinite(values)])
+    return float(known.max()) if bounded and len(known) else None
+
+
+def _mean(found: Dynamics, values: Floats) -> float:
+    """Over time, which the drive's steady speed makes the same as over its travel."""
+    known = np.isfinite(values)
+    travel = found.motion.travel[known]
+    return float(np.trapezoid(values[known], travel) / (np.ptp(travel) or 1))
+
+
+def balance_sentence(after: Dynamics) -> str:
+    """The last spring's forces and lengths, to buy it by; and what the springs do."""
+    motion = after.motion
+    linkage, spring = motion.linkage, motion.linkage.loading.springs[-1]
+    name, unit = effort_words(linkage)
+    peaks = [quantity(_peak(after.effort + more), unit, 3) for more in (after.relief, 0)]
+    first, second = (motion.joints[joint] for joint in spring.joints)
+    length, force = abs(second - first), abs(after.springs[-1])
+    ends = [
+        f"{quantity(float(force[i]), 'N', 3)} at {quantity(float(length[i]), linkage.units)}"
+        for i in (length.argmin(), length.argmax())
+    ]
+    return (
+        f"{spring.title}: {ends[0]}, {ends[1]}. Peak {name.lower()}: {peaks[1]}, from {peaks[0]}."
+    )
