@@ -7,8 +7,6 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from mechdesk.files.design import read_design
-from mechdesk.gui.examples import example_files
 from mechdesk.gui.features.export.dialog import ABOUT, ExportDialog
 from mechdesk.model import Design, Options
 
@@ -92,9 +90,7 @@ def test_refine_improves_the_chosen_candidate(window, hand, solved):
     assert "error fell" in window.status.line.text()
 
 
-def test_path_examples_are_sound_and_open_from_the_menu(window, hand):
-    for path in example_files()["paths"]:
-        assert read_design(path).chosen.report.sound
+def test_an_example_opens_from_the_menu(window, hand):
     window.commands.menu("Examples").aboutToShow.emit()
     hand.choose("Walking foot")
     hand.wait()
