@@ -64,7 +64,7 @@ class _Tile(QWidget):
                 self._looks = Looks.of(candidate, self._target)
                 machine = extent_of(candidate.mechanism, self._motion)
                 self._extent = np.concatenate([target_points(self._target), machine])
-        self.setMinimumSize(200, 140)
+        self.setMinimumSize(200, 110)
         session.player.moved.connect(self._follow)
 
     def _follow(self) -> None:
@@ -77,8 +77,8 @@ class _Tile(QWidget):
                 paint = self._thumbnails.painters[type(self._candidate.mechanism)]
                 paint(painter, QRectF(self.rect()), self._candidate, self._target)
                 return
-            drawing = Drawing(painter, View.around(self._extent, self.width(), self.height(), 18))
-            paint_target(drawing, self._target, 5)
+            drawing = Drawing(painter, View.around(self._extent, self.width(), self.height(), 12))
+            paint_target(drawing, self._target, 4)
             drawing.line(motion.trace, drawing.colours.accent, 1.3)
             share = player.travel / player.span if player.span else 0
             paint_linkage(drawing, motion.at(share * motion.travel[-1]), self._looks, motion)

@@ -18,6 +18,8 @@ from .shell import Session, Shell
 from .theme import faded
 
 MOST_CURVES = 12
+CROWDED = 6
+"""More links than this would bury the tracer's curve, so it is drawn again over them."""
 
 
 class Scene:
@@ -89,6 +91,8 @@ class Scene:
         player = self._player
         if (linkage := player.position) and player.looks:
             paint_moving(drawing, linkage, player.looks, player.cycle or player.motion)
+            if len(linkage.links) > CROWDED and (motion := player.motion):
+                drawing.line(outline_of(motion.linkage), drawing.colours.accent, 1)
 
     def _paint_worst(self, drawing: Drawing) -> None:
         design = self._document.design

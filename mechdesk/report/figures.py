@@ -94,6 +94,7 @@ def figure_rows(candidate: Candidate) -> list[Row]:
         ("Largest angle error", quantity(report.max_deg, "°", 3)),
         ("Stray", quantity(report.stray_pct, "%", 2)),
         ("Gain", quantity(report.gain, "", 2)),
+        ("Tolerance", quantity(report.sizes.tolerance, units, 2) if report.sizes else "–"),
         ("Footprint", quantity(report.footprint, "× size", 2)),
         ("Links", str(link_count(candidate.mechanism) or "–")),
         ("Layers", f"{stack.layers}{' and a cover' * bool(stack.covered)}" if stack else "–"),

@@ -68,7 +68,9 @@ def test_it_is_kept_in_a_catalogue_and_found_again(window, hand, grown):
     hand.type(dialog.name.lineEdit(), "Shapes")
     hand.wait()
     moved = grown.target.transformed(2, 50)
-    window.document.load(Design(moved, options=Options(catalogues=("Shapes",), effort="quick", count=1)))
+    window.document.load(
+        Design(moved, options=Options(catalogues=("Shapes",), effort="quick", count=1))
+    )
     hand.choose("Solve")
     hand.wait()
     found = window.document.design.chosen

@@ -36,7 +36,7 @@ from .subject import Subject
 
 PAGE = QSizeF(210 / 25.4 * DPI, 297 / 25.4 * DPI)
 _MARGIN, _GAP, _ROW, _PLOT = 48, 20, 16, 150
-_MOST_ROWS, _MOST_PROBLEMS = 16, 6
+_MOST_ROWS, _MOST_PROBLEMS = 23, 6
 _LEFT, _RIGHT, _CENTRE = (
     Qt.AlignmentFlag.AlignVCenter | side
     for side in (
