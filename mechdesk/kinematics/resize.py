@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import GROUND, InputError, Linkage, Locks, MotionError, Points
+from ..model import GROUND, InputError, Linkage, Locks, MotionError, Points, Slider
 from ..model.editing import check_place
 from ..model.geometry import wrap
 from . import simulate
@@ -132,6 +132,40 @@ def round_lengths(linkage: Linkage, step: float, locks: Locks | None = None) -> 
     except MotionError as error:
         advice = f"A step of {step:g} {linkage.units} is too coarse. {error} Try a finer one."
         raise MotionError(advice, error.where) from None
+
+
+def guide_offset(linkage: Linkage, slider: Slider) -> float:
+    """How far a slot's line is from the origin: a level one's y, and an upright one's x."""
+    return (linkage.joints[slider.joint] / _across(slider)).real
+
+
+def move_guide(linkage: Linkage, slider: Slider, offset: float) -> Linkage:
+    """Move a slot of the ground sideways, with any parallel one that guides the same link."""
+    check_place(offset)
+    shift = (offset - guide_offset(linkage, slider)) * _across(slider)
+    links = set(linkage.owners[slider.joint])
+    guided = {
+        other.joint
+        for other in linkage.sliders
+        if other.link == GROUND
+        and links.intersection(linkage.owners[other.joint])
+        and abs(_across(other) - _across(slider)) < IN_LINE
+    }
+    # A slot runs through its joint, so take both along, and give the links their shapes back.
+    joints = {j: z + shift * (j in guided) for j, z in linkage.joints.items()}
+    fitting = Fitting(replace(linkage, joints=joints))
+    try:
+        moved = shift_holes(
+            fitting, np.array([linkage.joints[j] - joints[j] for _, j in fitting.holes])
+        )
+    except MotionError as error:
+        raise MotionError(f"The guide cannot go there. {error}", error.where) from None
+    return replace(moved, loading=linkage.loading)
+
+
+def _across(slider: Slider) -> complex:
+    normal = 1j * slider.direction
+    return normal if normal.real + 1.000001 * normal.imag > 0 else -normal
 
 
 def reshape(linkage: Linkage, shapes: Shapes) -> Linkage:

@@ -53,7 +53,8 @@ def along(motion: Playable, curves: Mapping[str, Floats]) -> tuple[Series, ...]:
 
 def bounded_chart(title: str, series: tuple[Series, ...], unit: str) -> Chart:
     peak = max(float(np.nanmax(abs(each.values))) for each in series)
-    return Chart(f"{title} · peak {quantity(peak, unit)}", series, unit=unit)
+    span = (-1, 1) if peak < NOTHING else None
+    return Chart(f"{title} · peak {quantity(peak, unit)}", series, value_range=span, unit=unit)
 
 
 def unbounded_chart(title: str, series: tuple[Series, ...], unit: str) -> Chart:

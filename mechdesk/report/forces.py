@@ -127,7 +127,7 @@ def caveats(found: Dynamics) -> list[str]:
     if not found.masses:
         notes.append("The links weigh nothing.")
     elif set(found.masses) - set(linkage.loading.masses):
-        notes.append(f"Masses that are not typed are the kit's, in {linkage.stock.material}.")
+        notes.append(f"The kit's {linkage.stock.material} gives the masses that are not typed.")
     return notes
 
 

@@ -71,11 +71,14 @@ def part_charts(motion: Motion, part: Part, rate: float) -> dict[str, Chart]:
         slowness = abs(course.rates)
     title, position_unit = ("Angle", "°") if unit == "rad" else ("Position", unit)
     low, high = np.min(list(position.values())), np.max(list(position.values()))
+    ends = (
+        " to ".join(quantity(float(end), position_unit) for end in (low, high)) if course else unit
+    )
     spare = 0.06 * (high - low) or 1.0
     peaked = bounded_chart if motion.complete and not motion.reverses else unbounded_chart
     return {
         "position": Chart(
-            f"{title}, {position_unit}",
+            f"{title} · {ends}",
             along(motion, position),
             value_range=(low - spare, high + spare),
             unit=position_unit,

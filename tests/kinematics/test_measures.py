@@ -6,6 +6,7 @@ import pytest
 
 from mechdesk.kinematics import simulate
 from mechdesk.kinematics.measures import instant_centres, sliding, turning
+from mechdesk.kinematics.resize import move_guide
 from mechdesk.kinematics.retiming import retimed
 from mechdesk.model import InputError, Locks, four_bar
 from mechdesk.report.measures import Part, part_charts, travel_rows
@@ -79,3 +80,12 @@ def test_a_typed_swing_or_time_ratio_changes_only_free_lengths():
     all_locked = replace(locks, lengths=frozenset((a, b) for _, a, b in linkage.spans()))
     with pytest.raises(InputError, match="Unlock"):
         retimed(linkage, rocker, all_locked, time_ratio=1.3)
+
+
+def test_a_guide_moves_sideways_and_the_links_keep_their_lengths():
+    linkage = move_guide(slider_crank(20, 70), slider_crank().sliders[0], 15)
+    assert linkage.joints["B"] == pytest.approx(20 + math.sqrt(70**2 - 15**2) + 15j)
+    stroke = math.sqrt(90**2 - 15**2) - math.sqrt(50**2 - 15**2)
+    assert sliding(simulate(linkage), linkage.sliders[0]).extent == pytest.approx(stroke)
+    with pytest.raises(InputError, match="cannot go there"):
+        move_guide(linkage, linkage.sliders[0], 200)

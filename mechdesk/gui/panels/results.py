@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSplitter, QToolButton, 
 
 from ...model import UNMEASURED, Design, SpatialTarget
 from ...report.figures import figure_rows, source_rows
+from ...report.measures import travel_rows
 from ...report.verdicts import advice
 from ..commands import Commands, When
 from ..shell import Session, Shell
@@ -36,6 +37,7 @@ class ResultsPanel(QWidget):
     def __init__(self, session: Session, shell: Shell) -> None:
         super().__init__()
         self._session, self._document, self._solver = session, session.document, session.solver
+        self._player = session.player
         self._conditional: list[tuple[QWidget, When]] = []
         self.cards = CardList(session, shell)
         commands = shell.commands
@@ -143,7 +145,8 @@ class ResultsPanel(QWidget):
             self._faults.setVisible(bool(said))
             self.to_clash.setText(f"Show the {'next ' * (len(report.clashes) > 1)}clash")
             self.to_clash.setVisible(bool(report.clashes))
-            self.figures.set_rows([*figure_rows(chosen), *source_rows(chosen)])
+            travels = travel_rows(motion) if (motion := self._player.motion) else []
+            self.figures.set_rows([*travels, *figure_rows(chosen), *source_rows(chosen)])
         self._advise()
 
     def _advise(self) -> None:

@@ -38,7 +38,7 @@ class ForcesPage(QWidget):
         self.choice = Choice()
         self.choice.setAccessibleName("Plot")
         self.choice.setToolTip("What to plot. A click on a pin chooses its force.")
-        self.choice.setMinimumContentsLength(11)
+        self.choice.setFixedWidth(9 * self.fontMetrics().height())
         self.choice.chosen.connect(self._choose)
         self.view = motion_view(session, host, "Forces", self._chart)
         self.notes = Line(role="muted")
@@ -89,6 +89,7 @@ class ForcesPage(QWidget):
             self.notes.clear()
             return Chart(found)
         charts, notes = force_charts(found), caveats(found)
+        idle = not (found.masses or motion.linkage.loading)
         name = self._wanted if self._wanted in charts else next(iter(charts))
         if list(charts) != list(map(self.choice.itemData, range(self.choice.count()))):
             self.choice.set_titles({title: title for title in charts})
@@ -97,7 +98,7 @@ class ForcesPage(QWidget):
         self.notes.setToolTip(plain_tip("\n".join(notes)))
         set_role(self.notes, "warning" if unknowns(found) else "muted")
         self._host.canvas.update()
-        return charts[name]
+        return Chart(f"{name} · nothing acts yet") if idle else charts[name]
 
     def _paint(self, drawing: Drawing) -> None:
         player, found = self._session.player, self._found

@@ -20,6 +20,8 @@ class Field:
     change: Callable[[Any], Linkage]
     tip: str
     blank: str = ""
+    leads: bool = False
+    """Whether it is the first of a pair, which starts a row."""
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,13 @@ def _stretch(linkage: Linkage, load: Load, change: Callable[[Any], Linkage]) -> 
     for index, (name, blank) in enumerate([("From", "start"), ("To", "end")]):
         tip = "The part of the stroke over which it acts, as on the plots"
         yield Field(
-            name, ends[index], drive.unit(linkage.units), partial(set_end, index), tip, blank
+            name,
+            ends[index],
+            drive.unit(linkage.units),
+            partial(set_end, index),
+            tip,
+            blank,
+            not index,
         )
 
 
@@ -155,7 +163,7 @@ def _polar(
         return change(size * complex(round(way.real, 15), round(way.imag, 15)))
 
     angle_deg = math.degrees(cmath.phase(vector)) if vector else -90
-    yield Field(name, abs(vector), suffix, lambda size: vector_of(size, angle_deg), tip)
+    yield Field(name, abs(vector), suffix, lambda size: vector_of(size, angle_deg), tip, leads=True)
     tip = "0° is to the right, and −90° down"
     yield Field("Towards", angle_deg, "°", partial(vector_of, abs(vector)), tip)
 
@@ -164,5 +172,7 @@ def _place(
     point: complex, units: str, tip: str, change: Callable[[complex], Linkage]
 ) -> Iterator[Field]:
     tip += ", with the linkage as drawn"
-    yield Field("x", point.real, f" {units}", lambda x: change(complex(x, point.imag)), tip)
+    yield Field(
+        "x", point.real, f" {units}", lambda x: change(complex(x, point.imag)), tip, leads=True
+    )
     yield Field("y", point.imag, f" {units}", lambda y: change(complex(point.real, y)), tip)

@@ -59,11 +59,11 @@ class LoadsPanel(QWidget):
         self.remove.clicked.connect(lambda: self._change("Remove", self.item.remove))
         self._empty = label(role="muted", wrap=True)
         self.fields = [(label(), NumberEdit()) for _ in range(MOST_FIELDS)]
-        grid = QGridLayout()
-        grid.setSpacing(4)
+        self._grid = grid = QGridLayout()
+        grid.setVerticalSpacing(4)
+        grid.setHorizontalSpacing(8)
         for index, (name, box) in enumerate(self.fields):
-            grid.addWidget(name, index // 2, 2 * (index % 2))
-            grid.addWidget(box, index // 2, 2 * (index % 2) + 1)
+            self._put(name, box, index)
             box.committed.connect(partial(self._type, index))
             box.refused.connect(host.complain)
         layout = QVBoxLayout(self)
@@ -74,7 +74,7 @@ class LoadsPanel(QWidget):
         layout.addLayout(grid)
         layout.addWidget(self._empty)
         layout.addStretch()
-        self.setFixedWidth(20 * self.fontMetrics().height())
+        self.setFixedWidth(24 * self.fontMetrics().height())
         self._document.watch(lambda _: self._show(), "chosen", calm=True)
 
     @property
@@ -108,7 +108,11 @@ class LoadsPanel(QWidget):
         for index, (name, box) in enumerate(self.fields):
             name.setVisible(index < len(fields))
             box.setVisible(index < len(fields))
+        cell = 0
         for (name, box), field in zip(self.fields, fields, strict=False):
+            cell += field.leads and cell % 2
+            self._put(name, box, cell)
+            cell += 1
             name.setText(field.name)
             box.suffix = field.suffix
             box.setAccessibleName(field.name)
@@ -116,6 +120,10 @@ class LoadsPanel(QWidget):
             box.setToolTip(plain_tip(field.tip))
             box.set_value(field.value and round(field.value, 12))
             box.setCursorPosition(0)
+
+    def _put(self, name: QWidget, box: QWidget, cell: int) -> None:
+        self._grid.addWidget(name, cell // 2, 2 * (cell % 2))
+        self._grid.addWidget(box, cell // 2, 2 * (cell % 2) + 1)
 
     def _type(self, index: int, value: float | None) -> None:
         if self._items and index < len(self.item.fields):

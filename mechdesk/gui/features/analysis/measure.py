@@ -131,7 +131,7 @@ class MeasurePage(QWidget):
             self.extent.suffix = "°" if turns else f" {course.motion.linkage.units}"
             extent = math.degrees(course.extent) if turns else course.extent
             self.extent.set_value(float(f"{round(extent, 9):.5g}"))
-            self.ratio.set_value(round(course.time_ratio or 0, 4))
+            self.ratio.set_value(round(course.time_ratio or 0, 3))
 
     def _retime(self, field: NumberEdit, value: float) -> None:
         part, locks = self.part, self._bench.locks
