@@ -14,6 +14,7 @@ from mechdesk.files.mechanism import from_json, to_bytes
 from mechdesk.kinematics import simulate
 from mechdesk.model import GROUND, Drive, Gear, Linkage, PathTarget, Slider, Tracer, editing
 from mechdesk.synthesis import verify
+from mechdesk.synthesis.strokes import reach
 
 quick = settings(
     max_examples=30,
@@ -76,11 +77,24 @@ linkages = st.builds(
 )
 
 
-def with_a_stroke(linkage):
-    """A whole cycle if it has one, or else most of the way to its first dead point."""
-    motion = simulate(linkage.with_stroke(linkage.period))
-    assume(motion.travel[-1] > 0.1)
-    return linkage.with_stroke(motion.drive[-1] * (1 if motion.complete else 0.8))
+drives = st.sampled_from(["crank", "crank", "both ways", "slider", "cylinder"])
+
+
+def with_a_stroke(linkage, drive="crank"):
+    """A whole cycle if it has one, or else most of the way to its dead points."""
+    most = linkage.period
+    if drive == "cylinder":
+        linkage, foot = editing.add_pin(linkage, 31 - 57j, GROUND)
+        linkage, most = editing.drive_cylinder(linkage, foot, linkage.tracer.joint, 1), 50
+    elif drive == "slider":
+        assume(linkage.sliders)
+        linkage, most = editing.drive_slider(linkage, linkage.sliders[-1].joint, 1), 50
+    back, forward = reach(linkage, most)
+    back *= drive != "crank"
+    assume(forward - back > most / 60)
+    if forward == pytest.approx(linkage.period):
+        return linkage.with_start(back / 5).with_stroke(most)
+    return linkage.with_start(0.8 * back).with_stroke(0.8 * (forward - back))
 
 
 def figures(linkage, target=None, lengths=True):
@@ -114,9 +128,9 @@ def saved_and_opened(linkage):
 
 
 @quick
-@given(linkages, st.floats(0, 1))
-def test_figures_do_not_depend_on_how_a_linkage_is_written_down(linkage, share):
-    linkage = with_a_stroke(linkage)
+@given(linkages, drives, st.floats(0, 1))
+def test_figures_do_not_depend_on_how_a_linkage_is_written_down(linkage, drive, share):
+    linkage = with_a_stroke(linkage, drive)
     motion = simulate(linkage)
     points = motion.trace[15 :: len(motion.trace) // 9]
     noise = np.exp(2.4j * np.arange(len(points))) * PathTarget(points).size / 50
@@ -135,14 +149,15 @@ def test_figures_do_not_depend_on_how_a_linkage_is_written_down(linkage, share):
     assert_alike(figures(linkage.mirrored(), mirrored), expected)
     assert_alike(figures(renamed(linkage), target), expected)
     assert figures(saved_and_opened(linkage), target) == expected
+    assert_alike(figures(motion.at(0), target), expected)
     if motion.cyclic:
         assert_alike(figures(motion.at(share * motion.travel[-1]), target), expected)
 
 
 @quick
-@given(linkages, st.complex_numbers(min_magnitude=1, max_magnitude=300))
-def test_figures_do_not_depend_on_where_a_guide_is_drawn(linkage, shift):
-    linkage = with_a_stroke(linkage)
+@given(linkages, drives, st.complex_numbers(min_magnitude=1, max_magnitude=300))
+def test_figures_do_not_depend_on_where_a_guide_is_drawn(linkage, drive, shift):
+    linkage = with_a_stroke(linkage, drive)
     slots = [(s.link, s.angle_deg) for s in linkage.sliders]
     guides = [s.joint for s in linkage.sliders if slots.count((s.link, s.angle_deg)) > 1]
     assume(guides)

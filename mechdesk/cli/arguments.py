@@ -193,6 +193,7 @@ def _choice_flags(parser: ArgumentParser) -> None:
     add("--target", type=Path, metavar="TARGET", help="measure the mechanism against this")
     add("--candidate", type=int, metavar="N", help="of a design (default: the chosen one)")
     add("--make-equal", action="store_true", help="first equalise lengths that rounding has spoilt")
+    add("--fit-stroke", action="store_true", help="first fit the stroke's ends to the target")
 
 
 def _target_flags(parser: ArgumentParser) -> None:

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ..files.opening import Opened, open_file
@@ -47,6 +48,10 @@ def open_with_target(path: Path, arguments: Namespace) -> Design:
             design = replace(design, chosen_index=index)
         if arguments.make_equal:
             design = _edited(design, make_equal)
+        if arguments.fit_stroke:
+            from ..synthesis.strokes import fit_stroke
+
+            design = _edited(design, partial(fit_stroke, target=design.target))
     return design
 
 

@@ -13,14 +13,12 @@ from ..model.drive import LONGEST_SWEEP_DEG
 from ..model.geometry import diagonal, distance_to_segments
 from .loops import Loops, solve_bordered
 from .track import Track, follow, newton
-from .transmission import off_dead_point, transmission_angles
+from .transmission import least_angle, transmission_angles
 
 LONGEST_TRAVEL = 100
 """Of a linear drive, in sizes of the linkage."""
 STOPS = 1000
 """Past this speed ratio the tracer all but stands still, and the number means nothing."""
-SHARP_BEND = math.radians(0.04)
-"""A smooth minimum with a smaller second difference lies within 0.005° of its nearest sample."""
 
 
 class Playable(Protocol):
@@ -117,21 +115,7 @@ class Motion:
         """The least distance of any transmission angle from 0 or π, between the samples too."""
         if self.reverses:
             return 0.0
-        motion, least = self, np.pi / 2
-        for _ in range(3):
-            angles = off_dead_point(np.array(list(motion.transmission.values()), ndmin=2))
-            least = min(least, float(angles.min(initial=least)))
-            if angles.shape[1] < 3:
-                break
-            # Between samples an angle can dip by half its second difference, at a sharp corner.
-            bends = np.pad(np.diff(angles, 2), ((0, 0), (1, 1)), "edge")
-            dips = np.flatnonzero(((bends > SHARP_BEND) & (angles - bends / 2 < least)).any(0))
-            if not len(dips):
-                break
-            dips = dips[np.argsort(angles.min(0)[dips])[:6]]
-            near = motion.arc[(dips[:, None] + [-1, 1]).clip(0, len(motion.arc) - 1)]
-            motion = self.sampled(np.linspace(near[:, 0], near[:, 1], 21, axis=1).ravel())
-        return least
+        return least_angle(self.arc, self.transmission, lambda arc: self.sampled(arc).transmission)
 
     @property
     def drive_range(self) -> tuple[float, float]:

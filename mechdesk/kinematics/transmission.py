@@ -1,13 +1,16 @@
 """Transmission angles: 90° is ideal, and 0° or 180° is a dead point."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from ..model import GROUND, Floats, Linkage, Points
 from .order import Group, PinDyad, SliderDyad, Step, Topology, alternative_orders
 
+SHARP_BEND = np.radians(0.04)
+"""A smooth minimum with a smaller second difference lies within 0.005° of its nearest sample."""
+MOST_ZOOMS = 7
 PARALLEL = 1e-5
 """The sine of the angle within which two slots make one prismatic joint."""
 
@@ -37,6 +40,32 @@ def transmission_angles(
 def off_dead_point(angles: Floats) -> Floats:
     """How far transmission angles are from 0 and from π."""
     return np.asarray(np.minimum(angles, np.pi - angles))
+
+
+def least_angle(
+    arc: Floats, angles: Mapping[str, Floats], sample: Callable[[Floats], Mapping[str, Floats]]
+) -> float:
+    """How near the angles come to a dead point. Round each sharp dip, it samples more closely."""
+    if not angles:
+        return np.pi / 2
+    windows, least = arc[None], np.pi / 2
+    for _ in range(MOST_ZOOMS):
+        # (angles, windows, samples)
+        values = off_dead_point(np.reshape(list(angles.values()), (-1, *windows.shape)))
+        least = min(least, float(values.min()))
+        if len(arc) < 3:
+            break
+        # Between samples an angle can dip by as much as its second difference, at a cusp.
+        inner = np.arange(windows.shape[1]).clip(1, windows.shape[1] - 2)
+        bends = np.diff(values, 2)[..., inner - 1]
+        window, dip = np.nonzero(((bends > SHARP_BEND) & (values - bends < least)).any(0))
+        if not len(dip):
+            break
+        deepest = np.argsort(values.min(0)[window, dip])[:6]
+        ends = (windows[window[deepest], inner[dip[deepest]] + side] for side in (-1, 1))
+        windows = np.linspace(next(ends), next(ends), 21, axis=1)
+        angles = sample(windows.ravel())
+    return least
 
 
 def _angles(

@@ -6,7 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mechdesk import FunctionTarget, InputError, Limits, PathTarget, PoseTarget, read_target
+from mechdesk import (
+    FunctionTarget,
+    InputError,
+    Limits,
+    PathTarget,
+    PoseTarget,
+    cli,
+    read_mechanism,
+    read_target,
+)
 from mechdesk.kinematics import simulate
 from mechdesk.model import Drive, Locks
 from mechdesk.synthesis import verify
@@ -88,3 +97,10 @@ def test_limits_and_locks_are_kept():
     assert found.joints["O"] == 0 and found.length("O", "G") == pytest.approx(
         start.length("O", "G")
     )
+
+
+def test_the_command_fits_a_stroke(tmp_path):
+    given, fitted = CASES / "axle-at-ride-height.mech.json", tmp_path / "fitted.mech.json"
+    flags = ["--target", str(CASES / "axle-travel.csv"), "--open", "--fit-stroke"]
+    assert cli.main(["convert", str(given), str(fitted), *flags]) == 0
+    assert read_mechanism(fitted).drive.sweep_deg == pytest.approx(21.6, abs=0.05)

@@ -24,6 +24,7 @@ from ....model import (
 )
 from ....report.verdicts import rounding_news
 from ....synthesis.rounding import Rounded, round_lengths
+from ....synthesis.strokes import fit_stroke
 from ...host import Host, Session
 from ...session.document import with_added, with_chosen
 
@@ -69,7 +70,7 @@ class Bench:
             return "Locked: no degree of freedom.", "bad"
         if count > 1:
             return f"Loose: {count} degrees of freedom.", "warning"
-        if not linkage.drive.link:
+        if not linkage.drive.name:
             return "1 degree of freedom. Choose the drive.", "warning"
         if motion is None or not motion.complete:
             return "1 degree of freedom, but it jams.", "warning"
@@ -79,8 +80,12 @@ class Bench:
 
     def rewind(self) -> None:
         """Stand still in the stored position."""
-        self.session.player.hold()
-        self.session.player.seek(0)
+        player = self.session.player
+        player.hold()
+        player.seek(player.motion.stored_travel if player.motion else 0)
+
+    def fit_stroke(self) -> None:
+        self.change("Fit stroke", lambda old: fit_stroke(old, self._document.design.target))
 
     def add(self, linkage: Linkage) -> None:
         candidate = self._candidate(linkage, Locks())

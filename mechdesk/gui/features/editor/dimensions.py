@@ -146,6 +146,9 @@ class DimensionsPanel(QWidget):
         self.equal_button = QPushButton("Make lengths equal")
         self.equal_button.setToolTip("Move the joints just enough to make these lengths equal")
         self.equal_button.clicked.connect(lambda: bench.change("Make lengths equal", make_equal))
+        self.fit_button = QPushButton("Fit stroke to target")
+        self.fit_button.setToolTip("Run from the target's first point to its last; no joint moves")
+        self.fit_button.clicked.connect(bench.fit_stroke)
         self._list = QVBoxLayout()
         self._list.setSpacing(2)
         layout = QVBoxLayout(self)
@@ -155,6 +158,7 @@ class DimensionsPanel(QWidget):
         layout.addWidget(self.equal_button)
         layout.addWidget(row(self.round_button, label("to"), self.step))
         layout.addLayout(self._list)
+        layout.addWidget(self.fit_button)
         self._reveal = QTimer(self, singleShot=True, interval=REST_MS)
         self._reveal.timeout.connect(self._scroll_to_lit)
         marks.hovered.connect(self._light)
@@ -201,7 +205,9 @@ class DimensionsPanel(QWidget):
             if line.isHidden() == (index < len(listed)):
                 line.setVisible(index < len(listed))
         self.update()  # the layers, and so the colours, may have changed
-        chosen = self._bench.session.document.design.chosen
+        design = self._bench.session.document.design
+        chosen, target = design.chosen, design.target
+        self.fit_button.setVisible(bool(target and not target.closed and linkage.drive.name))
         problems = chosen.report.problems if chosen else ()
         self.equal_button.setVisible(any(each.code == "nearly-equal" for each in problems))
         text, role = self._bench.state()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ....kinematics import resize
+from ....kinematics.motion import run_to
 from ....model import GROUND, Gear, Linkage, Slider, editing
 from .bench import Bench
 
@@ -36,13 +37,29 @@ def entries(bench: Bench) -> Iterator[Entry]:
     yield from (_pivot(bench, pivot) for pivot in linkage.pivots)
     yield from (_slot(bench, slider) for slider in linkage.sliders)
     yield from map(_ratio, linkage.gears)
-    if linkage.drive.link:
-        tip = (
-            "How far the drive turns; below zero is clockwise. Empty goes round the whole circuit."
-        )
-        values = (linkage.drive.sweep_deg,)
-        setters = (editing.set_stroke,)
-        yield Entry("Stroke", tip, (), values, setters, "°", blank="whole circuit", decimals=2)
+    if linkage.drive.name:
+        yield from _drive(linkage)
+
+
+def _drive(linkage: Linkage) -> Iterator[Entry]:
+    drive, unit = linkage.drive, linkage.drive.unit(linkage.units)
+    tip = "How far the drive turns; below zero is clockwise. Empty goes round the whole circuit."
+    joints, decimals, blank = drive.cylinder, None if drive.linear else 2, ""
+    if drive.cylinder:
+        length = linkage.length(*joints)
+        tip = "Its length in the drawn position. The linkage moves to suit."
+        setters = (lambda old, value: run_to(old, value - length),)
+        yield Entry("Cylinder", tip, joints, (length,), setters, unit)
+        tip = "How much longer the cylinder gets; below zero, shorter."
+    elif drive.slider:
+        tip, joints = "How far the slider is pushed; below zero, the other way.", (drive.slider,)
+    else:
+        blank = "whole circuit"
+    stroke = drive.travel if drive.linear else drive.sweep_deg
+    row = partial(Entry, joints=joints, suffix=unit, decimals=decimals)
+    yield row("Stroke", tip, values=(stroke,), setters=(editing.set_stroke,), blank=blank)
+    tip = "Where the stroke begins, from the drawn position. Minus half the stroke runs both ways."
+    yield row("Starts at", tip, values=(drive.start * drive.scale,), setters=(editing.set_start,))
 
 
 def _length(bench: Bench, dimension: resize.Dimension) -> Entry:
@@ -86,7 +103,7 @@ def _pivot(bench: Bench, pivot: str) -> Entry:
 def _slot(bench: Bench, slider: Slider) -> Entry:
     return Entry(
         f"Slot at {slider.joint}",
-        "The direction of the slot, at the start of the stroke.",
+        "The direction of the slot, in the drawn position.",
         (slider.joint,),
         (slider.angle_deg,),
         (lambda linkage, value: editing.add_slider(linkage, slider.joint, slider.link, value),),
