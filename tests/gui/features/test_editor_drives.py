@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from mechdesk import read_target
 from mechdesk.gui.panels.playback import PlaybackBar
@@ -28,7 +30,7 @@ def test_a_boom_gets_a_cylinder_whose_length_and_stroke_are_typed(desk, hand):
         27.28, abs=0.01
     )
     bar = desk.window.findChild(PlaybackBar)
-    hand.tick(bar.slider)
+    QTest.mouseClick(bar.slider, Qt.MouseButton.LeftButton)
     assert bar.angle.text().endswith(" mm")
     assert desk.window.player.travel == pytest.approx(50, abs=1)
     assert desk.window.player.position.length("B", "C") == pytest.approx(550, abs=1)
