@@ -155,7 +155,7 @@ class Motion:
     def stored_travel(self) -> float:
         """The travel at which the stroke passes the stored position, or comes nearest to it."""
         drive = self.linkage.drive
-        return float(np.clip(-drive.way * self.drive[0], 0, self.travel[-1]))
+        return float(np.clip(-drive.way * self.drive[0], 0, self.travel[-1])) + 0.0
 
     def sampled(self, arc: Floats) -> "Motion":
         """The same motion at other values of `arc`."""

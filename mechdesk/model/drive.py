@@ -114,7 +114,7 @@ class Drive:
             return "the whole circuit"
         ways = ("clockwise", "counter-clockwise")
         if self.linear:
-            ways = ("shorter", "longer") if self.cylinder else ("back", "forward")
+            ways = ("in", "out") if self.cylinder else ("back", "forward")
         text = f"{self.amount(abs(self.stroke), units)} {ways[self.way > 0]}"
         text += f", from {self.amount(self.start, units)}" if self.start else ""
-        return f"{text}, by {self.name}" if self.linear else text
+        return f"{'cylinder' if self.cylinder else self.slider} {text}" if self.linear else text

@@ -194,9 +194,10 @@ def _paint_ram(
     if slider := linkage.driven_slider:
         way, gap = slider.direction * linkage.drive.way, 2 * radius + 4 / drawing.view.scale
         tail = linkage.joints[slider.joint] + gap * way
-        tip = tail + 26 / drawing.view.scale * way
+        pixels = min(26, drawing.view.width / 8)
+        tip = tail + pixels / drawing.view.scale * way
         drawing.line([tail, (tail + 3 * tip) / 4], colour, 2.2)
-        drawing.arrowhead(tip, way, colour, 11)
+        drawing.arrowhead(tip, way, colour, 0.42 * pixels)
     elif linkage.drive.cylinder:
         base, end = (linkage.joints[joint] for joint in linkage.drive.cylinder)
         lengths = np.array([abs(end - base)])
@@ -208,7 +209,9 @@ def _paint_ram(
         drawing.plate(
             (base, end), 0.45 * radius, colour, paled(colour, drawing.colours.canvas, 0.15, 0.95), 1
         )
-        corners = np.array([0, barrel, barrel, 0]) + 1.15j * radius * np.array([1, 1, -1, -1])
+        corners = np.array([radius / 2, barrel, barrel, radius / 2]) + 1.15j * radius * np.array(
+            [1, 1, -1, -1]
+        )
         drawing.polygon(base + way * corners, colour, fill, 1.2)
         for eye in base, end:
             drawing.dots([eye], radius * drawing.view.scale, colour, fill, 1)
