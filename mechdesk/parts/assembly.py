@@ -1,13 +1,22 @@
 """Every solid of the machine, in its stored position."""
 
-from dataclasses import dataclass
+import itertools
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from ..model import Limits, Target
+import numpy as np
+
+from ..model import GROUND, Limits, PoseTarget, Target
+from .cylinder import add_cylinder, cylinder_ends, cylinder_pieces
 from .frame import Frame
-from .joints import Levels, joints_of, levels_for, pieces_on
+from .holder import Holder
+from .joints import End, Levels, joints_of, levels_for, pieces_on
 from .kit import Kit
 from .pieces import Piece
-from .plates import base_plate, cover_plate, cover_posts, link_plate
+from .plates import base_plate, cover_core, cover_plate, cover_posts, link_plate
+from .rear import Rear
 
 
 @dataclass(frozen=True)
@@ -15,16 +24,96 @@ class Assembly:
     frame: Frame
     levels: Levels
     pieces: tuple[Piece, ...]
+    templates: tuple[Piece, ...]
+    """Cut with the rest, but no part of the machine."""
+    driver: str
+    tracer_in_front: bool
     warnings: tuple[str, ...]
 
 
 def assemble(kit: Kit, target: Target | None = None, limits: Limits | None = None) -> Assembly:
     frame = Frame(kit, limits or Limits())
-    posts = cover_posts(frame, [])
-    pins = [*joints_of(frame, {}), *posts]
-    levels = levels_for(frame, pins, [])
-    pieces = [base_plate(frame, {post.name: post.place for post in posts}, [])]
-    pieces += [link_plate(frame, link, levels, pins) for link in frame.moving]
+    pushed = bool(kit.linkage.drive.cylinder)
+    warnings = [*kit.warnings, *(add_cylinder(frame) if pushed else ())]
+    posts = cover_posts(frame)
+    rear = Rear(frame, _driver(frame, target), [post.place for post in posts])
+    holder = Holder(frame, target, cover_core(frame, posts) if posts else [])
+    base = base_plate(frame, {post.name: post.place for post in posts} | rear.holes, rear.extent())
+    pins = [*joints_of(frame, rear.shafts), *posts]
+
+    # The heads of the standoffs, and of whatever screws the base down, stand in front of it.
+    head = max(frame.hole, -min(piece.low for piece in frame.hardware.fastener(frame.hole, 1)))
+    heads = [z for name, z in base.labels.items() if name not in frame.joints]
+    ends = [End(GROUND, z, 0, True, head) for z in heads] + holder.ends()
+    levels = levels_for(frame, pins, ends + cylinder_ends(frame) if pushed else ends)
+
+    keys = {name: key for name, (_, key) in rear.shafts.items()}
+    pieces = [base]
+    for link in frame.moving:
+        keyed = {name: keys[name] for name in keys if rear.shafts[name][0] == link}
+        pieces.append(
+            link_plate(frame, link, levels, holder.holes if link == holder.link else {}, keyed)
+        )
     pieces += [cover_plate(frame, levels, posts)] if posts else []
+    pieces += cylinder_pieces(frame, levels) if pushed else []
     pieces += [piece for pin in pins for piece in pieces_on(frame, pin, levels)]
-    return Assembly(frame, levels, tuple(pieces), kit.warnings)
+    tops = {name: max(piece.high for piece in pieces if piece.at == name) for name in keys}
+    pieces += rear.build(min(piece.low for piece in pieces), tops)
+    pieces += holder.build(levels, max(piece.high for piece in pieces))
+
+    warnings += rear.warnings + list(_clashes(frame, pieces))
+    if frame.trespasses(np.array([post.place for post in posts], complex)).any():
+        warnings.append(
+            "The areas leave no room for a post of the cover, so it stands outside them."
+        )
+    if rear.driver == "servo" and frame.linkage.drive.cycles > 0.5:
+        warnings.append("The drive turns over 180°, which needs a servo made for more, or a winch.")
+    return Assembly(
+        frame,
+        levels,
+        tuple(_named_apart(pieces)),
+        tuple(holder.templates()),
+        rear.driver,
+        holder.in_front,
+        tuple(warnings),
+    )
+
+
+def _driver(frame: Frame, target: Target | None) -> str:
+    """A lid or a door is moved by its own handle."""
+    by_body = isinstance(target, PoseTarget) and frame.linkage.drive.partial
+    automatic = "none" if by_body else "hand-crank"
+    return automatic if frame.stock.driver == "auto" else frame.stock.driver
+
+
+def _named_apart(pieces: Sequence[Piece]) -> Iterator[Piece]:
+    seen = Counter[tuple[str, str]]()
+    for piece in pieces:
+        seen[key := (piece.link, piece.name)] += 1
+        yield piece if seen[key] == 1 else replace(piece, name=f"{piece.name} ({seen[key]})")
+
+
+def _clashes(frame: Frame, pieces: Sequence[Piece]) -> Iterator[str]:
+    """Between the things on two axes. The stack looks only at plates."""
+    axes = defaultdict[str, list[Piece]](list)
+    for piece in pieces:
+        if piece.at:
+            axes[piece.at].append(piece)
+    tracks = {at: frame.track(own[0].link, own[0].axis) for at, own in axes.items()}
+    discs = {
+        at: [
+            (max(abs(z - piece.axis) for z in slab.outline.points), slab.low, slab.high, piece.kind)
+            for piece in own
+            for slab in piece.slabs
+        ]
+        for at, own in axes.items()
+    }
+    slack = 1e-4 * frame.hole
+    for first, second in itertools.combinations(axes, 2):
+        distance = float(abs(tracks[first] - tracks[second]).min()) + slack
+        for one, other in itertools.product(discs[first], discs[second]):
+            level = min(one[2], other[2]) - max(one[1], other[1]) > slack
+            meshed = one[3] == other[3] == "gear" and math.isclose(one[1], other[1])
+            if level and not meshed and one[0] + other[0] > distance:
+                yield f"The {one[3]} at {first} hits the {other[3]} at {second}."
+                break

@@ -25,12 +25,20 @@ class Frame:
         self.joints = {name: mm * complex(z) for name, z in kit.linkage.joints.items()}
         self.parts = {link: part.moved(mm, 0) for link, part in kit.parts.items()}
         self.moving = [link for link in kit.stack.order if link in kit.parts]
-        self.cover = kit.stack.layers + 1
-        """The layer of the cover plate, if there is one."""
         inch = kit.linkage.units == "in"
         self.hardware = Hardware(
             self.stock.hardware, self.hole, self.thickness, self.fit, inch, self._head_room()
         )
+
+    @property
+    def cover(self) -> int:
+        """The layer of the cover plate, if there is one."""
+        return self.stack.layers + 1
+
+    @property
+    def swept(self) -> list[str]:
+        """All that moves in the layers: the links, and a cylinder."""
+        return [name for name in self.stack.order if name in self.parts]
 
     @cached_property
     def poses(self) -> dict[str, tuple[Points, Points]]:
@@ -73,6 +81,8 @@ class Frame:
         line = reach * line * (0.4 + 0.6 * abs(line))  # finer in the middle
         grid = centre + (line[:, None] + 1j * line).ravel()
         grid = grid[free(grid) > 0]
+        if len(grid) < _GRID:
+            return self.places(near, 2 * reach, free, most)
         cost = abs(grid - centre) + 4 * reach * self.trespasses(grid)
         apart = max(2 * self.width, abs(grid[cost.argmin()] - centre), diagonal(np.array(near)) / 2)
         taken: list[int] = []

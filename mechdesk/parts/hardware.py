@@ -111,7 +111,7 @@ class Hardware:
     def filling(self, low: float, high: float) -> list[Piece]:
         """What keeps two plates apart: washers if one or two do it, or else a spacer."""
         height = self.thread.washer_height
-        for count in range(3 if 2 * height < self.thickness else 2):
+        for count in range(3):
             if abs(high - low - count * height) < 1e-6 * self.hole:
                 return [self.washer(low + i * height) for i in range(count)]
         return [self.tube("spacer", low, high)]
@@ -122,15 +122,23 @@ class Hardware:
         slab = Slab(circle(2 * self.hole), low, low + self.thickness, (bore or circle(self.hole),))
         return Piece("collar", item, Source.CUT, (slab,))
 
-    def rod(self, low: float, least: float) -> Piece:
-        """A plain dowel from `low` that is at least this long."""
-        lengths = stocked.INCH_LENGTHS if self.inch else stocked.DOWEL_LENGTHS
-        is_stocked = replace(self, kind="dowels").is_stocked and self.kind != "printed"
-        length, listed = self._length(least, lengths if is_stocked else ())
-        source = Source.BOUGHT if listed else Source.SAWN
-        item = f"{'Dowel pin' if listed else 'Rod'}, {self.size(self.hole, length)}"
-        slab = Slab(circle(self.hole), low, low + length)
-        return Piece("pin", item, Source.PRINTED if self.kind == "printed" else source, (slab,))
+    def sawn_rod(self, low: float, high: float) -> Piece:
+        source = Source.PRINTED if self.kind == "printed" else Source.SAWN
+        item = f"Rod, {self.size(self.hole, high - low)}"
+        return Piece("pin", item, source, (Slab(circle(self.hole), low, high),))
+
+    def blind_screw(self, grip: float, depth: float) -> list[Piece]:
+        """The longest that does not bottom in a tapped hole this deep, with its washer."""
+        under = self.thread.washer_height
+        length = max(n for n in stocked.METRIC_LENGTHS if n <= under + grip + depth)
+        item = f"Socket cap screw, {self.thread.name} × {self.size(length)}"
+        return self._screw_in(item, length)
+
+    def _screw_in(self, item: str, length: float) -> list[Piece]:
+        thread, washer = self.thread, self.thread.washer_height
+        head = Slab(circle(thread.head), -washer - thread.diameter, -washer)
+        shank = Slab(circle(thread.diameter), -washer, length - washer)
+        return [Piece("screw", item, Source.BOUGHT, (head, shank)), self.washer(-washer)]
 
     def _screw(self, grip: float, swell: float) -> list[Piece]:
         thread = self.thread
@@ -143,12 +151,9 @@ class Hardware:
         item = f"Socket cap screw, {name} × {self.size(length)}"
         if thread.name and not listed:
             item += " (rarely stocked: use threaded rod, with a thin nut locked on for a head)"
-        head = Slab(circle(thread.head), -washer - thread.diameter, -washer)
-        shank = Slab(circle(thread.diameter), -washer, length - washer)
         nut = Slab(hexagon(thread.nut), seat, seat + thread.nut_height, (circle(thread.diameter),))
         return [
-            Piece("screw", item, Source.BOUGHT, (head, shank)),
-            self.washer(-washer),
+            *self._screw_in(item, length),
             self.washer(grip),
             Piece("nut", f"Lock nut, {name}", Source.BOUGHT, (nut,)),
         ]
@@ -169,7 +174,13 @@ class Hardware:
 
     def _dowel(self, grip: float, swell: float) -> list[Piece]:
         sheet = self.thickness
-        return [self.rod(-sheet, grip + 2 * sheet + swell), self.collar(-sheet), self.collar(grip)]
+        lengths = stocked.INCH_LENGTHS if self.inch else stocked.DOWEL_LENGTHS
+        length, listed = self._length(grip + 2 * sheet + swell, lengths if self.is_stocked else ())
+        pin = self.sawn_rod(-sheet, length - sheet)
+        if listed:
+            item = f"Dowel pin, {self.size(self.hole, length)}"
+            pin = replace(pin, item=item, source=Source.BOUGHT)
+        return [pin, self.collar(-sheet), self.collar(grip)]
 
     def _printed_pin(self, grip: float, swell: float) -> list[Piece]:
         hole, cap = self.hole, 0.75 * self.hole

@@ -35,7 +35,8 @@ class End:
     """Hardware that stands out of a layer, up or down, by `height`."""
 
     link: str
-    place: complex
+    place: complex | None
+    """None for something so long that it may pass anything."""
     layer: int
     up: bool
     height: float
@@ -64,7 +65,8 @@ def joints_of(frame: Frame, shafts: dict[str, tuple[str, complex]]) -> list[Pin]
         carrier = GROUND if GROUND in owners else min(owners, key=layer.__getitem__)
         link, key = shafts.get(name, (carrier, None))
         slotted = tuple(sorted(layer[n] for n in links - set(owners)))
-        layers = tuple(sorted(set(layer.values())))
+        cylinder = [stack.layer[n] for n in frame.swept if n not in frame.moving]
+        layers = tuple(sorted({*layer.values(), *cylinder * (name in linkage.drive.cylinder)}))
         pins.append(Pin(name, link, frame.joints[name], layers, slotted, key))
     return pins
 
@@ -76,23 +78,23 @@ def pieces_on(frame: Frame, pin: Pin, levels: Levels) -> list[Piece]:
     if pin.slotted and not frame.stock.rollers and hardware.kind == "screws":
         hardware = replace(hardware, kind="dowels")  # a thread would saw at the slot
     if pin.key is not None:
-        pieces = [hardware.collar(high, d_shape(frame.hole, 0, pin.key))]
+        outer = [hardware.collar(high, d_shape(frame.hole, 0, pin.key))]
     else:
-        # The nut is the tall end, so it goes behind the base where it can.
-        flipped = pin.layers[0] == 0 and pin.layers[-1] < frame.cover
-        fastener = hardware.fastener(high - low, len(pin.layers))
-        pieces = [piece.raised(high if flipped else low, flipped) for piece in fastener]
+        outer = [piece.raised(low) for piece in hardware.fastener(high - low, len(pin.layers))]
+    # Every pin points forwards, so that the layers are stacked on those below.
+    pieces = [replace(p, step=pin.layers[-(p.low > (low + high) / 2)]) for p in outer]
     for below, above in itertools.pairwise(pin.layers):
-        start, end = levels.high(below), levels.low(above)
+        start, end, between = levels.high(below), levels.low(above), []
         if below in pin.slotted:  # a spacer alone would drop into the slot
-            pieces.append(hardware.washer(start))
+            between.append(hardware.washer(start))
             start += washer
         if above in pin.slotted:
             end -= washer
-            pieces.append(hardware.washer(end))
-        pieces += hardware.filling(start, end)
+            between.append(hardware.washer(end))
+        pieces += [replace(p, step=above) for p in (*between, *hardware.filling(start, end))]
     for layer in pin.slotted if frame.stock.rollers else ():
-        pieces.append(hardware.tube("roller", levels.low(layer), levels.high(layer), ROLLER))
+        roller = hardware.tube("roller", levels.low(layer), levels.high(layer), ROLLER)
+        pieces.append(replace(roller, step=layer))
     return [piece.on(pin.link, pin.name, pin.place) for piece in pieces]
 
 
@@ -127,6 +129,8 @@ def levels_for(frame: Frame, pins: Sequence[Pin], others: Sequence[End]) -> Leve
 
 
 def _meet(frame: Frame, first: End, second: End) -> bool:
+    if first.place is None or second.place is None:
+        return True
     apart = frame.track(first.link, first.place) - frame.track(second.link, second.place)
     reach = frame.hardware.room + frame.hardware.clearance
     return len(apart) == 1 or bool(abs(apart).min() < reach + abs(apart[1:] - apart[:-1]).max())

@@ -27,7 +27,7 @@ def weights(
     """Of each moving link: its plate and, with `hardware`, the pins and gears that it carries."""
     assembly = assemble(make_kit(linkage, target), target)
     frame = assembly.frame
-    pieces = [p for p in assembly.pieces if hardware or p.name == "plate"]
+    pieces = [p for p in assembly.pieces if p.name == "plate" or (hardware and not p.follows)]
     return {
         link: weight((p for p in pieces if p.link == link), frame.stock.material, frame.mm)
         for link in frame.moving

@@ -6,6 +6,9 @@ from enum import Enum
 
 from .contour import Contour
 
+GEARS, BRACKET, DRIVER, HOLDER = -1, -2, -3, 1000
+"""The steps behind the base, and the one in front of all the layers."""
+
 
 class Source(Enum):
     """How a piece is come by."""
@@ -45,6 +48,12 @@ class Piece:
     """The names of its openings."""
     marks: tuple[tuple[complex, ...], ...] = ()
     """Lines to engrave."""
+    axis: complex = 0j
+    """Where `at` is."""
+    step: int = 0
+    """When it is put on: with a layer, or in one of the steps named above."""
+    follows: str = ""
+    """What it moves with, if that is not its link."""
 
     @property
     def low(self) -> float:
@@ -59,6 +68,7 @@ class Piece:
         return replace(
             self,
             slabs=tuple(slab.moved(factor, shift) for slab in self.slabs),
+            axis=factor * self.axis + shift,
             labels={name: factor * z + shift for name, z in self.labels.items()},
             marks=tuple(tuple(factor * z + shift for z in line) for line in self.marks),
         )
@@ -75,4 +85,4 @@ class Piece:
 
     def on(self, link: str, at: str, place: complex) -> "Piece":
         """Made about the origin, and now put on a pin's axis."""
-        return replace(self.moved(1, place), link=link, name=f"{self.kind} {at}", at=at)
+        return replace(self.moved(1, place), link=link, name=f"{self.kind} {at}".strip(), at=at)

@@ -1,6 +1,7 @@
 """The plates: one for each link, the base and the cover."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,14 +16,17 @@ from .pieces import Piece, Slab, Source
 from .shapes import Segment
 
 
-def link_plate(frame: Frame, link: str, levels: Levels, pins: Sequence[Pin]) -> Piece:
+def link_plate(
+    frame: Frame,
+    link: str,
+    levels: Levels,
+    further: Mapping[str, complex],
+    keys: Mapping[str, complex],
+) -> Piece:
     part, layer = frame.parts[link], frame.stack.layer[link]
-    own = {pin.name: pin.place for pin in pins if pin.link == link}
-    keys = {pin.name: pin.key for pin in pins if pin.link == link and pin.key is not None}
-    holes = {**part.holes, **own}
-    return plate(
-        frame, link, f"{layer} {link}", part.core, levels.low(layer), holes, part.slots, keys
-    )
+    holes, low = {**part.holes, **further}, levels.low(layer)
+    piece = plate(frame, link, f"{layer} {link}", part.core, low, holes, part.slots, keys)
+    return replace(piece, step=layer)
 
 
 def plate(
@@ -105,7 +109,7 @@ def from_ground_openings(frame: Frame, places: Points, others: Sequence[complex]
     return np.asarray(distance_to_segments(places[:, None], starts, ends).min(1, initial=np.inf))
 
 
-def cover_posts(frame: Frame, others: Sequence[complex]) -> list[Pin]:
+def cover_posts(frame: Frame) -> list[Pin]:
     """They cross every layer, so they stand where no link ever comes."""
     holes, slots = ground_openings(frame, cover=True)
     hung = [*holes.values(), *(z for slot in slots.values() for z in slot)]
@@ -114,12 +118,12 @@ def cover_posts(frame: Frame, others: Sequence[complex]) -> list[Pin]:
     needed = frame.hardware.room / 2 + frame.hardware.clearance
 
     def free(places: Points) -> Floats:
-        room = frame.clearance(places[:, None], frame.moving, every=15) - needed
-        room = np.minimum(room, from_ground_openings(frame, places, others) - 2 * needed)
-        room[room > 0] = frame.clearance(places[room > 0, None], frame.moving, every=1) - needed
+        room = frame.clearance(places[:, None], frame.swept, every=15) - needed
+        room = np.minimum(room, from_ground_openings(frame, places, []) - 2 * needed)
+        room[room > 0] = frame.clearance(places[room > 0, None], frame.swept, every=1) - needed
         return np.asarray(room)
 
-    swept = [frame.track(link, z) for link in frame.moving for z in frame.parts[link].core]
+    swept = [frame.track(link, z) for link in frame.swept for z in frame.parts[link].core]
     reach = diagonal(np.concatenate([*swept, hung])) + 4 * frame.width
     return [
         Pin(f"post {number}", GROUND, place, (0, frame.cover))
@@ -127,12 +131,18 @@ def cover_posts(frame: Frame, others: Sequence[complex]) -> list[Pin]:
     ]
 
 
+def cover_core(frame: Frame, posts: Sequence[Pin]) -> list[complex]:
+    holes, slots = ground_openings(frame, cover=True)
+    ends = (z for slot in slots.values() for z in slot)
+    return convex_hull([*holes.values(), *ends, *(post.place for post in posts)])
+
+
 def cover_plate(frame: Frame, levels: Levels, posts: Sequence[Pin]) -> Piece:
     holes, slots = ground_openings(frame, cover=True)
     holes |= {post.name: post.place for post in posts}
-    core = convex_hull([*holes.values(), *(z for slot in slots.values() for z in slot)])
     item, low = f"{frame.cover} cover plate", levels.low(frame.cover)
-    return plate(frame, GROUND, item, core, low, holes, slots, name="plate cover")
+    piece = plate(frame, GROUND, item, cover_core(frame, posts), low, holes, slots)
+    return replace(piece, name="plate cover", step=frame.cover)
 
 
 def base_plate(frame: Frame, posts: Mapping[str, complex], behind: Sequence[complex]) -> Piece:

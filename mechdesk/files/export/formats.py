@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...model import Design, InputError, Linkage, Mechanism
+from ...parts.assembly import assemble
 from ...parts.kit import as_driven, make_kit
 from ...parts.sizes import settled
 from ...report.forces import design_dynamics, force_columns, unknowns
@@ -69,6 +70,15 @@ def _parts(design: Design, settings: Settings) -> Drawing:
     )
 
 
+def _3mf(design: Design, settings: Settings) -> Exported:
+    from .meshes import to_3mf
+
+    linkage = as_driven(_planar(design, "A kit"), design)
+    built = assemble(make_kit(linkage, design.target), design.target, design.limits)
+    content = to_3mf(built.pieces, design.name or linkage.title)
+    return Exported(content, (*faults(design), *built.warnings))
+
+
 def _dxf(drawing: Drawing) -> bytes:
     from .dxf import to_dxf
 
@@ -106,6 +116,7 @@ FORMATS = {
     "parts-svg": Format("Parts to cut, SVG", ".parts.svg", _drawn(_parts, to_svg)),
     "dxf": Format("Assembly, DXF", ".dxf", _drawn(_assembly, _dxf)),
     "svg": Format("Assembly, SVG", ".svg", _drawn(_assembly, to_svg)),
+    "3mf": Format("Assembly, 3MF", ".3mf", _3mf),
     "pdf": Format("Report, PDF", ".pdf", None),
     "png": Format("Picture, PNG", ".png", None),
     "gif": Format("Animation, GIF", ".gif", None),

@@ -1,0 +1,81 @@
+"""Motors that can be screwed to the back of the bracket.
+
+In millimetres, about the output shaft, with z = 0 on the bracket's rear face.
+"""
+
+from dataclasses import dataclass
+
+from .contour import Contour, box, circle, d_shape
+from .hardware import Hardware
+from .pieces import Piece, Slab, Source
+
+SCREW_HOLE = 3.3
+"""For M3."""
+
+
+@dataclass(frozen=True)
+class Motor:
+    item: str
+    body: tuple[Slab, ...]
+    shaft: Slab
+    shaft_name: str
+    opening: Contour
+    screws: tuple[complex, ...]
+    tab: float
+    """The thickness of the tabs that its screws go through, or 0 if they screw into it."""
+    coupling: Slab
+    """Which ends half-way on the kit's shaft."""
+
+    def fastener(self, thickness: float) -> list[Piece]:
+        """For one of its holes, from the front of a bracket of this thickness."""
+        screws = Hardware("screws", 3, thickness, 0, False, 6)
+        if self.tab:
+            pieces = screws.fastener(thickness + self.tab, 1)
+        else:
+            pieces = screws.blind_screw(thickness, depth=4.5)
+        return [piece.raised(thickness, flipped=True) for piece in pieces]
+
+
+_TAB_HOLES = tuple(complex(-10 + x, y) for x in (-24.5, 24.5) for y in (-5, 5))
+
+MOTORS = {
+    "nema17": Motor(  # NEMA ICS 16 fixes the face. The length is a common one.
+        "Stepper motor, NEMA 17, with a 5 × 24 mm D-shaft",
+        (Slab(box(42.3 + 42.3j), -40, 0), Slab(circle(22), 0, 2)),
+        Slab(d_shape(5), 2, 24),
+        "5 mm",
+        circle(22.5),
+        tuple(15.5 * (1 + 1j) * 1j**turn for turn in range(4)),
+        0,
+        Slab(circle(16), 12.5, 36.5),
+    ),
+    "servo": Motor(  # the case of the Futaba S3003 and the TowerPro MG996R
+        "Servo, standard size (40.5 × 20 mm), with a 25-tooth spline",
+        (
+            Slab(box(40.5 + 20j, -10), -29.5, -2.5),
+            Slab(box(54.5 + 20j, -10), -2.5, 0, tuple(circle(4.4, z) for z in _TAB_HOLES)),
+            Slab(box(40.5 + 20j, -10), 0, 10),
+        ),
+        Slab(circle(5.9), 10, 15),
+        "a 25-tooth spline",
+        box(41.5 + 21j, -10),
+        _TAB_HOLES,
+        2.5,
+        Slab(circle(12), 11, 27),
+    ),
+}
+
+
+def motor_pieces(motor: Motor, hardware: Hardware, key: complex) -> tuple[Piece, Piece, Piece]:
+    """Its body, its shaft, and the coupling to a shaft whose flat faces `key`."""
+    low, high = motor.coupling.low, motor.coupling.high
+    across = max(2 * abs(motor.coupling.outline.points[0]), 2 * hardware.hole)
+    shaft = motor.shaft.moved(key, 0)
+    bores = (low, shaft.high, shaft.outline), (shaft.high, high, circle(hardware.hole))
+    coupling = tuple(Slab(circle(across), start, end, (bore,)) for start, end, bore in bores)
+    item = f"Rigid coupling, {motor.shaft_name} to {hardware.size(hardware.hole)}"
+    return (
+        Piece("motor", motor.item, Source.BOUGHT, motor.body),
+        Piece("spindle", "", Source.BOUGHT, (shaft,)),
+        Piece("coupling", item, Source.BOUGHT, coupling),
+    )
