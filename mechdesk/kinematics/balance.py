@@ -15,7 +15,6 @@ from ..model.arrays import evenly
 from ..model.geometry import depth_inside, diagonal, distance_to_segments
 from ..model.loading import SPRING_KINDS, Spring
 from .dynamics import Dynamics, bearings
-from .measures import carried
 
 LONGEST = {"strut": 1.7, "spring": 2.0, "band": 3.0}
 """The most that each kind can lengthen: a strut's rod must fit in its tube, and so on."""
@@ -91,7 +90,7 @@ def _placed(
     def cost(trial: Floats, link: str, ends: tuple[complex, complex]) -> Floats:
         """`trial` is (4, trials): the ground mount's x and y, the share along, and the shape."""
         mount, share = (trial[0] + 1j * trial[1])[:, None], trial[2][:, None]
-        (a, va, _), (b, vb, _) = (carried(motion, link, end) for end in ends)
+        (a, va, _), (b, vb, _) = (motion.carried(link, end) for end in ends)
         gap = (a[some] + share * (b - a)[some]) - mount
         slip, length = va[some] + share * (vb - va)[some], abs(gap)
         fit = _fit(

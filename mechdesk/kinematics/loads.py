@@ -8,13 +8,13 @@ import numpy as np
 from ..model import Floats, Points
 from ..model.loading import Load, Mass, Spring
 from .forces import Wrench
-from .measures import Carried, carried, onward
-from .motion import Motion
+from .measures import onward
+from .motion import Carried, Motion
 
 
 def inertia(motion: Motion, link: str, mass: Mass, rate: float) -> Wrench:
     """D'Alembert's force and moment, with the drive at a steady `rate` a second."""
-    centre, metre = carried(motion, link, mass.centre), motion.linkage.metres
+    centre, metre = motion.carried(link, mass.centre), motion.linkage.metres
     force = centre.acceleration * complex(-mass.mass_kg * metre * rate**2)
     moment = -mass.inertia_kg_m2 * motion.spin_rates[link] * rate**2
     return Wrench(force, centre.place, moment / metre)
@@ -24,13 +24,13 @@ def outside(motion: Motion, masses: Mapping[str, Mass]) -> Iterator[tuple[str, W
     """The weights and the loads, each with its link."""
     loading = motion.linkage.loading
     for link, mass in masses.items():
-        yield link, Wrench(mass.mass_kg * loading.gravity, carried(motion, link, mass.centre).place)
+        yield link, Wrench(mass.mass_kg * loading.gravity, motion.carried(link, mass.centre).place)
     for load in loading.loads:
         yield load.link, applied(motion, load)
 
 
 def applied(motion: Motion, load: Load) -> Wrench:
-    point, scale = carried(motion, load.link, load.at or 0j), motion.linkage.drive.scale
+    point, scale = motion.carried(load.link, load.at or 0j), motion.linkage.drive.scale
     on = load.acts(motion.drive * scale, motion.linkage.period * scale)
     force = load.force_n - load.drag_n * _heading(motion, point)
     return Wrench(np.where(on, force, 0), point.place, on * load.moment_nm / motion.linkage.metres)

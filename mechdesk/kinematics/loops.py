@@ -72,6 +72,7 @@ class Loops:
         self._shift_rates = np.concatenate([np.tile([1, 1j], len(shifts)), travel])
         self._joints = table([found[joint] for joint in linkage.joints])
         self._pins = table(closures)
+        self._origins = table([origins[link] for link in self.links])
         self._slides = table([found[s.joint] - point(s.link, s.joint) for s in linkage.sliders])
         self._guides = np.array([self._slot[s.link] for s in linkage.sliders], int)
         self._along = np.array([s.direction for s in linkage.sliders], complex)
@@ -129,6 +130,13 @@ class Loops:
         """Each joint's position (with `centre` as origin) or, from derivatives, its own."""
         values = origin + self.scale * (self._joints @ terms.T)
         return dict(zip(self.linkage.joints, values, strict=True))
+
+    def point(self, terms: Points, link: str, place: complex) -> Points:
+        """Like `joints`, for any point of a link, given in the stored position; from `centre`."""
+        slot = self._slot[link]
+        return np.asarray(
+            self.scale * terms @ self._origins[slot] + (place - self.centre) * terms[..., slot]
+        )
 
     def gaps(self, states: Floats, terms: Points | None = None) -> Floats:
         """How far the joints left out of the tree are from closing."""

@@ -1,23 +1,16 @@
 """How far and how fast one part of a linkage goes. Rates are by the drive's coordinate."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from ..model import GROUND, Floats, Indices, Linkage, Points, Slider
+from ..model import Floats, Indices, Linkage, Slider
 from .loops import Loops
 from .mobility import first_heading
 from .motion import Motion
 
 STILL = 1e-9
 """A rate below this share of its scale is rounding."""
-
-
-class Carried(NamedTuple):
-    place: Points
-    velocity: Points
-    acceleration: Points
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,21 +63,6 @@ def onward(motion: Motion) -> Floats:
     return np.where(np.gradient(motion.drive) < 0, -1.0, 1.0)
 
 
-def carried(motion: Motion, link: str, point: complex) -> Carried:
-    """The motion of any point of a link, given in the stored position."""
-    linkage = motion.linkage
-    if link == GROUND:
-        still = np.zeros(len(motion.drive), complex)
-        return Carried(point + still, still, still)
-    joint, spin = linkage.links[link][0], motion.spins[link]
-    arm = (point - linkage.joints[joint]) * np.exp(1j * motion.turns[link])
-    return Carried(
-        motion.joints[joint] + arm,
-        motion.velocities[joint] + 1j * spin * arm,
-        motion.accelerations[joint] + (1j * motion.spin_rates[link] - spin**2) * arm,
-    )
-
-
 def turning(motion: Motion, link: str) -> Course:
     """The direction of a link, from its ground pivot or its first joint to its next pin."""
     linkage = motion.linkage
@@ -96,7 +74,7 @@ def turning(motion: Motion, link: str) -> Course:
 def sliding(motion: Motion, slider: Slider) -> Course:
     """How far a pin is along its slot from the stored position, as the slotted link sees it."""
     joint, spin = slider.joint, motion.spins[slider.link]
-    guide = carried(motion, slider.link, motion.linkage.joints[joint])
+    guide = motion.carried(slider.link, motion.linkage.joints[joint])
     along = slider.direction * np.exp(1j * motion.turns[slider.link])
     place = ((motion.joints[joint] - guide.place) / along).real
     rate = ((motion.velocities[joint] - guide.velocity) / along).real
@@ -109,14 +87,16 @@ def instant_centres(linkage: Linkage) -> dict[str, complex | None]:
     that is not turning. Raises MotionError for a linkage that is loose or locked."""
     loops = Loops(linkage)
     heading = first_heading(loops)
-    velocities = loops.joints(loops.term_rates(loops.terms(0 * heading), heading))
+    rates = loops.term_rates(loops.terms(0 * heading), heading)
     centres: dict[str, complex | None] = {}
     for link in loops.links[1:]:
-        joint, spin = linkage.shaft(link) or linkage.links[link][0], heading[loops.column(link)]
-        if joint in linkage.pivots:
-            centres[link] = linkage.joints[joint]
+        spin = heading[loops.column(link)]
+        if shaft := linkage.shaft(link):
+            centres[link] = linkage.joints[shaft]
         elif abs(spin) > 10 * STILL:
-            centres[link] = complex(linkage.joints[joint] + 1j * velocities[joint] / spin)
+            centres[link] = complex(
+                loops.centre + 1j * loops.point(rates, link, loops.centre) / spin
+            )
         else:
             centres[link] = None
     return centres

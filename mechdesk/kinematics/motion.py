@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -40,6 +40,12 @@ class Playable(Protocol):
 
     @property
     def transmission(self) -> Mapping[str, Floats]: ...
+
+
+class Carried(NamedTuple):
+    place: Points
+    velocity: Points
+    acceleration: Points
 
 
 class Motion:
@@ -97,9 +103,14 @@ class Motion:
 
     @cached_property
     def accelerations(self) -> dict[str, Points]:
-        loops, terms = self._loops, self._terms
-        steady = loops.centripetal(terms, self._rates)
-        return loops.joints(steady + loops.term_rates(terms, self._second_rates))
+        return self._loops.joints(self._second_terms)
+
+    def carried(self, link: str, place: complex) -> Carried:
+        """The motion of any point of a link, given in the stored position."""
+        loops = self._loops
+        each = self._terms, loops.term_rates(self._terms, self._rates), self._second_terms
+        path, velocity, acceleration = (loops.point(terms, link, place) for terms in each)
+        return Carried(loops.centre + path, velocity, acceleration)
 
     @cached_property
     def spin_rates(self) -> dict[str, Floats]:
@@ -207,6 +218,11 @@ class Motion:
             return -solve_bordered(loops.linearise(states)[1], held, curvature)
 
         return loops.in_blocks(solve, self._states, self._rates)
+
+    @cached_property
+    def _second_terms(self) -> Points:
+        loops, terms = self._loops, self._terms
+        return loops.centripetal(terms, self._rates) + loops.term_rates(terms, self._second_rates)
 
     def _by_link(self, columns: Floats) -> dict[str, Floats]:
         moving = {link: columns[:, self._loops.column(link)] for link in self._loops.links[1:]}

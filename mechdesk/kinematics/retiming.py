@@ -12,6 +12,7 @@ from .resize import dimensions, set_length
 
 NUDGE, LONGEST_STEP = 1e-4, 0.15
 """As shares of a length."""
+GOOD_TRANSMISSION = np.radians(30)
 
 
 def retimed(
@@ -21,16 +22,34 @@ def retimed(
     extent: float | None = None,
     time_ratio: float | None = None,
 ) -> Linkage:
-    """The figure that is not given stays as it is. Gauss-Newton, on the lengths' logarithms."""
+    """The figure that is not given stays as it is."""
     if not (extent is None or extent > 0) or not (time_ratio is None or time_ratio >= 1):
         raise InputError("A swing or a stroke must be above zero, and a time ratio at least 1.")
+
+    least = min(simulate(linkage).least_transmission, GOOD_TRANSMISSION)
+    for floor in least, 0.0:  # keep the transmission angle up, if that can be done
+        if found := _fitted(linkage, course_of, locks, (extent, time_ratio), floor):
+            return found
+    raise InputError("No lengths near these give that. Unlock some, or ask for a smaller change.")
+
+
+def _fitted(
+    linkage: Linkage,
+    course_of: Callable[[Motion], Course | None],
+    locks: Locks,
+    typed: tuple[float | None, float | None],
+    floor: float,
+) -> Linkage | None:
+    """Gauss-Newton, on the lengths' logarithms."""
 
     def figures(trial: Linkage) -> Floats:
         motion = simulate(trial)
         course = course_of(motion)
         if course is None or not motion.complete or not course.extent > 0:
             raise InputError("It has no swing or stroke to change.")
-        return np.log([course.extent, course.time_ratio or 1])
+        return np.log(
+            [course.extent, course.time_ratio or 1, 1 + min(motion.least_transmission, floor) / 2]
+        )
 
     def scaled(trial: Linkage, pairs: list[tuple[str, str]], logs: Floats) -> Linkage:
         for pair, log in zip(pairs, logs, strict=True):
@@ -38,7 +57,9 @@ def retimed(
         return trial
 
     now = figures(linkage)
-    wanted = np.log([extent or np.exp(now[0]), time_ratio or np.exp(now[1])])
+    wanted = np.array(
+        [np.log(new) if new else old for new, old in zip((*typed, None), now, strict=True)]
+    )
     free = [
         d.pair
         for d in dimensions(linkage)
@@ -64,4 +85,4 @@ def retimed(
                     break
         else:
             break
-    raise InputError("No lengths near these give that. Unlock some, or ask for a smaller change.")
+    return None

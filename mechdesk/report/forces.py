@@ -8,7 +8,8 @@ import numpy as np
 
 from ..kinematics import Motion, simulate
 from ..kinematics.dynamics import NEAR_DEAD_DEG, Dynamics, inverse_dynamics
-from ..model import GROUND, Design, Floats, InputError, Linkage, Mass, Speed, Stock, Target
+from ..kinematics.loads import spring_force
+from ..model import GROUND, Design, Floats, InputError, Linkage, Mass, Speed, Spring, Stock, Target
 from ..model.editing import link_title
 from .charts import Chart, along, bounded_chart, unbounded_chart
 from .figures import Row
@@ -137,7 +138,7 @@ def unknowns(found: Dynamics) -> list[str]:
     if not found.effort_bounded:
         notes.append("The drive meets a dead point, where the forces have no bound.")
     elif not found.pins_bounded:
-        notes.append("It passes a dead point, where the pin forces depend on play and stiffness.")
+        notes.append("It passes a dead point, where the forces depend on play and stiffness.")
     elif least_deg < NEAR_DEAD_DEG:
         notes.append(
             f"It comes within {least_deg:.1f}° of a dead point, where small errors of length "
@@ -202,17 +203,16 @@ def _mean(found: Dynamics, values: Floats) -> float:
 
 
 def balance_sentence(after: Dynamics) -> str:
-    """The last spring's forces and lengths, to buy it by; and what the springs do."""
-    motion = after.motion
-    linkage, spring = motion.linkage, motion.linkage.loading.springs[-1]
-    name, unit = effort_words(linkage)
+    name, unit = effort_words(after.motion.linkage)
     peaks = [quantity(_peak(after.effort + more), unit, 3) for more in (after.relief, 0)]
+    return f"The peak {name.lower()} is {peaks[1]} with springs, down from {peaks[0]}."
+
+
+def spring_sentence(motion: Motion, spring: Spring) -> str:
+    """Its force at its shortest and at its longest, to buy it by."""
     first, second = (motion.joints[joint] for joint in spring.joints)
-    length, force = abs(second - first), abs(after.springs[-1])
-    ends = [
-        f"{quantity(float(force[i]), 'N', 3)} at {quantity(float(length[i]), linkage.units)}"
+    length, force = abs(second - first), abs(spring_force(motion, spring))
+    return ", ".join(
+        f"{quantity(float(force[i]), 'N', 3)} at {quantity(float(length[i]), motion.linkage.units)}"
         for i in (length.argmin(), length.argmax())
-    ]
-    return (
-        f"{spring.title}: {ends[0]}, {ends[1]}. Peak {name.lower()}: {peaks[1]}, from {peaks[0]}."
     )

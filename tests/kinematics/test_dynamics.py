@@ -9,7 +9,7 @@ from mechdesk.catalogue.entries import generate
 from mechdesk.catalogue.families import FAMILIES
 from mechdesk.kinematics import simulate
 from mechdesk.kinematics.dynamics import inverse_dynamics
-from mechdesk.model import GROUND, Drive, InputError, Linkage, Load, Mass, Spring, Tracer
+from mechdesk.model import GROUND, Drive, InputError, Linkage, Load, Mass, Slider, Spring, Tracer
 from mechdesk.report.forces import caveats, force_fields
 from tests.classics import bars, slider_crank
 from tests.loaded import BOOM, LID, SCISSOR_LIFT, burdened
@@ -158,3 +158,11 @@ def test_the_api_gives_the_table_at_the_drives_own_speed():
     for mechanism, speed in (SCISSOR_LIFT, {"rpm": 1}), (LID, {"speed": 1}), (LID, {"rpm": -1}):
         with pytest.raises(InputError, match="speed"):
             mechdesk.forces(mechanism, **speed)
+
+
+def test_a_scotch_yoke_that_has_only_slots():
+    slots = Slider("A", "yoke", 90), Slider("G", "yoke"), Slider("H", "yoke")
+    links = {GROUND: "OGH", "crank": "OA", "yoke": ""}
+    yoke = Linkage({"O": 0j, "A": 20j, "G": 100, "H": 150}, links, Drive("crank"), sliders=slots)
+    found = solved(yoke.loaded(masses={"yoke": Mass(3, 50)}), 10)
+    assert found.effort == pytest.approx(-3 * 0.2**2 / 2 * np.sin(2 * found.motion.drive), abs=1e-9)

@@ -69,7 +69,7 @@ def _paint_spring(drawing: Drawing, linkage: Linkage, spring: Spring) -> None:
         for side in 0.5, -0.5:
             drawing.line([first + side * across, second + side * across], colour, 1.6)
     else:
-        coils = np.linspace(0.15, 0.85, 16)
-        sides = np.array([0, *(-1) ** np.arange(14), 0])
+        coils = np.linspace(0.25, 0.75, 24)
+        sides = 1.4 * np.array([0, *(-1) ** np.arange(22), 0])
         drawing.line([first, *(first + coils * gap + sides * across), second], colour, 1.6)
     drawing.dots([first, second], 3.5, colour, drawing.colours.canvas)

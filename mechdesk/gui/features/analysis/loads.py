@@ -15,7 +15,7 @@ from ....kinematics.dynamics import Dynamics
 from ....model import UNMEASURED, Design, Linkage, Spring, Stock
 from ....model.loading import GRAVITY, SPRING_KINDS
 from ....parts.sizes import sizes_of
-from ....report.forces import balance_sentence, dynamics_of
+from ....report.forces import balance_sentence, dynamics_of, spring_sentence
 from ...session.document import with_chosen
 from ...theme import set_icon
 from ...widgets import label, menu_button, plain_tip, row
@@ -57,7 +57,7 @@ class LoadsPanel(QWidget):
         self.remove.setAccessibleName("Remove")
         set_icon(self.remove, "delete")
         self.remove.clicked.connect(lambda: self._change("Remove", self.item.remove))
-        self._empty = label(role="muted", wrap=True)
+        self.note = label(role="muted", wrap=True)
         self.fields = [(label(), NumberEdit()) for _ in range(MOST_FIELDS)]
         self._grid = grid = QGridLayout()
         grid.setVerticalSpacing(4)
@@ -72,7 +72,7 @@ class LoadsPanel(QWidget):
         self.choice.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         layout.addWidget(top)
         layout.addLayout(grid)
-        layout.addWidget(self._empty)
+        layout.addWidget(self.note)
         layout.addStretch()
         self.setFixedWidth(24 * self.fontMetrics().height())
         self._document.watch(lambda _: self._show(), "chosen", calm=True)
@@ -91,19 +91,22 @@ class LoadsPanel(QWidget):
     def _show(self) -> None:
         if not self.isVisible():
             return
-        linkage, moves = self._document.design.linkage, self._session.player.motion is not None
+        linkage, motion = self._document.design.linkage, self._session.player.motion
         self._items = items = items_of(linkage) if linkage else {}
         self._key = self._key if self._key in items else next(iter(items), "")
         self.choice.set_titles({key: item.title for key, item in items.items()})
         self.choice.set_value(self._key)
         for widget, usable in [
             *((each, bool(items)) for each in (self.choice, self.remove)),
-            *((each, moves) for each in (self._add, self._balance)),
+            *((each, motion is not None) for each in (self._add, self._balance)),
             *((a, bool(items) and self.item.spring is not None) for a in self._spring_actions),
         ]:
             widget.setEnabled(usable)
-        self._empty.setText("Add a force, a moment or a mass to see what the drive must give.")
-        self._empty.setVisible(not items)
+        note = "" if items else "Add a force, a moment or a mass to see what the drive must give."
+        if motion and items and (spring := self.item.spring) is not None:
+            note = spring_sentence(motion, motion.linkage.loading.springs[spring])
+        self.note.setText(note)
+        self.note.setVisible(bool(note))
         fields = self.item.fields if items else []
         for index, (name, box) in enumerate(self.fields):
             name.setVisible(index < len(fields))

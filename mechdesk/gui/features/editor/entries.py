@@ -36,6 +36,7 @@ def entries(bench: Bench) -> Iterator[Entry]:
     yield from (_length(bench, dimension) for dimension in resize.dimensions(linkage))
     yield from (_pivot(bench, pivot) for pivot in linkage.pivots)
     yield from (_slot(bench, slider) for slider in linkage.sliders)
+    yield from (_guide(linkage, slider) for slider in linkage.sliders if slider.link == GROUND)
     yield from map(_ratio, linkage.gears)
     if linkage.drive.name:
         yield from _drive(linkage)
@@ -111,6 +112,17 @@ def _slot(bench: Bench, slider: Slider) -> Entry:
         slider.joint in bench.locks.joints,
         partial(bench.toggle_joint, slider.joint),
         decimals=2,
+    )
+
+
+def _guide(linkage: Linkage, slider: Slider) -> Entry:
+    return Entry(
+        f"Guide of {slider.joint}",
+        "How far its line is from the origin: a level guide's y, and an upright one's x.",
+        (slider.joint,),
+        (resize.guide_offset(linkage, slider),),
+        (lambda linkage, value: resize.move_guide(linkage, slider, value),),
+        f" {linkage.units}",
     )
 
 
