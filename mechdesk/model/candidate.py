@@ -76,6 +76,8 @@ class Report(ArrayValue):
     built_deg: float | None = None
     built_score: float = math.inf
     """As `score`, but as built, and for a function in % of the output's range."""
+    loop_pct: float = 0.0
+    """How much farther the tracer strays between the points than they can account for."""
     footprint: float | None = None
     """The diagonal of the box that holds every joint through the stroke, over the size."""
     bulky: bool = False
@@ -102,7 +104,10 @@ class Report(ArrayValue):
     @property
     def poor(self) -> bool:
         error = self.built_score if self.built_score < math.inf else self.rms_pct or 0
-        worst = (self.max_pct or 0) / POOR_WORST_PCT, (self.max_deg or 0) / POOR_WORST_DEG
+        worst = (
+            max(self.max_pct or 0, self.loop_pct) / POOR_WORST_PCT,
+            (self.max_deg or 0) / POOR_WORST_DEG,
+        )
         return max(error / POOR_PCT, *worst) > 1
 
 

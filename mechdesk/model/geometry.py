@@ -27,6 +27,16 @@ def resample(points: Points, count: int, closed: bool = False) -> Points:
     return np.asarray(np.interp(np.linspace(0, along[-1], count, endpoint=not closed), along, line))
 
 
+def loose_gaps(points: Points, closed: bool) -> Floats:
+    """From each point to the next, the length over which an outline's course is open to doubt.
+
+    One long chord among short ones was drawn straight, so it counts as little more than they do.
+    """
+    gaps = abs(np.roll(points, -1) - points)
+    gaps[-1] *= closed
+    return np.asarray(np.minimum(gaps, 3 * np.maximum(np.roll(gaps, 1), np.roll(gaps, -1))))
+
+
 def share_along(points: Points, start: Points, end: Points) -> Floats:
     """Where each segment is nearest to each point, from 0 to 1. The arguments broadcast."""
     edge = end - start

@@ -6,6 +6,7 @@ lets a second link turn fully. The drive's shaft and the gears' always go throug
 """
 
 import itertools
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -41,10 +42,11 @@ def stack(linkage: Linkage, motion: Motion | None, sizes: Sizes) -> Stack:
         for link, row in zip(moving, struck.tolist(), strict=True)
     }
     loose = may_hang(linkage)
-    for beam in _BEAMS if len(moving) <= 24 else _BEAMS[:1]:
-        cost, order, covered = _ordered(moving, joined, hits, loose, beam)
-        if cost < _CLASH:
-            break
+    [(cost, order, covered)] = _ordered(moving, joined, hits, loose, _BEAMS[0], math.inf)
+    if cost >= _COVER and len(moving) <= 24:  # look harder, for one with a clash or a cover less
+        bound = cost - cost % (_CLASH if cost >= _CLASH else _COVER)
+        for _, better, hanging in _ordered(moving, joined, hits, loose, _BEAMS[1], bound):
+            order, covered = better, hanging
 
     # A link drops to the layer above the highest one that it would otherwise meet.
     layer: dict[str, int] = {}
@@ -97,8 +99,9 @@ def _ordered(
     hits: Mapping[str, set[str]],
     loose: set[str],
     beam: int,
-) -> tuple[int, tuple[str, ...], tuple[str, ...]]:
-    """The cost, the links from the base up, and the pins on the cover. Sets are bit masks.
+    bound: float,
+) -> list[tuple[int, tuple[str, ...], tuple[str, ...]]]:
+    """If one costs under `bound`: that cost, the links from the base up, and the pins on the cover.
 
     What a link costs depends only on the set of links below it, so each set needs one best order.
     """
@@ -131,11 +134,10 @@ def _ordered(
                         hanging + (pin,) * (hangs < standing),
                     )
                 placed = below | bit[link]
-                if placed not in taller or total < taller[placed][0]:
+                if total < (taller[placed][0] if placed in taller else bound):
                     taller[placed] = total, (*order, link), hanging
         best = dict(sorted(taller.items(), key=lambda item: item[1][0])[:beam])
-    [found] = best.values()
-    return found
+    return list(best.values())
 
 
 def _gaps(motion: Motion, links: Sequence[str], cores: Sequence[Sequence[complex]]) -> Floats:

@@ -12,6 +12,8 @@ from ..model.candidate import EXACT_SCORE, GOOD_PCT
 
 NEGLIGIBLE = 1e-4
 """On paper, errors below this are all equally good, and the simpler, then the smaller, wins."""
+PEAK_PER_RMS = 4
+"""The error is held both ways: a loop counts as an RMS error so many times smaller."""
 PER_LINK = 1.12
 """Each link more must cut the error by this factor to lead: a fifth, for a pair of them."""
 ALIKE = 0.06
@@ -32,7 +34,8 @@ def merit(candidate: Candidate, on_paper: bool = False) -> tuple[float, ...]:
     """By error; lower is better. A near miss counts its error, magnified by how far it misses."""
     report, tier = candidate.report, standing(candidate, on_paper)
     spatial = report.built_score == math.inf
-    error = max(report.score if on_paper or spatial else report.built_score, NEGLIGIBLE)
+    error = report.score if on_paper or spatial else report.built_score
+    error = max(math.hypot(error, report.loop_pct / PEAK_PER_RMS), NEGLIGIBLE)
     if report.sound:
         inexact = not (on_paper or _exact(report))
         return tier, inexact, error, *complexity(candidate.mechanism), report.perimeter or 0

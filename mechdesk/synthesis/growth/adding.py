@@ -22,9 +22,9 @@ from .names import fresh_joints, fresh_links
 SAMPLES = 37
 DRAWS = 6
 """For each seed wanted: most dyads cannot keep their transmission angle, or are too large."""
-OFFSETS = 0.06, 0.2
+OFFSETS = 0.06, 0.15
 """How far the new pin lies from the joint that it takes over, as a share of the size."""
-REACH = 0.15, 1.3
+REACH = 0.08, 1.2
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class Parent:
 
     def _carried(self, link: str, points: Points) -> Points:
         turn, shift = self._frames[link]
-        return np.asarray(points * turn + shift)
+        return np.asarray(points.astype(np.complex64) * turn + shift)
 
     def children(self, graft: Graft, count: int, rng: np.random.Generator) -> Batch | None:
         race, linkage = self._race, self.linkage

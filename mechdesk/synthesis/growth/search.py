@@ -16,10 +16,10 @@ from .adding import Parent
 from .names import labelled, renamed
 from .removing import simpler
 
-SEEDS = {"quick": 120, "normal": 1000, "thorough": 6000}
-PARENTS = 12
-BROOD = 14
-TRACER_BIAS = 3.0
+SEEDS = {"quick": 120, "normal": 2500, "thorough": 6000}
+PARENTS = 24
+BROOD = 30
+TRACER_BIAS = 6.0
 REGROW = 0
 HEATS = (
     (Stage(32, 48, 6, 5), 1),

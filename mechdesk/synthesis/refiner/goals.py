@@ -16,7 +16,7 @@ from ...model import (
     Points,
 )
 from ...model.arrays import evenly
-from ...model.geometry import distance_to_segments, running_length
+from ...model.geometry import distance_to_segments, loose_gaps, running_length
 from .kernels.layout import POINTS
 
 UNWATCHED = 1e3
@@ -25,6 +25,8 @@ UNIMPORTANT_SLACK = 0.05
 FREE_SLACK = 0.2
 """Even a free stretch is kept on a leash: nobody wants a return stroke four times the drawing."""
 STATION_WEIGHT = 4.0
+CORNER = 0.15
+"""A point this far from its chord, as a share of the chord, is taken for a corner."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,7 @@ def goals_of(target: PlanarTarget, most: int, exact_weight: float) -> Goals:
 def _path(target: PathTarget, most: int) -> Goals:
     every = (target.points - centre_of(target)) / target.size
     counted = np.flatnonzero(target.point_weights > FREE)
+    picks: Indices
     if len(counted) <= most:
         picks = np.arange(len(counted))
     else:
@@ -85,6 +88,7 @@ def _path(target: PathTarget, most: int) -> Goals:
         along = running_length(every[counted])
         mixed = along / along[-1] + np.linspace(0, 1, len(counted))
         picks = np.unique(np.searchsorted(mixed, np.linspace(0, 2, most)).clip(0, len(counted) - 1))
+        picks = _onto_corners(every[counted], picks, target.closed)
     chosen = counted[picks]
     borders = np.concatenate([[0], (picks[1:] + picks[:-1] + 1) // 2])
     weights = np.sqrt(np.add.reduceat(target.point_weights[counted] ** 2, borders))
@@ -103,25 +107,39 @@ def _path(target: PathTarget, most: int) -> Goals:
     return Goals(points, np.ones(len(points), complex), weights, 0 * weights, share, slack)
 
 
+def _onto_corners(points: Points, picks: Indices, closed: bool) -> Indices:
+    """Move picks onto the corners that they would cut, so that those stay corners."""
+    owners = np.searchsorted(picks, np.arange(len(points)), side="right") - 1
+    starts, ends = points[picks][owners], np.roll(points[picks], -1)[owners]
+    cut = distance_to_segments(points, starts, ends) / (abs(ends - starts) + LEAST_SLACK)
+    moved, fixed = picks.copy(), {0, 0 if closed else len(picks) - 1}
+    for owner in np.unique(owners[cut > CORNER]).tolist():
+        corner = int(np.argmax(cut * (owners == owner)))
+        beside = [pick for pick in (owner, owner + 1) if pick < len(picks) and pick not in fixed]
+        if beside:
+            nearer = min(beside, key=lambda pick: abs(picks[pick] - corner))
+            moved[nearer] = corner
+            fixed.add(nearer)
+    return np.unique(moved)
+
+
 def _slack(every: Points, chosen: Indices, closed: bool) -> Floats:
-    """How far a smooth curve through the points could lie from each chord.
+    """How far a smooth curve through all the points could lie from each chosen chord.
 
     It bulges where the outline turns at both ends of a chord; one turn alone is a corner,
     unless the chord is so long that little is known about it.
     """
-    points = every[chosen]
-    chords = np.roll(points, -1) - points
-    real = np.flatnonzero(abs(chords[: len(chords) - (not closed)]) > 1e-9)  # repeats have no turn
-    turns = abs(np.angle(chords[real] * np.roll(chords[real], 1).conj()))
+    steps = np.roll(every, -1) - every
+    real = np.flatnonzero(abs(steps[: len(steps) - (not closed)]) > 1e-9)  # repeats have no turn
+    turns = abs(np.angle(steps[real] * np.roll(steps[real], 1).conj()))
     after = np.roll(turns, -1)
     if not closed and len(real):
         turns[0], after[-1] = after[0], turns[-1]
-    bulge = np.zeros(len(points))
-    gaps = abs(chords[real])
+    bulge, gaps = np.zeros(len(every)), loose_gaps(every, closed)[real]
     cornering = 2 * gaps**2 * np.maximum(turns, after)
     bulge[real] = gaps * (0.015 + (np.minimum(turns, after) + cornering) / 6)
     owners = np.searchsorted(chosen, np.arange(len(every)), side="right") - 1
-    skipped = np.zeros(len(points))
-    distances = distance_to_segments(every, points[owners], (points + chords)[owners])
-    np.maximum.at(skipped, owners, distances)
-    return np.asarray(LEAST_SLACK + np.maximum(bulge, skipped))
+    points, slack = every[chosen], np.zeros(len(chosen))
+    skipped = distance_to_segments(every, points[owners], np.roll(points, -1)[owners])
+    np.maximum.at(slack, owners, skipped + bulge)
+    return LEAST_SLACK + slack

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...kinematics import four_bar_joints
 from ...kinematics.order import Crank, Group, PinDyad, SliderDyad, Topology, has_group, solve_order
+from ...kinematics.transmission import prismatic_joints
 from ...model import GROUND, Floats, InputError, Linkage, Tracer
 from ...parts.stacking import joined_by, may_hang
 from .kernels import layout
@@ -50,6 +51,7 @@ class Program:
         self.sweep = max(self.angles, default=2 * len(self.joints) - 1) + 1
         self.size = self.sweep + 2
         order = solve_order(template)
+        self._prisms = set(prismatic_joints(template, order)) if template.sliders else set()
         self.has_group = has_group(template)
         names = [GROUND, *(link for step in order for link in step.links)]
         self.links = {name: index for index, name in enumerate(names)}
@@ -125,6 +127,7 @@ class Program:
             solve["other_link"] = self.links[step.links[1]]
         else:
             solve |= {"kind": SWIVEL if step.swivel else SLIDE, **self._slide(step.slider)}
+            solve["unwatched"] = step.slider in self._prisms
         self._steps.insert(position, solve)
 
     def _add_group(self, group: Group) -> None:
@@ -168,6 +171,7 @@ class Program:
             self.task["bearing"][0, self.links[link], : len(bearings)] = bearings
             self.task["bearing_count"][0, self.links[link]] = len(bearings)
         sizes = {"first": first, "last": len(parts), "links": len(group.links)}
+        sizes["unwatched"] = bool(self._prisms & set(group.sliders))
         self._steps.append(self._step(GROUP, group.links[0], unknowns=unknowns, **sizes))
 
     def _write_shapes(self) -> None:
@@ -186,6 +190,12 @@ class Program:
                 self._anchors[link],
             )
         task["marks"][: len(marks)], task["shape_count"] = marks, len(self.links)
+        runs = [
+            (self._own[slider.joint], self._own[joint])
+            for slider in template.sliders
+            for joint in template.links[slider.link]
+        ][: layout.PAIRS]
+        task["runs"][: len(runs)], task["run_count"] = np.reshape(runs, (-1, 2)), len(runs)
         hanging = may_hang(template)
         axles = [
             (self._own[pin], sum(1 << self.links[link] for link in links), pin in hanging)
@@ -197,10 +207,12 @@ class Program:
         task, template = self.task[0], self.template
         if len(self._slots) > layout.SLOTS or len(self._steps + self._parts) > layout.STEPS:
             raise InputError(_TOO_LARGE)
-        for index, step in enumerate(self._steps + self._parts):
-            for name, value in step.items():
-                shift = len(self._steps) if name in ("first", "last") else 0
-                task["steps"][name][index] = value + shift
+        steps = self._steps + self._parts
+        for step in (each for each in steps if each["kind"] == GROUP):
+            step["first"] += len(self._steps)
+            step["last"] += len(self._steps)
+        names = layout.STEP.names or ()
+        task["steps"][: len(steps)] = [tuple([step.get(n, 0) for n in names]) for step in steps]
         task["step_count"], task["slots"] = len(self._steps), len(self._slots)
         task["joint_of"][: len(self._slots)] = [self.joints[joint] for _, joint in self._slots]
         task["own"][list(self._own.values())] = 1
@@ -240,7 +252,7 @@ _programs: dict[Shape, Program] = {}
 def program_for(linkage: Linkage) -> Program:
     shape = shape_of(linkage)
     if (program := _programs.get(shape)) is None:
-        if len(_programs) > 100:
+        if len(_programs) > 300:
             _programs.clear()
         program = _programs[shape] = Program(linkage)
     return program

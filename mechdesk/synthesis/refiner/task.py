@@ -111,6 +111,7 @@ def _write_stock(
         across, turning = PLAY_WEIGHTS[target.kind]
         task["play"], task["angle_play"] = np.array([across, turning]) * sizes.tolerance / size
     task["pin_gap"] = (sizes.link_width / 2 + sizes.pin_room) / size + RUNNING_GAP
+    task["pitch"] = sizes.pin_pitch / size + RUNNING_GAP / 4
     task["overrun"] = sizes.hole / 2 / size
     task["keep_off"][: len(program.links)] = max(
         sizes.link_width / 2 / size + RUNNING_GAP, AREA_GAP
@@ -169,16 +170,15 @@ def _write_lengths(
     spans = [(first, second) for _, first, second in seed.spans()]
     if len(spans) > layout.PAIRS:
         raise InputError("This linkage has too many joints on its links to be refined.")
-    pairs, least, most, between = [], [], [], []
-    for pair in spans:
-        pairs.append([program.joints[name] for name in pair])
-        between.append(set(pair) <= seed.pins)
-        fixed = max(seed.length(*pair) / size, 1e-9) if frozenset(pair) in locked else None
-        least.append(fixed or between[-1] * max(limits.min_spacing * (1 + MARGIN), LEAST_SPACING))
-        most.append(fixed or limits.max_size * (1 - MARGIN))
-    task["pair_count"] = count = len(pairs)
-    task["pairs"][:count], task["between_pins"][:count] = pairs, between
-    task["least"][:count], task["most"][:count] = least, most
+    task["pair_count"] = count = len(spans)
+    pins, number = seed.pins, program.joints
+    task["pairs"][:count] = [(number[first], number[second]) for first, second in spans]
+    task["between_pins"][:count] = [first in pins and second in pins for first, second in spans]
+    task["least"] = task["between_pins"] * max(limits.min_spacing * (1 + MARGIN), LEAST_SPACING)
+    task["most"] = limits.max_size * (1 - MARGIN)
+    for index, pair in enumerate(spans if locked else ()):
+        if frozenset(pair) in locked:
+            task["least"][index] = task["most"][index] = max(seed.length(*pair) / size, 1e-9)
     task["link_ratio"] = (limits.max_link_ratio or 0) * (1 - MARGIN)
     task["total_length"] = (limits.max_total_length or 0) / size * (1 - MARGIN)
     if four_bar_joints(seed) and (limits.grashof or limits.min_grashof_margin):

@@ -25,7 +25,7 @@ def with_building(report: Report, motion: Motion, sizes: Sizes, limits: Limits) 
         *_pin_clashes(motion, swept, stacked, sizes),
         *_area_clashes(motion, swept, sizes, limits),
     ]
-    problems = [*(problem for problem, _ in found), *_crowding(linkage, sizes), *_gears(linkage)]
+    problems = [*(problem for problem, _ in found), *_crowding(motion, sizes), *_gears(linkage)]
     clashes = tuple(sorted((clash for _, clash in found), key=lambda clash: clash.travel))
     return replace(
         report, sizes=sizes, stack=stacked, build_problems=tuple(problems), clashes=clashes
@@ -82,17 +82,18 @@ def _when(motion: Motion, step: int) -> str:
     )
 
 
-def _crowding(linkage: Linkage, sizes: Sizes) -> Iterator[Problem]:
-    for link, first, second in linkage.spans():
-        pins = (first in linkage.pins) + (second in linkage.pins)
-        needed, length = (
-            sizes.pin_pitch if pins == 2 else sizes.hole_pitch,
-            linkage.length(first, second),
-        )
+def _crowding(motion: Motion, sizes: Sizes) -> Iterator[Problem]:
+    """Two holes of a link, or a hole and the pin that runs in the link's slot."""
+    linkage = motion.linkage
+    pairs = [(*span, set(span[1:]) <= linkage.pins) for span in linkage.spans()]
+    pairs += [(s.link, j, s.joint, True) for s in linkage.sliders for j in linkage.links[s.link]]
+    for link, first, second, pinned in pairs:
+        needed = sizes.pin_pitch if pinned else sizes.hole_pitch
+        length = float(abs(motion.joints[first] - motion.joints[second]).min())
         if length < needed * (1 - SLACK):
             message = (
-                f"On the {'base' if link == GROUND else link}, {first} and {second} are "
-                f"{length:.3g} {linkage.units} apart, and their hardware needs {needed:.3g}."
+                f"On the {'base' if link == GROUND else link}, {first} and {second} come within "
+                f"{length:.3g} {linkage.units}, and their hardware needs {needed:.3g}."
             )
             yield Problem("crowded", message, 1 - length / needed)
 

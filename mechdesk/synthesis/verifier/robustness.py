@@ -20,9 +20,11 @@ from ...model import (
     Report,
 )
 from ...model.arrays import rms
-from ...model.geometry import diagonal, share_along
+from ...model.geometry import diagonal, loose_gaps, share_along
 
 USUAL_FOOTPRINT = 3.0
+BULGE = 0.3
+"""Between two points, a fair curve lies up to this share of their distance from the chord."""
 
 
 def footprint_allowed(target: PlanarTarget, limits: Limits) -> float:
@@ -55,6 +57,9 @@ def as_built(report: Report, stroke: Motion, target: PlanarTarget, tolerance: fl
     samples, size, slack = met.round().astype(int), target.size, 0.0
     if isinstance(target, PathTarget):
         samples = samples[target.point_weights > FREE]
+        unknown = BULGE * float(loose_gaps(target.points, target.closed).max()) / size
+        loop_pct = (report.stray_pct or 0) - 1.5 * (report.max_pct or 0) - 100 * unknown
+        report = replace(report, loop_pct=max(loop_pct, 0) * (not target.timed))
     if report.rms is not None:
         gain = _gain(stroke, samples, None) if not stroke.reverses else None
         built, slack = math.hypot(report.rms, tolerance * (gain or 0)), (gain or 0) / size

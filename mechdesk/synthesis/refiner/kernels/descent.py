@@ -12,7 +12,7 @@ from ....model import Floats
 from .fit import add_point_rows, add_stray_rows, match_points, read_bodies
 from .gain import add_gain_rows, load_gain_rows
 from .jit import cached, entry, kernel
-from .layers import add_clearance_rows, choose_stack
+from .layers import add_clearance_rows, add_slot_rows, choose_stack
 from .layout import AT_MOST, EQUAL, ERROR, GRID, SAMPLES, Bytes, Task, Work
 from .motion_limits import (
     add_footprint_rows,
@@ -64,10 +64,12 @@ def _merit(t: Task, w: Work, x: Floats, fresh: bool) -> float:
         if fresh and w.pressed:
             choose_stack(t, w)
         add_clearance_rows(t, w)
+        add_slot_rows(t, w)
     if t.footprint > 0:
         add_footprint_rows(t, w)
     if t.opening > 0:
         add_opening_row(t, w)
+    w.placed_rows = w.rows
     add_shape_rows(t, w, x)
     error = violation = 0.0
     for row in range(w.rows):
@@ -217,6 +219,7 @@ def descend(task: Bytes, work: Bytes, batch: Floats, states: Floats, steps: int)
         w.kept_phase[0], w.pressed = HUGE, 1
         used, earlier, merit = 0, HUGE, HUGE
         while steps >= 0:
+            w.pressed *= used < steps or not used  # a new stack would get no steps
             merit = _merit(t, w, best, True)
             if merit == HUGE or used >= steps or earlier - merit < t.tolerance * min(merit, 1.0):
                 break

@@ -13,7 +13,7 @@ from .layout import CARRY, CRANK, ERROR, GROUP, PIN, SHIFT, SLIDE, SLOTS, SWIVEL
 from .plane import TINY, cross, dot
 from .rows import balance, clear_rows
 
-MOST_ROWS = 32
+LEAST_ROWS = 20
 """The gain changes slowly along a path, so a long target needs no row for every point."""
 STANDSTILL = 0.003
 """Below this speed, in sizes for a radian, the tracer's heading is not trusted."""
@@ -36,7 +36,7 @@ def _all_steps(t: Task) -> int:
 
 @kernel
 def add_gain_rows(t: Task, w: Work) -> None:
-    stride = 1 + (t.count - 1) // min(MOST_ROWS + t.count // 4, t.count)
+    stride = 1 + (t.count - 1) // (LEAST_ROWS + t.count // 5)
     count, first = (t.count + stride // 2) // stride, w.rows
     middle = first + count * (t.play > 0)
     end = middle + count * (t.angle_play > 0)

@@ -18,6 +18,8 @@ MOST_STIFFNESS = 300.0
 THROUGH = 0.05
 """What a pin costs more for being inside a link, where a small step will not free it."""
 SLIGHT = 1e-3
+BOUNDS = (1e-8, 3e-3, 0.04)
+"""Stacks are sought among the clear ones, the nearly clear ones, and those with a clash or two."""
 
 
 @kernel
@@ -125,11 +127,34 @@ def add_clearance_rows(t: Task, w: Work) -> None:
 
 
 @kernel
+def add_slot_rows(t: Task, w: Work) -> None:
+    """A pin in a slot keeps its distance from the holes of the slot's link."""
+    weight = WEIGHT * min(1.0, MOST_STIFFNESS / t.stiffness)
+    for run in range(t.run_count):
+        pin, hole = t.runs[run, 0], t.runs[run, 1]
+        for index in range(w.samples):
+            apart = w.at[pin, GRID + index] - w.at[hole, GRID + index]
+            w.profile[index] = dot(apart, apart)
+        for index in range(w.samples):
+            if w.profile[index] < (t.pitch + NEAR) ** 2:
+                phase = trough(t, w, index, w.samples, w.samples > t.grid + 1)
+                if phase >= 0:
+                    row = add_probe(t, w, AT_MOST, phase)
+                    apart = w.at[pin, row] - w.at[hole, row]
+                    gap = math.sqrt(dot(apart, apart) + TINY)
+                    w.value[row] = weight * (t.pitch - gap)
+                    w.force[pin, row] -= apart * (weight / gap)
+                    w.force[hole, row] += apart * (weight / gap)
+
+
+@kernel
 def _price_crossings(t: Task, w: Work) -> None:
     for link in range(1, t.motor):
+        w.struck[link] = w.hung[link] = 0
         for axle in range(t.axle_count):
             w.clash[link, axle] = 0.0
             if t.axles[axle, 1] >> link & 1:
+                w.hung[link] |= t.axles[axle, 2] << axle
                 continue
             least = _measure(t, w, link, t.axles[axle, 0])
             gap = math.copysign(math.sqrt(abs(least)), least)
@@ -138,6 +163,7 @@ def _price_crossings(t: Task, w: Work) -> None:
                 gap = min(gap, -math.sqrt(dot(way, way))) if when >= 0 else gap
             if gap < t.pin_gap + SLIGHT:
                 w.clash[link, axle] = (t.pin_gap + SLIGHT - gap + THROUGH * (gap < 0)) ** 2
+                w.struck[link] |= 1 << axle
 
 
 @kernel
@@ -153,47 +179,60 @@ def _hanging(t: Task, w: Work, axle: int, below: int) -> tuple[float, float]:
 
 
 @kernel
-def _placing(t: Task, w: Work, link: int, below: int) -> float:
-    """What it costs to put a link on top of a set of others. The ground is bit 0."""
-    cost = 0.0
+def _rising(t: Task, below: int) -> int:
+    """The pins, as bits, that go on up from a set of links. The ground is the set's bit 0."""
+    pins = 0
     for axle in range(t.axle_count):
         links = t.axles[axle, 1]
-        if not t.axles[axle, 2]:
-            cost += w.clash[link, axle] if links & below and links & ~below else 0.0
-        elif links >> link & 1:
-            standing, hanging = _hanging(t, w, axle, below)
-            cost += min(standing, hanging)
+        pins |= ((links & below != 0) & (links & ~below != 0) & (t.axles[axle, 2] == 0)) << axle
+    return pins
+
+
+@kernel
+def _placing(t: Task, w: Work, link: int, below: int, rising: int) -> float:
+    """What it costs to put a link on top of a set of others."""
+    cost, axle, pins = 0.0, 0, rising & w.struck[link] | w.hung[link]
+    while pins:
+        if pins & 1:
+            if t.axles[axle, 2]:
+                standing, hanging = _hanging(t, w, axle, below)
+                cost += min(standing, hanging)
+            else:
+                cost += w.clash[link, axle]
+        axle, pins = axle + 1, pins >> 1
     return cost
 
 
 @kernel
 def _order_layers(t: Task, w: Work) -> None:
-    """Each set of links needs only its one best order. Too many to try are stacked greedily."""
+    """Each set of links needs only its one best order. The hopeless are stacked greedily."""
     moving, below = t.motor - 1, 1
-    if moving > STACKED:
-        for layer in range(moving):
-            least = HUGE
-            for link in range(1, t.motor):
-                if not below >> link & 1 and _placing(t, w, link, below) < least:
-                    w.order[layer], least = link, _placing(t, w, link, below)
-            below |= 1 << w.order[layer]
-        return
-    every = (1 << moving) - 1
-    for bound in (1e-8, 3e-3, HUGE):  # most seeds need only the cheap part of the search
+    every = (1 << min(moving, STACKED)) - 1
+    for attempt in range(3 if moving <= STACKED else 0):
+        bound = BOUNDS[attempt]
         for placed in range(every + 1):
             w.stack_cost[placed] = bound if placed else 0.0
         for placed in range(every):
-            for link in range(1, t.motor if w.stack_cost[placed] < bound else 0):
-                taller = placed | 1 << (link - 1)
-                if taller != placed and w.stack_cost[placed] < w.stack_cost[taller]:
-                    cost = w.stack_cost[placed] + _placing(t, w, link, 2 * placed + 1)
-                    if cost < w.stack_cost[taller]:
-                        w.stack_cost[taller], w.top[taller] = cost, link
+            if w.stack_cost[placed] < bound:
+                rising = _rising(t, 2 * placed + 1)
+                for link in range(1, t.motor):
+                    taller = placed | 1 << (link - 1)
+                    if w.stack_cost[placed] < w.stack_cost[taller]:
+                        cost = w.stack_cost[placed] + _placing(t, w, link, 2 * placed + 1, rising)
+                        if cost < w.stack_cost[taller]:
+                            w.stack_cost[taller], w.top[taller] = cost, link
         if w.stack_cost[every] < bound:
-            break
-    for layer in range(moving - 1, -1, -1):
-        w.order[layer] = w.top[every]
-        every &= ~(1 << (w.top[every] - 1))
+            for layer in range(moving - 1, -1, -1):
+                w.order[layer] = w.top[every]
+                every &= ~(1 << (w.top[every] - 1))
+            return
+    for layer in range(moving):
+        least, rising = HUGE, _rising(t, below)
+        for link in range(1, t.motor):
+            cost = HUGE if below >> link & 1 else _placing(t, w, link, below, rising)
+            if cost < least:
+                w.order[layer], least = link, cost
+        below |= 1 << w.order[layer]
 
 
 @kernel

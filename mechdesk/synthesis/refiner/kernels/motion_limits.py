@@ -55,7 +55,7 @@ def add_transmission_rows(t: Task, w: Work) -> None:
     weight = 1 / max(t.least_sine, 0.1)
     for number in range(t.step_count):
         step = t.steps[number]
-        if step.kind in (CARRY, CRANK):
+        if step.kind in (CARRY, CRANK) or step.unwatched:
             continue
         for index in range(w.samples):
             w.profile[index] = w.sine[step.link, GRID + index]

@@ -28,19 +28,26 @@ def clear_rows(t: Task, w: Work, first: int, end: int) -> None:
 
 
 @kernel
-def add_row(t: Task, w: Work, kind: int, value: float, sample: int) -> int:
-    """A new unloaded row at a copy of a sample."""
+def add_plain_row(t: Task, w: Work, kind: int, value: float) -> int:
+    """A new row that depends on the variables alone. These must come after all the others."""
     w.overflowed |= w.rows == ROWS
     row: int = min(w.rows, ROWS - 1)
     w.rows = row + 1
     w.kind[row], w.value[row], w.owner[row] = kind, value, row
+    for variable in range(t.sweep + 2):
+        w.slope[variable, row] = 0
+    return row
+
+
+@kernel
+def add_row(t: Task, w: Work, kind: int, value: float, sample: int) -> int:
+    """A new unloaded row at a copy of a sample."""
+    row = add_plain_row(t, w, kind, value)
     for slot in range(t.slots):
         w.at[slot, row], w.force[slot, row] = w.at[slot, sample], 0
     for link in range(t.motor + 1):
         w.rotation[link, row], w.torque[link, row] = w.rotation[link, sample], 0
         w.turn[link, row] = w.turn[link, sample]
-    for variable in range(t.sweep + 2):
-        w.slope[variable, row] = 0
     return row
 
 
@@ -164,14 +171,14 @@ def balance(t: Task, w: Work, first: int, end: int, holding: bool) -> None:
 def differentiate(t: Task, w: Work) -> None:
     """Turn every row's loads into its derivatives by the variables."""
     slope, torque = w.slope, w.torque
-    balance(t, w, 0, w.rows, False)
+    balance(t, w, 0, w.placed_rows, False)
     for slot in range(t.fixed_slots):
         joint = 2 * t.joint_of[slot]
-        for k in range(w.rows):
+        for k in range(w.placed_rows):
             slope[joint, k] += w.force[slot, k].real
             slope[joint + 1, k] += w.force[slot, k].imag
     if not t.frozen[t.sweep]:
-        for k in range(w.rows):
+        for k in range(w.placed_rows):
             slope[t.sweep, k] += torque[t.motor, k] * w.turn[t.motor, k] / w.sweep
     for k in range(w.rows):
         if w.kind[k] == SPARE:

@@ -6,7 +6,7 @@ from ....model import Floats
 from .jit import kernel
 from .layout import AT_MOST, BODY_AREA, EQUAL, PIVOT_AREA, Task, Work
 from .plane import HUGE, TINY, cross, dot
-from .rows import add_row, pull_joint
+from .rows import add_plain_row, pull_joint
 
 INSET = 2e-4
 """How far inside its area a pivot is kept, as a share of the size."""
@@ -38,22 +38,22 @@ def _add_length_rows(t: Task, w: Work, x: Floats) -> None:
         first, second = t.pairs[pair, 0], t.pairs[pair, 1]
         length, least, most = _length(x, first, second), t.least[pair], t.most[pair]
         if least == most:
-            _add_length(w, x, add_row(t, w, EQUAL, -10.0, 0), first, second, 10 / most)
+            _add_length(w, x, add_plain_row(t, w, EQUAL, -10.0), first, second, 10 / most)
         elif length > 0.85 * most:
-            _add_length(w, x, add_row(t, w, AT_MOST, -1.0, 0), first, second, 1 / most)
+            _add_length(w, x, add_plain_row(t, w, AT_MOST, -1.0), first, second, 1 / most)
         elif length < least + 0.06 and least > 0:
-            _add_length(w, x, add_row(t, w, AT_MOST, 1.0, 0), first, second, -1 / least)
+            _add_length(w, x, add_plain_row(t, w, AT_MOST, 1.0), first, second, -1 / least)
         if t.bulk_weight > 0 and length > 1:
             weight = t.bulk_weight / t.stiffness
-            _add_length(w, x, add_row(t, w, AT_MOST, -weight, 0), first, second, weight)
+            _add_length(w, x, add_plain_row(t, w, AT_MOST, -weight), first, second, weight)
         for other in range(t.pair_count if t.link_ratio > 0 and t.between_pins[pair] else 0):
             a, b = t.pairs[other, 0], t.pairs[other, 1]
             if t.between_pins[other] and length > 0.8 * t.link_ratio * _length(x, a, b):
-                row = add_row(t, w, AT_MOST, 0.0, 0)
+                row = add_plain_row(t, w, AT_MOST, 0.0)
                 _add_length(w, x, row, first, second, 1.0)
                 _add_length(w, x, row, a, b, -t.link_ratio)
     if t.total_length > 0:
-        row = add_row(t, w, AT_MOST, -1.0, 0)
+        row = add_plain_row(t, w, AT_MOST, -1.0)
         for pair in range(t.pair_count):
             weight = t.between_pins[pair] / t.total_length
             _add_length(w, x, row, t.pairs[pair, 0], t.pairs[pair, 1], weight)
@@ -75,7 +75,7 @@ def _add_grashof_rows(t: Task, w: Work, x: Floats) -> None:
         if short < least:
             nearest, least = pattern, short
     for index in range(3):
-        row = add_row(t, w, AT_MOST, t.grashof_margin, 0)
+        row = add_plain_row(t, w, AT_MOST, t.grashof_margin)
         for link in range(4):  # ground, crank, coupler, rocker
             subtracted = link == 1 or link == index + (index > 0)
             weight = t.patterns[nearest, index] * (1.0 if subtracted else -1.0)
@@ -116,16 +116,16 @@ def _add_pivot_rows(t: Task, w: Work, x: Floats) -> None:
                 nearest, offset = index, apart
         taken |= 1 << nearest
         for axis in (1 + 0j, 1j):
-            pull_joint(w, add_row(t, w, EQUAL, dot(offset, axis), 0), t.pivots[nearest], axis)
+            pull_joint(w, add_plain_row(t, w, EQUAL, dot(offset, axis)), t.pivots[nearest], axis)
     for index in range(t.pivot_count):
         distance, outward = _outside(t, PIVOT_AREA, _joint(x, t.pivots[index]))
         if -0.2 < distance < HUGE and not taken >> index & 1:
-            pull_joint(w, add_row(t, w, AT_MOST, distance + INSET, 0), t.pivots[index], outward)
+            pull_joint(w, add_plain_row(t, w, AT_MOST, distance + INSET), t.pivots[index], outward)
     tracer, body = t.joint_of[t.tracer], w.along[t.sweep + 1]
     for index in range(t.body_pin_count):
         arm = _joint(x, t.body_pins[index]) - _joint(x, tracer)
         distance, outward = _outside(t, BODY_AREA, arm * body.conjugate())
-        row = add_row(t, w, AT_MOST, distance + INSET, 0)
+        row = add_plain_row(t, w, AT_MOST, distance + INSET)
         pull_joint(w, row, t.body_pins[index], outward * body)
         pull_joint(w, row, tracer, -outward * body)
         w.slope[t.sweep + 1, row] -= cross(arm, outward * body)
@@ -135,7 +135,7 @@ def _add_pivot_rows(t: Task, w: Work, x: Floats) -> None:
 def _add_tie_rows(t: Task, w: Work, x: Floats) -> None:
     """The angle between two lines of the stored position is fixed, or equals the reading."""
     for tie in range(t.tie_count):
-        row = add_row(t, w, EQUAL, 0.0, 0)
+        row = add_plain_row(t, w, EQUAL, 0.0)
         angle = -t.tie_angle[tie] - t.ties[tie, 4] * x[t.sweep + 1]
         w.slope[t.sweep + 1, row] -= t.ties[tie, 4]
         for line in range(2):
@@ -155,12 +155,12 @@ def add_shape_rows(t: Task, w: Work, x: Floats) -> None:
     _add_tie_rows(t, w, x)
     for line in range(t.line_count):
         joint, normal = t.line_joint[line], 10 * t.line_normal[line]
-        row = add_row(t, w, EQUAL, dot(normal, _joint(x, joint) - t.line_point[line]), 0)
+        row = add_plain_row(t, w, EQUAL, dot(normal, _joint(x, joint) - t.line_point[line]))
         pull_joint(w, row, joint, normal)
     if t.pattern_count:
         _add_grashof_rows(t, w, x)
     if t.pin_count or t.area_count:
         _add_pivot_rows(t, w, x)
     if not t.frozen[t.sweep] and abs(w.sweep) > 5.5:
-        row = add_row(t, w, AT_MOST, abs(w.sweep) - 2 * math.pi + 1e-3, 0)
+        row = add_plain_row(t, w, AT_MOST, abs(w.sweep) - 2 * math.pi + 1e-3)
         w.slope[t.sweep, row] = math.copysign(1.0, w.sweep)
