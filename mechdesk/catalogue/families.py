@@ -93,6 +93,7 @@ FAMILIES = {
     family: tuple(variant for variant in VARIANTS if variant.family == family)
     for family in dict.fromkeys(variant.family for variant in VARIANTS)
 }
+LINK_COUNTS = {name: len(each[0].template.links) for name, each in FAMILIES.items()} | {"watt-2": 6}
 FOUR_LINKS = frozenset({"four-bar", "slider-crank", "inverted-slider-crank"})
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..catalogue.families import LINK_COUNTS
 from ..model import (
     Cancelled,
     Candidate,
@@ -66,7 +67,8 @@ class Job:
         """Well-fitted linkages, listed or not, that larger ones may be grown from."""
 
     def wants(self, family: str) -> bool:
-        return not self.options.families or family in self.options.families
+        asked, most = self.options.families, self.options.max_links
+        return (not asked or family in asked) and not (most and LINK_COUNTS.get(family, 0) > most)
 
     def offer(
         self,
@@ -80,6 +82,8 @@ class Job:
         mechanism = replace(mechanism, units=self.units)
         if isinstance(mechanism, Linkage):
             mechanism = replace(mechanism, stock=self.stock)
+            if self.start is not None:
+                mechanism = replace(mechanism, loading=self.start.loading)
         candidate = Candidate(
             mechanism,
             verify(mechanism, self.target, self.limits),

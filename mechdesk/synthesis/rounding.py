@@ -24,8 +24,8 @@ from ..model import (
     Report,
 )
 from ..model.candidate import POOR_PCT
+from .improving import polish
 from .job import Watch
-from .solving import polish
 from .verifier import verify
 
 BEAMS = {4: 4, 8: 3}

@@ -39,7 +39,8 @@ def labelled(linkage: Linkage) -> Linkage:
     if len(set(known)) == 1:
         return replace(linkage, family=known[0])
     number = _NUMBERS[count - 4] if 4 <= count < 4 + len(_NUMBERS) else count
-    return replace(linkage, family=f"{'geared ' * bool(linkage.gears)}{number}-bar")
+    geared, sliding = "geared " * bool(linkage.gears), " with slider" * bool(linkage.sliders)
+    return replace(linkage, family=f"{geared}{number}-bar{sliding}")
 
 
 def renamed(linkage: Linkage) -> Linkage:

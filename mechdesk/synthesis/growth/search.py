@@ -1,11 +1,13 @@
 """The search past six links: grow the best few, race their children, and go on from those."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
+from ...kinematics.graph import chain_of
 from ...kinematics.order import has_group
-from ...model import Linkage, MotionError, PathTarget, SpatialTarget
+from ...model import Linkage, MotionError, PathTarget, Report, SpatialTarget
 from ...model.candidate import EXACT_SCORE, GOOD_PCT
 from ...model.options import USUAL_LINKS
 from ..job import Job
@@ -16,76 +18,109 @@ from .adding import Parent
 from .names import labelled, renamed
 from .removing import simpler
 
-SEEDS = {"quick": 120, "normal": 2500, "thorough": 6000}
+SEEDS = {"quick": 150, "normal": 1800, "thorough": 9000}
+"""For each number of links."""
 PARENTS = 24
-BROOD = 30
-TRACER_BIAS = 6.0
-REGROW = 0
+"""Growth often stalls on the best parent, so many go on, and no one chain takes over."""
+PARENTS_OF_A_CHAIN = 6
+BROOD = 25
+"""Seeds of one topology. Each topology costs about as much to set up as ten seeds to try."""
+TRACER_ODDS = 6.0
+"""How much more often the new links carry the tracer than any one joint: they then act directly."""
 HEATS = (
     (Stage(32, 48, 6, 5), 1),
     (Stage(40, 60, 10, 16), 4),
     (Stage(56, 72, 20, 48), 16),
-    (Stage(100, 120, 40, 160, 5e-4), 70),
+    (Stage(100, 120, 40, 160, 5e-4), 60),
 )
-SETTLE = Stage(48, 72, 10, 40)
-KEEP = 2
+SETTLE = Stage(48, 72, 10, 48)
+"""Lets a linkage that has lost two links find the target again."""
+PRUNED = 8
+OFFERED = 2
 
 
 def run(job: Job) -> None:
     assert not isinstance(job.target, SpatialTarget)
     race = Race(job.target, job.limits, check=job.check, sizes=job.sizes)
     ceiling, count = job.options.max_links or USUAL_LINKS, SEEDS[job.options.effort]
-    pool = [each for each in job.parents if not has_group(each.linkage)]
-    for links in range(8, ceiling + 2, 2):
+    if ceiling <= 6:
+        return
+    pool = [p for p in job.parents if p.linkage.drive.stroke and not has_group(p.linkage)]
+    for level in range(6, ceiling + 2, 2):
+        links = min(level, ceiling)
         if not _wanted(job):
             return
-        job.progress((links - 8) / (ceiling - 6), f"Trying {min(links, ceiling)} links")
-        fit = [p for p in pool if links - 3 <= len(p.linkage.links) <= min(links, ceiling) - 2]
-        batches = bred(race, _varied(fit), count, job.rng)
-        pool = _results(race, batches)
-        for _ in range(REGROW):
-            smaller = [s for each in pool[:4] for s in _simpler(race, each.linkage)]
-            seeds = enter_seeds(race, smaller)
-            race.run(seeds, SETTLE)
-            batches += bred(race, _varied(_results(race, seeds)), count, job.rng)
-            pool = _results(race, batches)
-        for each in finish(race, best_of(batches, KEEP, DISTINCT)):
-            job.offer(labelled(renamed(each.linkage)), "growth")
+        job.progress((level - 6) / (ceiling - 4), f"Trying {links} links")
+        parents = [p for p in pool if level - 3 <= len(p.linkage.links) <= links - 2]
+        if level == 6:  # the catalogues hold the six-bars that four-bars grow into, for paths
+            parents = [p for p in parents if p.linkage.sliders or job.target.kind != "path"]
+        batches = bred(race, _varied(parents), count // (6 if level == 6 else 1), job.rng)
+        _offer(job, race, batches)
+        pool += _leaders(race, batches, PARENTS)
+    if _wanted(job):
+        # A pair that was added early may no longer earn its place.
+        job.progress(1 - 1 / (ceiling - 4), f"Trying {ceiling} links again")
+        best = [each.linkage for each in _leaders(race, batches, PRUNED)]
+        smaller = enter_seeds(race, [each for linkage in best for each in pruned(race, linkage)])
+        race.run(smaller, SETTLE)
+        parents = _leaders(race, smaller, PARENTS)
+        _offer(job, race, bred(race, _varied(parents), count * 2 // 3, job.rng))
+
+
+def _offer(job: Job, race: Race, batches: list[Batch]) -> None:
+    for each in finish(race, best_of(batches, OFFERED, DISTINCT)):
+        job.offer(labelled(renamed(each.linkage)), "grown")
 
 
 def _wanted(job: Job) -> bool:
-    """Whether more links could help. They can do little against the tolerance."""
+    """Whether more links were asked for, or the fit needs them."""
     paper = job.options.on_paper
     reports = [each.report for each in job.candidates if not standing(each, paper)]
     if any(report.score < EXACT_SCORE for report in reports):
         return False
-    return bool(job.options.max_links) or not any(
-        (each.score if paper else each.built_score) < GOOD_PCT for each in reports
-    )
+    return bool(job.options.max_links) or not any(_will_do(each, paper) for each in reports)
 
 
-def _results(race: Race, batches: list[Batch]) -> list[Refined]:
-    return finish(race, best_of(batches, PARENTS, DISTINCT), ())
+def _will_do(report: Report, paper: bool) -> bool:
+    """More links can do little against an error that is mostly the tolerance's."""
+    error = report.score if paper else report.built_score
+    bare, built = report.score, report.built_deg if report.rms is None else report.built_score
+    return not report.loop_pct and (error < GOOD_PCT or (not paper and bare < 0.5 * (built or 0)))
+
+
+def _leaders(race: Race, batches: list[Batch], count: int) -> list[Refined]:
+    return finish(race, best_of(batches, count, DISTINCT), ())
 
 
 def _varied(found: Sequence[Refined]) -> list[Linkage]:
-    return [each.linkage for each in sorted(found, key=lambda each: each.cost)[:PARENTS]]
+    """The best, with each chain's first few before any chain's rest."""
+    seen: Counter[object] = Counter()
+    keyed = []
+    for each in sorted(found, key=lambda each: each.cost):
+        seen[chain := chain_of(each.linkage)] += 1
+        keyed.append((seen[chain] > PARENTS_OF_A_CHAIN, each.linkage))
+    return [linkage for _, linkage in sorted(keyed, key=lambda entry: entry[0])[:PARENTS]]
 
 
-def _simpler(race: Race, linkage: Linkage) -> list[Linkage]:
-    return list(simpler(linkage, race.locks, not isinstance(race.target, PathTarget)))
+def pruned(race: Race, linkage: Linkage) -> list[Linkage]:
+    """Seeds with two links fewer. Only a path's tracer may move to another link."""
+    try:
+        return list(simpler(linkage, race.locks, not isinstance(race.target, PathTarget)))
+    except MotionError:
+        return []
 
 
 def bred(
     race: Race, parents: Sequence[Linkage], count: int, rng: np.random.Generator
 ) -> list[Batch]:
     """The best of about `count` children. Parents come best first, and the better get more."""
+    parents = parents[: max(count // BROOD, 1)]
     shares = 1 / (np.arange(len(parents)) + 3)
     batches = []
     for linkage, share in zip(parents, shares / shares.sum(), strict=True):
         race.check()
         parent = Parent(linkage, race)
-        odds = np.array([1.0 if graft.rider else TRACER_BIAS for graft in parent.grafts])
+        odds = np.array([1.0 if graft.rider else TRACER_ODDS for graft in parent.grafts])
         wanted = min(max(round(share * count / BROOD), 1), len(odds))
         try:
             for index in rng.choice(len(odds), wanted, False, odds / odds.sum()) if wanted else ():

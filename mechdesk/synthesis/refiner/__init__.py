@@ -57,7 +57,7 @@ def refine(
 def enter_seeds(race: Race, seeds: Sequence[Linkage]) -> list[Batch]:
     alike: dict[object, list[Linkage]] = {}
     for index, seed in enumerate(seeds):
-        seed = _with_stroke(seed, race.target)
+        seed = with_stroke_for(seed, race.target)
         # What is locked is read from each seed, so those cannot share a task.
         own = index if race.locks.joints or race.locks.lengths else None
         alike.setdefault((shape_of(seed), own), []).append(seed)
@@ -72,7 +72,7 @@ def enter_seeds(race: Race, seeds: Sequence[Linkage]) -> list[Batch]:
 def finish(race: Race, batches: list[Batch], stages: Sequence[Stage] = FINISH) -> list[Refined]:
     for stage in stages:
         race.run(batches, stage)
-    if race.sizes and isinstance(race.target, PoseTarget):
+    if stages and race.sizes and isinstance(race.target, PoseTarget):
         _meet_exactly(race, batches)
     return [
         Refined(race.linkage(batch, row), race.seed(batch, row), _cost(batch.states[row, MERIT]))
@@ -94,7 +94,7 @@ def _cost(merit: float) -> float:
     return 1e-5 * math.sqrt(math.expm1(merit)) if merit < 100 else 1e17 * merit
 
 
-def _with_stroke(seed: Linkage, target: PlanarTarget) -> Linkage:
+def with_stroke_for(seed: Linkage, target: PlanarTarget) -> Linkage:
     sweep, sweep_deg = fixed_sweep(target), seed.drive.sweep_deg
     if sweep_deg is None:
         kind = grashof(seed)

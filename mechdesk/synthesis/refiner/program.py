@@ -8,7 +8,7 @@ import numpy as np
 from ...kinematics import four_bar_joints
 from ...kinematics.order import Crank, Group, PinDyad, SliderDyad, Topology, has_group, solve_order
 from ...kinematics.transmission import prismatic_joints
-from ...model import GROUND, Floats, InputError, Linkage, Tracer
+from ...model import GROUND, Floats, InputError, Linkage, Loading, Stock, Tracer
 from ...parts.stacking import joined_by, may_hang
 from .kernels import layout
 from .kernels.layout import CARRY, CRANK, GEAR, GROUP, PIN, SHIFT, SLIDE, SWIVEL
@@ -45,7 +45,8 @@ def _carrier(linkage: Linkage, index: int) -> object:
 
 class Program:
     def __init__(self, template: Linkage) -> None:
-        self.template = template = replace(template)  # programs outlive their first linkage
+        # Programs outlive their first linkage, and must pass on nothing but its topology.
+        self.template = template = replace(template, stock=Stock(), loading=Loading())
         self.joints = {name: index for index, name in enumerate(template.joints)}
         self.angles = [2 * len(self.joints) + number for number in _guide_numbers(template)]
         self.sweep = max(self.angles, default=2 * len(self.joints) - 1) + 1

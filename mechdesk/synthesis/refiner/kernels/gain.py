@@ -10,7 +10,7 @@ import math
 from .groups import yield_group
 from .jit import kernel
 from .layout import CARRY, CRANK, ERROR, GROUP, PIN, SHIFT, SLIDE, SLOTS, SWIVEL, TWINS, Task, Work
-from .plane import TINY, cross, dot
+from .plane import TINY, cross, dot, unit
 from .rows import balance, clear_rows
 
 LEAST_ROWS = 20
@@ -53,8 +53,8 @@ def add_gain_rows(t: Task, w: Work) -> None:
             w.rotation[link, k], w.held[link, k] = w.rotation[link, w.source[k]], 0
             w.turn[link, k] = w.turn[link, w.source[k]]
     for k in range(first, middle):
-        ahead = w.at[t.tracer, TWINS + w.source[k]] - w.at[t.tracer, k] + TINY
-        w.force[t.tracer, k] = ahead * (1j / math.sqrt(dot(ahead, ahead)))
+        ahead = w.at[t.tracer, TWINS + w.source[k]] - w.at[t.tracer, k]
+        w.force[t.tracer, k] = 1j * unit(ahead)
     for k in range(middle, end):
         w.torque[t.tracer_link, k], w.torque[t.relative_link, k] = 1.0, -1.0
     balance(t, w, first, end, True)

@@ -1,5 +1,7 @@
 """Scraps of plane arithmetic that the kernels share."""
 
+import math
+
 from .jit import kernel
 
 HUGE = 1e30
@@ -14,6 +16,13 @@ def dot(a: complex, b: complex) -> float:
 @kernel
 def cross(a: complex, b: complex) -> float:
     return a.real * b.imag - a.imag * b.real
+
+
+@kernel
+def unit(a: complex) -> complex:
+    """Its direction, and +x for nothing. Dividing a complex number by zero would raise."""
+    square = dot(a, a)
+    return a * (1 / math.sqrt(square)) if square > TINY else 1 + 0j
 
 
 @kernel

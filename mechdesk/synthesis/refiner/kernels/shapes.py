@@ -1,10 +1,8 @@
 """The links' shapes, and keeping them out of the drawn areas."""
 
-import math
-
 from .jit import kernel
 from .layout import AT_MOST, GRID, KEEP_OUT, Task, Work
-from .plane import HUGE, TINY, cross, dot
+from .plane import HUGE, TINY, cross, dot, unit
 from .rows import add_probe, add_spare, pull_joint, trough
 
 NEAR = 0.05
@@ -80,7 +78,7 @@ def _part(t: Task, w: Work, shape: int, area: int, first: int, end: int, weight:
     for axis in range(edges + sides):
         start, stop = side_of(t, w, shape, max(axis - edges, 0))
         side = w.mark[stop] - w.mark[start]
-        outward = side * (-1j / math.sqrt(dot(side, side) + TINY))
+        outward = -1j * unit(side)
         for k in range(first, end):
             lowest[k] = HUGE
         nearest = 0

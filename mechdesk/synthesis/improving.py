@@ -1,0 +1,183 @@
+"""Improving one candidate: following a drag, refining it, and adding or removing links."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ..kinematics import simulate
+from ..model import (
+    Candidate,
+    InputError,
+    Limits,
+    Linkage,
+    Locks,
+    Options,
+    PathTarget,
+    PlanarTarget,
+    Report,
+    SpatialTarget,
+    Target,
+)
+from . import drives
+from .growth import search as growth
+from .growth.names import labelled
+from .job import Watch, built_with
+from .opening import with_opening
+from .preparation import is_prepared, load_kernels, prepare, warm_up
+from .ranking import merit
+from .refiner import DISTINCT, Refined, enter_seeds, finish, with_stroke_for
+from .refiner.race import FINISH, Race, Stage, best_of
+from .verifier import verify
+
+WHILE_DRAGGING = (Stage(48, 60, 40, 8), Stage(48, 72, 5000, 8))
+TO_CONVERGENCE = (Stage(100, 120, 15, 300, 2e-4), Stage(200, 180, 60, 500, 5e-5), *FINISH)
+
+
+def refit(candidate: Candidate, target: Target, limits: Limits, ideal: bool = False) -> Candidate:
+    """A few quick steps towards a target that has just moved a little."""
+    if not isinstance(target, SpatialTarget) and not is_prepared():
+        return replace(candidate, report=verify(candidate.mechanism, target, limits))
+    return _improved(candidate, target, limits, WHILE_DRAGGING, Watch(), ideal)
+
+
+def polish(
+    candidate: Candidate,
+    target: Target,
+    limits: Limits,
+    watch: Watch | None = None,
+    ideal: bool = False,
+) -> Candidate:
+    """Refine all that is not locked until it converges. The result is never worse."""
+    target.check()
+    if not is_prepared() and not isinstance(target, SpatialTarget):
+        prepare(watch)
+    before = replace(candidate, report=verify(candidate.mechanism, target, limits))
+    after = _improved(before, target, limits, TO_CONVERGENCE, watch or Watch(), ideal)
+    return min(after, before, key=lambda each: merit(each, ideal))
+
+
+def add_links(
+    candidate: Candidate,
+    target: Target,
+    limits: Limits,
+    options: Options,
+    watch: Watch | None = None,
+) -> Candidate:
+    """The best linkage that two more links make of this one. Its own parts keep their names."""
+    race, seed = _regrowing(candidate, target, limits, options, watch or Watch())
+    count, rng = growth.SEEDS[options.effort] // 2, np.random.default_rng(options.seed)
+    found = finish(race, best_of(growth.bred(race, [seed], count, rng), 3, DISTINCT))
+    return _best(candidate, seed, found, race, "There is no place for two more links on it.")
+
+
+def remove_links(
+    candidate: Candidate,
+    target: Target,
+    limits: Limits,
+    options: Options,
+    watch: Watch | None = None,
+) -> Candidate:
+    """The best linkage that is left when two links go."""
+    race, seed = _regrowing(candidate, target, limits, options, watch or Watch())
+    batches = enter_seeds(race, growth.pruned(race, seed))
+    race.run(batches, growth.SETTLE)
+    found = finish(race, best_of(batches, 3), TO_CONVERGENCE)
+    return _best(candidate, seed, found, race, "It does not move without any two of its links.")
+
+
+def _regrowing(
+    candidate: Candidate, target: Target, limits: Limits, options: Options, watch: Watch
+) -> tuple[Race, Linkage]:
+    linkage = candidate.mechanism
+    if isinstance(target, SpatialTarget) or not isinstance(linkage, Linkage):
+        raise InputError("Links can be added and removed only in the plane.")
+    if linkage.drive.linear or linkage.drive.start or linkage.drive.stroke is None:
+        raise InputError("This needs a crank that turns one way from the drawn position.")
+    target.check()
+    report = verify(linkage, target, limits)
+    if stuck := next((p for p in report.problems if p.code in ("motion", "branch")), None):
+        raise InputError(stuck.message)
+    warm_up(target, watch=watch)
+    sizes = built_with(target, options.ideal, linkage.stock, linkage.units)
+    seed = with_stroke_for(_started(linkage, report, target, candidate.locks), target)
+    return Race(target, limits, candidate.locks, watch.check, sizes), seed
+
+
+def _best(
+    candidate: Candidate, seed: Linkage, found: list[Refined], race: Race, otherwise: str
+) -> Candidate:
+    if not found:
+        raise InputError(otherwise)
+    linkages = [labelled(_made_like(seed, each.linkage)) for each in found]
+    results = [
+        replace(
+            candidate,
+            mechanism=each,
+            report=verify(each, race.target, race.limits),
+            seed=None,
+            notes={},
+        )
+        for each in linkages
+    ]
+    return min(results, key=lambda each: merit(each, race.sizes is None))
+
+
+def _improved(
+    candidate: Candidate,
+    target: Target,
+    limits: Limits,
+    stages: tuple[Stage, ...],
+    watch: Watch,
+    ideal: bool,
+) -> Candidate:
+    mechanism, report = candidate.mechanism, candidate.report
+    target.check()
+    if isinstance(target, SpatialTarget) != (not isinstance(mechanism, Linkage)):
+        raise InputError(f"A {mechanism.title} cannot be fitted to a {target.kind} target.")
+    if isinstance(target, SpatialTarget):
+        from .. import spatial
+
+        assert not isinstance(mechanism, Linkage)
+        fitted, notes = spatial.refit(mechanism, target, limits, watch.check)
+        return replace(
+            candidate, mechanism=fitted, report=verify(fitted, target, limits), notes=notes
+        )
+    linkage = candidate.linkage
+    if stuck := next((p for p in report.problems if p.code == "motion" and p.excess > 1), None):
+        raise InputError(stuck.message)
+    if linkage.drive.linear or linkage.drive.start:
+        check = None if stages is WHILE_DRAGGING else watch.check
+        again = partial(
+            _improved, target=target, limits=limits, stages=stages, watch=watch, ideal=ideal
+        )
+        return drives.improved(candidate, target, limits, check, again)
+    load_kernels()
+    sizes = built_with(target, ideal, linkage.stock, linkage.units)
+    race = Race(target, limits, candidate.locks, watch.check, sizes)
+    seed = _started(linkage, report, target, candidate.locks)
+    for refined in finish(race, enter_seeds(race, [seed]), stages):
+        linkage = with_opening(_made_like(seed, refined.linkage), target, limits)
+    return replace(candidate, mechanism=linkage, report=verify(linkage, target, limits), notes={})
+
+
+def _made_like(seed: Linkage, linkage: Linkage) -> Linkage:
+    """The refiner knows only geometry."""
+    return replace(linkage, units=seed.units, stock=seed.stock, loading=seed.loading)
+
+
+def _started(linkage: Linkage, report: Report, target: PlanarTarget, locks: Locks) -> Linkage:
+    """The linkage moved on to the first target, with its stroke ending at the last."""
+    travel, sweep_deg = report.travel_deg, linkage.drive.sweep_deg
+    timed = target.kind == "function" or (isinstance(target, PathTarget) and target.timed)
+    if travel is None or timed:
+        return linkage
+    if min(travel[0], abs(360 - travel[0])) > 3:
+        if locks.joints - set(linkage.pivots):
+            return linkage
+        linkage = simulate(linkage).at(math.radians(travel[0]))
+    if target.closed or sweep_deg is None:
+        return linkage
+    stroke_deg = float(np.mod(travel[-1] - travel[0], 360))
+    return linkage.with_sweep(math.copysign(stroke_deg if stroke_deg > 5 else sweep_deg, sweep_deg))
