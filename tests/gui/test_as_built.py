@@ -180,6 +180,14 @@ def test_sorting_reorders_without_a_search_and_the_chart_picks(window, hand):
     assert window.results.order.text() == "Best first" and not window.solver.searching
 
 
+def test_marks_in_one_place_can_each_be_picked(window):
+    show(window, *(FOUR_BAR.transformed(1, 1e-4 * step) for step in range(4)))
+    chart = window.results.chart
+    for index in (3, 1, 2, 0):
+        QTest.mouseClick(chart, LEFT, pos=chart.spots()[index].toPoint())
+        assert window.document.design.chosen_index == index
+
+
 def test_sorting_during_a_search_lets_it_go_on(window, hand):
     window.document.load(Design(LOOP, options=Options(("four-bar",), effort="quick")))
     hand.choose("Solve")

@@ -17,6 +17,8 @@ from ..theme import colours
 from ..widgets import plain_tip
 
 RADIUS = 8
+MOST_ASIDE, MOST_SPREAD = 10 * RADIUS, 16
+"""How far a mark may step aside, in pixels, and how many marks do."""
 LEAST_ERROR = 1e-3
 """In % of the size. The scale is logarithmic, and an exact fit needs a place on it."""
 _ALIGN = Qt.AlignmentFlag
@@ -45,28 +47,25 @@ class TradeOff(QWidget):
         session.document.watch(lambda _: self.update(), "candidates", "chosen", calm=True)
 
     def spots(self) -> dict[int, QPointF]:
-        """Where each candidate's mark is. The chosen one comes last, to lie on top."""
-        design = self._document.design
-        values = plotted(design)
-        order = sorted(values, key=lambda index: (index == design.chosen_index, -index))
-        ranges = self._ranges(values) if values else (0, 1, 1, 10)
-        return {index: self._place(*values[index], ranges) for index in order}
+        """Where each mark is. One that would hide another steps aside, towards the middle."""
+        spots: dict[int, QPointF] = {}
+        for index, place in self._places().items():
+            way = math.copysign(1, self._box().center().x() - place.x())
+            tries = [place + QPointF(way * step, 0) for step in range(0, MOST_ASIDE, 3)]
+            free = (t for t in tries if all(_apart(t, s) >= 2 * RADIUS for s in spots.values()))
+            spots[index] = next(free, place) if len(spots) < MOST_SPREAD else place
+        return spots
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._hover(next(iter(self._near(event.position())), None))
+        self._hover(self._mark_at(event.position()))
 
     def leaveEvent(self, event: QEvent) -> None:
         self._hover(None)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        """Marks may hide each other, so a second click goes on to the next one there."""
-        near, chosen = self._near(event.position()), self._document.design.chosen_index
-        if near and event.button() == Qt.MouseButton.LeftButton:
-            ring = sorted(near)
-            again = near[0] == chosen or (chosen in near and self._hovered == chosen)
-            index = ring[(ring.index(chosen) + 1) % len(ring)] if again else near[0]
+        index = self._mark_at(event.position())
+        if index is not None and event.button() == Qt.MouseButton.LeftButton:
             self._document.choose(index)
-            self._hover(index)
             self._canvas.reveal()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -76,7 +75,12 @@ class TradeOff(QWidget):
         with QPainter(self) as painter:
             self._paint_axes(painter, self._ranges(values))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for index, spot in self.spots().items():
+            spots = self.spots()
+            painter.setPen(QColor(scheme.disabled))
+            for index, place in self._places().items():
+                painter.drawLine(place, spots[index])
+            for index in sorted(spots, key=lambda index: (index == design.chosen_index, -index)):
+                spot = spots[index]
                 candidate, chosen = design.candidates[index], index == design.chosen_index
                 colour = scheme.good if passes(candidate.report) else scheme.warning
                 edge = scheme.accent if chosen or index == self._hovered else colour
@@ -86,10 +90,16 @@ class TradeOff(QWidget):
                 painter.setPen(QColor(scheme.panel if chosen else colour))
                 _write(painter, spot, str(link_count(candidate.mechanism)))
 
-    def _near(self, place: QPointF) -> list[int]:
-        """The marks under the pointer, the nearest first."""
-        apart = {i: math.hypot((s - place).x(), (s - place).y()) for i, s in self.spots().items()}
-        return sorted((i for i in apart if apart[i] <= RADIUS + 2), key=apart.__getitem__)
+    def _places(self) -> dict[int, QPointF]:
+        values = plotted(self._document.design)
+        ranges = self._ranges(values) if values else ()
+        return {index: self._place(*each, ranges) for index, each in values.items()}
+
+    def _mark_at(self, place: QPointF) -> int | None:
+        apart = {index: _apart(spot, place) for index, spot in self.spots().items()}
+        return min(
+            (i for i in apart if apart[i] <= RADIUS + 2), key=apart.__getitem__, default=None
+        )
 
     def _hover(self, index: int | None) -> None:
         design, self._hovered = self._document.design, index
@@ -147,11 +157,15 @@ class TradeOff(QWidget):
         painter.drawText(QRectF(0, 0, box.left(), line), _ALIGN.AlignLeft, "error")
         under = QRectF(0, box.bottom() + 2, box.right(), line)
         painter.drawText(under, _ALIGN.AlignLeft, "footprint")
-        step = round_step((right - left) / 4)
-        for count in range(math.ceil(left / step), math.floor(right / step) + 1):
+        step = round_step((right - left) / 5)
+        for count in range(math.ceil(left / step), math.floor(1.01 * right / step) + 1):
             x = self._place(count * step, low, ranges).x()
             if x > self.fontMetrics().horizontalAdvance("footprint") + 14:
                 _write(painter, QPointF(x, under.center().y()), f"{count * step:g}")
+
+
+def _apart(first: QPointF, second: QPointF) -> float:
+    return math.hypot(first.x() - second.x(), first.y() - second.y())
 
 
 def _write(painter: QPainter, middle: QPointF, text: str) -> None:
