@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ..kinematics.graph import chain_of, complexity
 from ..limits import advice_for, brief
 from ..model import UNMEASURED, Candidate, Clash, Design, Limits, Linkage, Options, Report
+from ..model.editing import link_title
 from ..model.options import MOST_LINKS, USUAL_LINKS
 from ..synthesis.ranking import merit
 from ..synthesis.rounding import Rounded
@@ -70,7 +71,7 @@ def sentences(report: Report) -> list[str]:
 
 def name_of_clash(clash: Clash) -> str:
     """In a few words, for a label at its place."""
-    return f"{clash.link} hits {f'pin {clash.pin}' if clash.pin else 'the border'}"
+    return f"{link_title(clash.link)} hits {f'pin {clash.pin}' if clash.pin else 'the border'}"
 
 
 def faults(design: Design) -> list[str]:

@@ -145,7 +145,8 @@ def _hardware(drawing: Drawing, looks: Looks) -> tuple[float, float]:
     """The length that symbols are drawn in, and the width of their lines in pixels."""
     view = drawing.view
     least = min(max(0.25, view.width / 900), 0.55)  # less on a thumbnail than on the canvas
-    pixels = max(looks.sizes.link_width / 2 * view.scale / BAR, least)
+    radius = looks.sizes.link_width / 2 * view.scale
+    pixels = max(min(radius / BAR, (radius + 14) / 23), least)  # a stand just shows from behind
     return pixels / view.scale, round(min(max(0.8, 1.4 * pixels), 1.4), 1)
 
 

@@ -159,9 +159,9 @@ class ResultsPanel(QWidget):
             text = text or advice(design.candidates, design.limits, design.options)
         several = len(design.candidates) > 1 or solver.searching
         self.order.setVisible(several)
-        self._chart_button.setVisible(several)
         # The chart keeps its place through a search, so that the cards do not jump.
         planar = design.target is not None and not isinstance(design.target, SpatialTarget)
+        self._chart_button.setVisible(planar and several)
         self.chart.setVisible(planar and several and self._charted.isChecked())
         # A short list leaves its room to the details, unless it is about to grow.
         rows = 0 if solver.searching else len(self.cards.shown)
