@@ -1,7 +1,9 @@
 """A linkage of eight links or more is like any other in the window."""
 
+import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
@@ -12,8 +14,10 @@ from mechdesk.gui.compare import Comparison
 from mechdesk.gui.features.editor.dimensions import DimensionsPanel
 from mechdesk.gui.features.export.writing import write
 from mechdesk.gui.features.library.adding import AddDialog
-from mechdesk.model import Design, Options
+from mechdesk.model import UNMEASURED, Candidate, Design, Options
 from mechdesk.synthesis import Watch
+from tests.classics import bars
+from tests.mechanisms import own_curve
 
 
 @pytest.fixture(scope="module")
@@ -76,3 +80,24 @@ def test_it_is_kept_in_a_catalogue_and_found_again(window, hand, grown):
     found = window.document.design.chosen
     assert found.linkage.title == grown.linkage.title and found.report.sound
     assert found.report.rms_pct < 1.5 * grown.chosen.report.rms_pct
+
+
+def test_two_links_are_added_to_an_edited_linkage_and_taken_away_again(window, hand):
+    edited = Candidate(bars(100, 30, 90, 70), UNMEASURED, "edited", pinned=True)
+    loop = own_curve(edited.linkage, 24)
+    dented = replace(loop, points=loop.points + 1.5 * np.cos(np.arange(24) * math.tau / 8))
+    window.document.load(Design(dented, options=Options(effort="quick"), candidates=(edited,)))
+    hand.wait()
+    assert not window.commands["Simplify"].isEnabled()
+    hand.choose("Add two links")
+    hand.wait()
+    child, parent = window.document.design.candidates
+    assert window.document.design.chosen is child and child.pinned
+    assert len(child.linkage.links) == 6 and parent.linkage == edited.linkage
+    assert child.report.buildable and child.report.built < parent.report.built
+    assert "error as built went from" in window.status.line.text()
+    hand.choose("Simplify")
+    hand.wait()
+    assert len(window.document.design.linkage.links) == 4
+    hand.choose("Undo")
+    assert window.document.design.chosen is child
