@@ -46,6 +46,8 @@ INSIDE = 2e-3
 HOMEWARD = 3e-4
 """A weak pull to the given design, which settles whatever the target leaves free."""
 NUDGE = 1e-6
+CLOSE_ENOUGH = 2e-5
+"""An RMS error, as a share of the size, that is far below any tolerance of making."""
 
 
 def check_task(linkage: Linkage, target: PlanarTarget) -> None:
@@ -69,7 +71,7 @@ def adjust(
     if not fit.count:
         return fitted
     for fit.weight, steps in STAGES:
-        x = least_squares(fit.residuals, x, fit.slopes, x_scale=0.1, ftol=1e-4, max_nfev=steps).x
+        x = least_squares(fit.residuals, x, fit.slopes, x_scale=0.1, ftol=2e-3, max_nfev=steps).x
     return fit.linkage(x) if linkage.drive.start else at_start(fit.linkage(x))
 
 
@@ -163,6 +165,8 @@ class _Fit:
             return self._errors(met.of(linkage)), self._penalties(motion.of(linkage))
 
         errors, penalties = rows(x)
+        if np.linalg.norm(errors) < CLOSE_ENOUGH and penalties.max() < self.weight * INSIDE / 2:
+            return np.zeros((self.count, self.size))  # level ground, which ends the descent
         changed = [rows(x + NUDGE * unit) for unit in np.eye(self.size)]
         by_error = np.array([each[0] - errors for each in changed])  # (variables, points, parts)
         if self._shares is None:

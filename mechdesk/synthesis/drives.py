@@ -18,6 +18,7 @@ from ..model import (
     PlanarTarget,
     Target,
 )
+from ..model.candidate import GOOD_PCT
 from ..model.geometry import diagonal, resample
 from .adjusting import SAMPLES, adjust, check_task
 from .job import Job
@@ -32,7 +33,9 @@ def optimise(job: Job) -> tuple[Candidate, ...]:
     seeds = [start, *(_laid_over(start, target) if job.locks == Locks() else ())]
     for done, seed in enumerate(seeds):
         job.progress(done / len(seeds), f"Optimising the linkage, try {done + 1} of {len(seeds)}")
-        job.offer(adjust(seed, target, job.limits, job.locks, job.check), "direct", seed)
+        found = job.offer(adjust(seed, target, job.limits, job.locks, job.check), "direct", seed)
+        if found.report.buildable and found.report.sound and found.report.score < GOOD_PCT / 10:
+            break
     return job.candidates
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mechdesk import InputError, Limits, PathTarget, read_target
+from mechdesk import InputError, Limits, PathTarget, export, read_target
 from mechdesk.files import design, mechanism
 from mechdesk.kinematics import freedoms, resize, simulate
 from mechdesk.kinematics.forces import Wrench, reactions
@@ -171,3 +171,14 @@ def test_a_file_with_a_bad_drive_is_refused_by_name(entries, words):
 def test_a_drive_that_cannot_work_says_why(drive, words):
     with pytest.raises(MotionError, match=words):
         simulate(replace(BOOM, drive=drive))
+
+
+def test_exports_hold_a_cylinder_or_name_it(tmp_path):
+    export(BOOM, tmp_path / "boom.csv")
+    table = np.genfromtxt(tmp_path / "boom.csv", delimiter=",", names=True)
+    np.testing.assert_allclose(table["drive_mm"], np.linspace(0, 100, 361), atol=1e-8)
+    assert table["speed_mm_per_mm"][0] == pytest.approx(5 / 3)
+    export(BOOM, tmp_path / "boom.svg")
+    assert "cylinder" in (tmp_path / "boom.svg").read_text()
+    with pytest.raises(InputError, match="the cylinder G–C"):
+        export(BOOM, tmp_path / "boom.pylinkage.json")

@@ -41,6 +41,7 @@ def assembly(design: Design, linkage: Linkage | None) -> Drawing:
     guides |= {
         "trace": _trace(kit),
         "gears": pitch_circles(linkage),
+        "cylinder": _cylinder(linkage),
         "joint names": _joint_names(kit),
     }
     # A link keeps its own name, even if that is "target".
@@ -85,6 +86,12 @@ def pitch_circles(linkage: Linkage) -> list[Shape]:
         for gear in linkage.gears
         for wheel in wheels_of(linkage, gear)
     ]
+
+
+def _cylinder(linkage: Linkage) -> list[Shape]:
+    """Its centre line, from eye to eye."""
+    ends = [linkage.joints[joint] for joint in linkage.drive.cylinder]
+    return [Outline(ends, Style(_DRIVER.line, weight=2, dashed=True))] if ends else []
 
 
 def _joint_names(kit: Kit) -> list[Shape]:
