@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from ..report.charts import Chart, axis_of, peaks, travel_marks, value_range
-from ..report.numbers import quantity
+from ..report.numbers import figure, quantity
 from .session.pacing import Pacer
 from .session.player import Player
 from .theme import colours, faded
@@ -150,14 +150,16 @@ class Plot(QWidget):
         """Each curve's value at the cursor, while that stands still long enough to be read."""
         player, chart = self._player, self._chart
         now = player.travel * axis_of(player.playable)[0]
-        self.readings = []
+        self.readings, brief = [], []
         for series in chart.series:
             text, x = series.name, series.travel_deg
             if not player.playing and len(x) and x[0] <= now <= x[-1] * (1 + 1e-9):
-                value = quantity(float(np.interp(now, x, series.values)), chart.unit)
+                value_now = float(np.interp(now, x, series.values))
+                value = quantity(value_now, chart.unit)
                 text = f"{text} {value}".strip()
+            brief.append(text if text == series.name else figure(value_now, 3))
             self.readings.append(text if len(chart.series) > 1 or text != series.name else "")
-        self._legend.show_names(self.readings)
+        self._legend.show_names(self.readings, brief)
 
 
 class _Legend(QWidget):
@@ -166,22 +168,26 @@ class _Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._names: list[str] = []
+        self._brief: list[str] = []
 
-    def show_names(self, names: list[str]) -> None:
+    def show_names(self, names: list[str], brief: list[str]) -> None:
+        """The `brief` ones stand in where the others do not fit."""
         if names != self._names:
-            self._names = names
+            self._names, self._brief = names, brief
             self.setFixedHeight(self.fontMetrics().height())
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         metrics, middle, x = self.fontMetrics(), self.height() // 2, 0
+        fits = sum(29 + metrics.horizontalAdvance(n) for n in self._names) <= self.width() + 10
+        names, key = (self._names, 15) if fits else (self._brief, 8)
         with QPainter(self) as painter:
-            for number, name in enumerate(self._names if any(self._names) else ()):
+            for number, name in enumerate(names if any(names) else ()):
                 painter.setPen(_pen(number, self.devicePixelRatioF()))
-                painter.drawLine(x, middle, x + 15, middle)
+                painter.drawLine(x, middle, x + key, middle)
                 painter.setPen(QColor(colours().muted))
-                painter.drawText(x + 19, metrics.ascent(), name)
-                x += 29 + metrics.horizontalAdvance(name)
+                painter.drawText(x + key + 4, metrics.ascent(), name)
+                x += 2 * key - 1 + metrics.horizontalAdvance(name)
 
 
 def _pen(number: int, density: float) -> QPen:

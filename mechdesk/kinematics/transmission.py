@@ -185,13 +185,13 @@ def _equations(
     def carried(link: str, joint: str) -> Points:
         if link not in anchors:
             return still + 0j
-        arm = at[joint] - at[anchors[link]]
+        arm = at[joint] - at.get(anchors[link], 0)  # a link may have slots and no joint
         return np.asarray(speed[anchors[link]] + 1j * arm[:, None] * spin[link])
 
     rows, waiting = [], list(group.links)
     while waiting:
         hinges = ((n, j) for n in waiting for j in linkage.links[n] if j in speed)
-        link, anchor = next(hinges, (waiting[0], linkage.links[waiting[0]][0]))
+        link, anchor = next(hinges, (waiting[0], (linkage.links[waiting[0]] or ("",))[0]))
         waiting.remove(link)
         anchors[link] = anchor
         if anchor not in speed:

@@ -80,8 +80,8 @@ def travel_marks(motion: Playable | None) -> tuple[float, dict[float, str]]:
     steps = (15, 30, 45, 90, 180, 360, 720, 1800, 3600) if unit == "°" and span >= 45 else ()
     step = next((step for step in steps if span / step < 4.5), round_step(span / 4.5))
     marks = np.arange(0, span * (1 + 1e-6), step).tolist()
-    # A unit of length is said once, to leave room in a narrow plot.
-    return span, {x: f"{x:g}{unit * (unit == '°' or x == marks[-1])}" for x in marks}
+    # A unit of length is said once, where there is room for it.
+    return span, {x: f"{x:g}{unit * (unit == '°' or x == 0)}" for x in marks}
 
 
 def chart_columns(chart: Chart, motion: Playable | None) -> dict[str, Floats]:
@@ -89,7 +89,7 @@ def chart_columns(chart: Chart, motion: Playable | None) -> dict[str, Floats]:
     name = re.split(r" [·≤]|,| by ", chart.title)[0]
     columns = {f"travel {axis_of(motion)[1]}": chart.series[0].travel_deg}
     columns |= {f"{name.lower()} {each.name} {chart.unit}": each.values for each in chart.series}
-    plain = str.maketrans({"°": "deg", "/": " per ", "²": "2", "·": "", "–": " "})
+    plain = str.maketrans({"°": "deg", "/": " per ", "²": "2", "·": "", "–": " ", "×": "over"})
     return {"_".join(key.translate(plain).split()): values for key, values in columns.items()}
 
 
@@ -117,14 +117,15 @@ def speed_chart(design: Design, playable: Playable | None) -> Chart:
     if not ratio < STOPS:
         # It stops or reverses somewhere, so the slowest speed is no yardstick.
         typical = float(np.median(usable)) or float(usable.max())
-        title = "Speed / median" + " · the tracer stops" * bool(usable.min() < 0.1 * typical)
+        title = "Speed" + " · the tracer stops" * bool(usable.min() < 0.1 * typical)
         top = 1.08 * min(float(usable.max()) / typical, 8)
-        return Chart(title, along(playable, {"": speed / typical}), (), (0, top))
+        return Chart(title, along(playable, {"": speed / typical}), (), (0, top), unit="× median")
     most = design.limits.max_speed_ratio
     return Chart(
-        f"Speed / slowest · ratio {ratio:.1f}",
+        f"Speed · ratio {ratio:.1f}",
         along(playable, {"": speed / usable.min()}),
         ((most, 10 * max(most, ratio)),) if most else (),
+        unit="× slowest",
     )
 
 

@@ -166,3 +166,4 @@ def test_a_scotch_yoke_that_has_only_slots():
     yoke = Linkage({"O": 0j, "A": 20j, "G": 100, "H": 150}, links, Drive("crank"), sliders=slots)
     found = solved(yoke.loaded(masses={"yoke": Mass(3, 50)}), 10)
     assert found.effort == pytest.approx(-3 * 0.2**2 / 2 * np.sin(2 * found.motion.drive), abs=1e-9)
+    assert found.motion.least_transmission == pytest.approx(math.pi / 2)

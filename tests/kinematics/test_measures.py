@@ -89,3 +89,16 @@ def test_a_guide_moves_sideways_and_the_links_keep_their_lengths():
     assert sliding(simulate(linkage), linkage.sliders[0]).extent == pytest.approx(stroke)
     with pytest.raises(InputError, match="cannot go there"):
         move_guide(linkage, linkage.sliders[0], 200)
+
+
+def test_a_slider_crank_gets_a_quick_return_by_its_guides_height():
+    linkage = retimed(
+        slider_crank(), lambda m: sliding(m, m.linkage.sliders[0]), Locks(), None, 1.2
+    )
+    crank, rod, height = (
+        linkage.length("A0", "A"),
+        linkage.length("A", "B"),
+        linkage.joints["B"].imag,
+    )
+    offset = abs(math.asin(height / (rod - crank)) - math.asin(height / (rod + crank)))
+    assert (math.pi + offset) / (math.pi - offset) == pytest.approx(1.2, abs=2e-4)

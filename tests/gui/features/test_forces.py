@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,8 +14,10 @@ from mechdesk.gui.features.four_bar import FourBarDialog
 from mechdesk.kinematics import simulate
 from mechdesk.kinematics.balance import without_spring
 from mechdesk.kinematics.textbook import textbook_four_bar
-from mechdesk.model import Candidate, Design, InputError
-from mechdesk.synthesis import verify
+from mechdesk.model import Candidate, Design, InputError, Load, Options
+from mechdesk.synthesis import solve, verify
+from mechdesk.gui.widgets.fields import NumberEdit
+from tests.classics import slider_crank
 from tests.loaded import LID, SCISSOR_LIFT
 
 
@@ -137,6 +140,34 @@ def test_a_load_on_part_of_a_rams_travel(
     rows = np.genfromtxt(tmp_path / "ram.csv", delimiter=",", names=True)
     assert rows.dtype.names == ("travel_mm", "drive_force_N")
     assert list(rows[-1]) == pytest.approx([465.9, -2000 / math.sqrt(3)], abs=0.1)
+
+
+def test_a_rams_guide_stroke_and_time_ratio_are_typed(forces_of, window, hand):
+    forces_of(slider_crank())
+    hand.choose("Measure")
+    page = window.findChild(MeasurePage)
+    hand.type(page.extent, "50")
+    hand.wait()
+    guide = next(f for f in window.findChildren(NumberEdit) if f.accessibleName() == "Guide of B")
+    hand.type(guide, "-10")
+    assert window.document.design.linkage.joints["B"].imag == pytest.approx(-10)
+    assert page.extent.value > 50 and page.ratio.value > 1.05
+    hand.type(page.ratio, "0.5")
+    hand.wait()
+    assert "at least 1" in window.status.line.text()
+
+
+def test_refine_keeps_the_loads_and_a_search_takes_none(window, hand, solved):
+    poor = solved.candidates[1]
+    loaded = poor.linkage.loaded(loads=(Load("coupler", poor.linkage.joints["P"], -5j),))
+    window.document.load(replace(solved, candidates=(replace(poor, mechanism=loaded),)))
+    hand.choose("Refine")
+    hand.wait()
+    refined = window.document.design.linkage
+    assert refined.joints != loaded.joints
+    assert refined.loading.loads == (Load("coupler", refined.joints["P"], -5j),)
+    options = Options(families=("four-bar",), effort="quick")
+    assert not any(each.linkage.loading for each in solve(solved.target, options=options))
 
 
 def test_any_four_lengths_that_close_make_a_linkage_that_moves():

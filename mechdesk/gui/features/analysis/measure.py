@@ -141,9 +141,14 @@ class MeasurePage(QWidget):
         if field is self.extent:
             wanted = {"extent": math.radians(value) if part.kind == "link" else value}
         name = "time ratio" if field is self.ratio else self._extent_name.text().lower()
-        self._bench.change(
-            f"Set {name}", lambda old: retimed(old, partial(course_of, part=part), locks, **wanted)
-        )
+        linkage, course = self._bench.linkage, partial(course_of, part=part)
+
+        def done(found: Linkage) -> None:
+            if self._bench.linkage is linkage:
+                self._bench.commit(f"Set {name}", found)
+
+        title = f"Setting the {name}"
+        self._session.tasks.run(title, lambda _: retimed(linkage, course, locks, **wanted), done)
 
     def _chart(self, key: str, motion: Motion) -> Chart:
         part = self.part
