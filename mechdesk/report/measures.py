@@ -144,5 +144,5 @@ def _advantage(motion: Motion, part: Part, slowness: Floats) -> Chart:
         return Chart(f"Mechanical advantage · it does not {'turn' if turns else 'move'}")
     values = 1 / (scale * slowness.clip(1e-12))
     top = min(1.08 * float(values.max()), MOST_ADVANTAGE * float(np.median(values)))
-    title = f"Mechanical advantage · at least {quantity(float(values.min()), unit, 3)}"
+    title = f"Advantage · at least {quantity(float(values.min()), unit, 3)}"
     return Chart(title, along(motion, {"": values}), value_range=(0, top), unit=unit)

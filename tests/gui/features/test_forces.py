@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QApplication
 from mechdesk.files.design import read_design, write_design
 from mechdesk.gui.features.analysis import ForcesPage, MeasurePage
 from mechdesk.gui.features.four_bar import FourBarDialog
+from mechdesk.gui.widgets.fields import NumberEdit
 from mechdesk.kinematics import simulate
 from mechdesk.kinematics.balance import without_spring
 from mechdesk.kinematics.textbook import textbook_four_bar
 from mechdesk.model import Candidate, Design, InputError, Load, Options
 from mechdesk.synthesis import solve, verify
-from mechdesk.gui.widgets.fields import NumberEdit
 from tests.classics import slider_crank
 from tests.loaded import LID, SCISSOR_LIFT
 

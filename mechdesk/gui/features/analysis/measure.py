@@ -62,12 +62,15 @@ class MeasurePage(QWidget):
         ]:
             tip += ", while Measure is open"
             menu.addAction(host.commands.switch("View/Show", text, tip, default, changed, order=35))
-        self.advantage = check_box("Advantage", "Plot the mechanical advantage too")
+        self.advantage = check_box(
+            "Advantage", "Plot the mechanical advantage in place of the acceleration"
+        )
         self.views = {
             key: motion_view(session, host, title, partial(self._chart, key))
             for key, title in (_CHARTS | {"advantage": "Mechanical advantage"}).items()
         }
         self.advantage.toggled.connect(self.views["advantage"].setVisible)
+        self.advantage.toggled.connect(self.views["acceleration"].setHidden)
         top = row(self.choice, self._extent, self._ratio, None, self.advantage, more)
         plots = row(*self.views.values())
         self.views["advantage"].hide()
