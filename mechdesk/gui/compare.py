@@ -80,7 +80,7 @@ class _Tile(QWidget):
             drawing = Drawing(painter, View.around(self._extent, self.width(), self.height(), 12))
             paint_target(drawing, self._target, 4)
             drawing.line(motion.trace, drawing.colours.accent, 1.3)
-            share = player.travel / player.span if player.span else 0
+            share = np.interp(player.travel, [0, player.span, player.end + 1e-9], [0, 1, 0])
             paint_linkage(drawing, motion.at(share * motion.travel[-1]), self._looks, motion)
 
 

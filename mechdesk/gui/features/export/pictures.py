@@ -61,7 +61,7 @@ def to_gif(design: Design, pixels: int | None, watch: Watch) -> bytes:
     if pixels > LARGEST_GIF:
         raise InputError(f"An animation is at most {LARGEST_GIF} pixels wide.")
     subject = Subject(design)
-    motion = subject.motion
+    motion = subject.cycle or subject.motion
     if motion is None or not motion.travel[-1] > 0:
         raise InputError(f"This {title} linkage does not move, so it cannot be animated.")
     shares = np.arange(FRAMES) / FRAMES

@@ -34,12 +34,13 @@ class Subject:
             elif mechanism is not None:
                 self.motion = spatial.simulate(mechanism)
 
-        self._cycle = cycle_of(design)
+        self.cycle = cycle_of(design)
+        """The whole turn, if an open stroke runs on round."""
         places = [target_points(design.target), *map(np.array, design.limits.enclosures)]
         if isinstance(design.target, PoseTarget):
             places += [shape.extremes() for shape in target_shapes(design, alone=False)]
         if isinstance(self.motion, Motion):
-            places += (self._cycle or self.motion).joints.values()
+            places += (self.cycle or self.motion).joints.values()
         if isinstance(mechanism, Linkage):
             places += [wheel.extremes() for wheel in pitch_circles(mechanism)]
             places.append(mechanism.places)
@@ -85,9 +86,9 @@ class Subject:
             return
         motion = self.motion if isinstance(self.motion, Motion) else None
         if motion:
-            linkage = motion.at(travel)
-            paint_curves(drawing, motion, self._cycle)
-        paint_linkage(drawing, linkage, Looks.of(self.design.chosen, target), self._cycle or motion)
+            linkage = (self.cycle or motion).at(travel)
+            paint_curves(drawing, motion, self.cycle)
+        paint_linkage(drawing, linkage, Looks.of(self.design.chosen, target), self.cycle or motion)
         paint_loading(drawing, linkage)
         if isinstance(target, PoseTarget):
             paint_carried(drawing, target, linkage)
