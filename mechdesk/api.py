@@ -14,16 +14,19 @@ from .model import (
     Candidate,
     Design,
     Floats,
+    FunctionTarget,
     InputError,
     Limits,
     Linkage,
     Mechanism,
     Options,
     Report,
+    SpatialFunction,
     Stock,
     Target,
     check_units,
 )
+from .model.spatial import RSSR
 from .parts.kit import check_link_count
 from .parts.sizes import settled
 from .report.forces import design_dynamics, force_columns
@@ -48,6 +51,8 @@ def solve(
 ) -> tuple[Candidate, ...]:
     """Linkages for the target, best first. With `start`, that linkage is fitted to it."""
     check_units(units)
+    if isinstance(target, FunctionTarget) and options and RSSR in options.families:
+        target = SpatialFunction(target)
     found = synthesis.solve(target, limits, options, start=start, units=units, stock=stock)
     return tuple(replace(each, mechanism=settled(each.mechanism, target)) for each in found)
 

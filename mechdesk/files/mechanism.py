@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..model import GROUND, Drive, Gear, Linkage, Mechanism, Slider, Stock, Tracer
 from ..model.drive import LONGEST_SWEEP_DEG
+from ..model.spatial import RSSR
 from ..model.targets import LARGEST_COORDINATE
 from . import loading, spatial
 from .jsontree import Json, Node, dump, load, pair
@@ -41,7 +42,9 @@ def to_bytes(mechanism: Mechanism) -> bytes:
 
 def version_of(mechanism: Mechanism) -> int:
     """Version 1, which every release opens, unless it would be misread as that."""
-    loaded = isinstance(mechanism, Linkage) and mechanism.loading
+    if not isinstance(mechanism, Linkage):
+        return VERSION if mechanism.family == RSSR else 1
+    loaded = mechanism.loading
     return VERSION if mechanism.drive.linear or mechanism.drive.start or loaded else 1
 
 

@@ -2,33 +2,49 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from ..model import GROUND, Drive, Floats, SpatialLinkage, SpatialTarget
-from ..model.spatial import FAMILY_LEGS, SPHERICAL, SpatialJoint, Vector, unit_rows
+from ..model import (
+    GROUND,
+    Drive,
+    Floats,
+    FunctionTarget,
+    SpatialFunction,
+    SpatialLinkage,
+    SpatialPoses,
+    SpatialTarget,
+    SphericalPath,
+)
+from ..model.spatial import FAMILY_LEGS, RSSR, SPHERICAL, SpatialJoint, Vector
+from ..model.spatial_targets import unit_rows
 from ..model.targets import LARGEST_COORDINATE
 from ..spatial import algebra
 from ..spatial.notations import NOTATIONS, from_quaternions, to_quaternions
 from .jsontree import Json, Node
+from .records import record_from_json, record_to_json
 
 POSITION = ("x", "y", "z")
 HEADERS = (*NOTATIONS.values(), *(POSITION + columns for columns in NOTATIONS.values()))
 
 _ENTRIES = ("format", "version", "space", "family", "units", "joints", "links", "drive", "tracer")
-_UP = np.array([0.0, 0.0, 1.0])
 
 
-def target_from_columns(columns: Mapping[str, Floats], closed: bool = False) -> SpatialTarget:
+def target_from_columns(columns: Mapping[str, Floats], closed: bool = False) -> SpatialPoses:
     """The columns are those of one of the HEADERS."""
     notation = next(name for name, needed in NOTATIONS.items() if set(needed) <= set(columns))
     rows = np.column_stack([columns[name] for name in NOTATIONS[notation]])
     positions = np.column_stack([columns[name] for name in POSITION]) if "x" in columns else None
-    return SpatialTarget(to_quaternions(notation, rows), positions, closed)
+    return SpatialPoses(to_quaternions(notation, rows), positions, closed)
 
 
 def target_to_columns(target: SpatialTarget) -> dict[str, Floats]:
+    if isinstance(target, SpatialFunction):
+        return {"input_deg": target.function.input_deg, "output_deg": target.function.output_deg}
+    if isinstance(target, SphericalPath):
+        return dict(zip(POSITION, target.points.T, strict=True))
     rows = from_quaternions("axis-angle", target.quaternions)
     columns = dict(zip(NOTATIONS["axis-angle"], rows.T, strict=True))
     if target.positions is None:
@@ -37,21 +53,35 @@ def target_to_columns(target: SpatialTarget) -> dict[str, Floats]:
 
 
 def target_to_json(target: SpatialTarget) -> Json:
-    tree = {
-        "kind": target.kind,
-        "closed": target.closed,
-        "quaternions": target.quaternions.tolist(),
-    }
+    tree: Json = {"kind": target.kind}
+    if isinstance(target, SpatialFunction):
+        function, angle_deg = record_to_json(target.function, 5), float(target.shaft_angle_deg)
+        return tree | function | {"shaft_angle_deg": angle_deg}
+    tree["closed"] = target.closed
+    if isinstance(target, SphericalPath):
+        return tree | {"radius": float(target.radius), "points": target.points.tolist()}
+    tree["quaternions"] = target.quaternions.tolist()
     return tree if target.positions is None else tree | {"positions": target.positions.tolist()}
 
 
 def target_from_json(node: Node) -> SpatialTarget:
-    node.only("kind", "closed", "quaternions", "positions", extensible=True)
-    quaternions, closed = node["quaternions"].array(4), node.get("closed")
-    positions = node["positions"].array(3) if node["kind"].text() == "spatial" else None
+    kind, closed = node["kind"].text(), node.get("closed")
     is_closed = closed.flag() if closed else False
+    if kind == SpatialFunction.kind:
+        function = record_from_json(FunctionTarget, node, besides=("kind", "shaft_angle_deg"))
+        angle_deg = node["shaft_angle_deg"].number()
+        with node.blamed():
+            return SpatialFunction(function, angle_deg)
+    if kind == SphericalPath.kind:
+        node.only("kind", "closed", "radius", "points", extensible=True)
+        points, radius = node["points"].array(3), node["radius"].number()
+        with node.blamed():
+            return SphericalPath(points, radius, is_closed)
+    node.only("kind", "closed", "quaternions", "positions", extensible=True)
+    quaternions = node["quaternions"].array(4)
+    positions = node["positions"].array(3) if kind == "spatial" else None
     with node.blamed():
-        return SpatialTarget(quaternions, positions, is_closed)
+        return SpatialPoses(quaternions, positions, is_closed)
 
 
 def mechanism_to_json(linkage: SpatialLinkage) -> Json:
@@ -61,7 +91,7 @@ def mechanism_to_json(linkage: SpatialLinkage) -> Json:
         drive["sweep_deg"] = float(linkage.drive.sweep_deg)
     if linkage.slide:
         drive["slide"] = [list(waypoint) for waypoint in linkage.slide]
-    tracer: Json = {"link": linkage.coupler, "quaternion": list(linkage.quaternion)}
+    tracer: Json = {"link": linkage.carrier, "quaternion": list(linkage.quaternion)}
     joints: Json
     if linkage.spherical:
         joints = {name: list(joint.axis) for name, joint in linkage.joints.items()}
@@ -69,8 +99,8 @@ def mechanism_to_json(linkage: SpatialLinkage) -> Json:
         name, quaternion = "P", np.array(linkage.quaternion)
         while name in joints:
             name += "'"
-        axis = algebra.rotate(quaternion, _UP)
-        spin = algebra.turn_between(_tilt(axis), quaternion) @ axis
+        axis = algebra.rotate(quaternion, algebra.UP)
+        spin = algebra.turn_between(algebra.tilt(axis), quaternion) @ axis
         joints[name] = axis.tolist()
         links[linkage.coupler].append(name)
         tracer = {"joint": name, "angle_deg": math.degrees(spin)} | tracer
@@ -116,15 +146,20 @@ def mechanism_from_json(node: Node) -> SpatialLinkage:
     slide, units, tracer = node["drive"].get("slide"), node.get("units"), node.get("tracer")
     if slide and family != "4c":
         raise slide.error("Only the input of a 4C slides.")
-    pose = _spherical_body(tracer, joints) if spherical else _body(node["tracer"])
+    pose: tuple[Vector, Vector] = (0.0, 0.0, 0.0, 1.0), (0.0, 0.0, 0.0)
+    if spherical or tracer or family != RSSR:
+        pose = _spherical_body(tracer, joints) if spherical else _body(node["tracer"])
     waypoints = _waypoints(slide) if slide else ()
     length_unit = units.unit() if units else "mm"
     bodies = {link: tuple(name for name in held if name in pins) for link, held in links.items()}
     with node["links"].blamed():
         linkage = SpatialLinkage(family, pins, bodies, drive, *pose, waypoints, length_unit)
     carrier = tracer.get("link") if tracer else None
-    if carrier and carrier.text() != linkage.coupler:
-        raise carrier.error(f"The body must ride on the coupler, “{linkage.coupler}”.")
+    if carrier and carrier.text() != linkage.carrier:
+        role = "coupler" if linkage.carrier == linkage.coupler else "output"
+        raise carrier.error(f"The body must ride on the {role}, “{linkage.carrier}”.")
+    if family == RSSR and not tracer:
+        return replace(linkage, position=pins[linkage.legs[1].moving].point)
     return linkage
 
 
@@ -171,7 +206,7 @@ def _body(node: Node) -> tuple[Vector, Vector]:
 
 def _spherical_body(node: Node | None, joints: Mapping[str, SpatialJoint]) -> tuple[Vector, Vector]:
     """Without a quaternion, the body's z axis is the tracer, and `angle_deg` its spin about it."""
-    axis, angle = _UP, 0.0
+    axis, angle = algebra.UP, 0.0
     if node:
         node.only("joint", "link", "angle_deg", "quaternion")
         if quaternion := node.get("quaternion"):
@@ -180,11 +215,5 @@ def _spherical_body(node: Node | None, joints: Mapping[str, SpatialJoint]) -> tu
             axis = np.array(joints[joint.choice(joints, "joints")].axis)
         if angle_deg := node.get("angle_deg"):
             angle = math.radians(angle_deg.number())
-    orientation = algebra.multiply(algebra.from_turn(angle * axis), _tilt(axis))
+    orientation = algebra.multiply(algebra.from_turn(angle * axis), algebra.tilt(axis))
     return tuple(orientation.tolist()), (0.0, 0.0, 0.0)
-
-
-def _tilt(axis: Floats) -> Floats:
-    """The shortest turn that takes z to this axis; to -z, half a turn about x."""
-    hinge = algebra.cross(_UP, axis) if axis[:2].any() else np.array([1.0, 0.0, 0.0])
-    return algebra.from_turn(algebra.unit(hinge) * algebra.angle_between(_UP, axis))

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup
 
 from ..model import Design, Linkage, SpatialTarget
+from ..spatial import suits
 from .canvas.scenery import target_points
 from .compare import MODES as COMPARISONS
 from .compare import Comparison
@@ -148,8 +149,10 @@ def _add_solve_menu(session: Session, host: Host) -> None:
     def refinable(design: Design) -> bool:
         if design.chosen is None or design.target is None:
             return False
-        planar = isinstance(design.chosen.mechanism, Linkage)
-        return planar != isinstance(design.target, SpatialTarget)
+        mechanism, target = design.chosen.mechanism, design.target
+        if isinstance(mechanism, Linkage):
+            return not isinstance(target, SpatialTarget)
+        return isinstance(target, SpatialTarget) and suits(mechanism, target)
 
     def remove() -> None:
         design, index = document.design, document.design.chosen_index

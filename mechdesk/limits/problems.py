@@ -15,6 +15,7 @@ _WORDS = {row.code: (row.brief, row.advice) for row in ROWS.values()} | {
     "body-area": ("pin outside the body area", "Enlarge the pivot area on the body"),
     "exact-pose": ("misses an exact pose", "Mark fewer poses as exact"),
     "start-angle": ("wrong start angle", "Free the starting angles"),
+    "shafts": ("shafts out of place", "Give the target the shafts of this linkage"),
     "fit": ("far from the target", "Loosen the limits, or simplify the target"),
     "nearly-equal": ("lengths not quite equal", "Make the lengths equal"),
     "opening": ("opens too little", "Ask for a smaller opening"),

@@ -12,7 +12,8 @@ from .linkage import FAMILY_TITLES, GROUND, Gear, Linkage, Locks, Slider, Tracer
 from .loading import Load, Loading, Mass, Spring
 from .methods import METHODS
 from .options import EFFORTS, OPTIMISERS, SORTS, Options
-from .spatial import SPATIAL_FAMILY_TITLES, SpatialLinkage, SpatialTarget
+from .spatial import SPATIAL_FAMILY_TITLES, SpatialLinkage
+from .spatial_targets import SpatialFunction, SpatialPoses, SpatialTarget, SphericalPath
 from .speed import Speed
 from .stock import Sizes, Stack, Stock
 from .targets import (
@@ -34,6 +35,7 @@ __all__ = [
     "Drive", "Flags", "Floats", "FunctionTarget", "Gear", "HoldTarget", "Indices", "InputError",
     "Limits", "Linkage", "Load", "Loading", "Locks", "Mass", "Mechanism", "MotionError", "Options",
     "PathTarget", "PlanarTarget", "Points", "Polygon", "PoseTarget", "Problem", "Report", "Sizes",
-    "Slider", "SpatialLinkage", "SpatialTarget", "Speed", "Spring", "Stack", "Stock", "Target",
-    "Tracer", "check_units", "four_bar", "is_solvable", "unit_factor",
+    "Slider", "SpatialFunction", "SpatialLinkage", "SpatialPoses", "SpatialTarget", "Speed",
+    "SphericalPath", "Spring", "Stack", "Stock", "Target", "Tracer", "check_units", "four_bar",
+    "is_solvable", "unit_factor",
 ]  # fmt: skip

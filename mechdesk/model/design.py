@@ -7,7 +7,7 @@ from ..limits.table import Limits
 from .candidate import UNMEASURED, Candidate
 from .linkage import Linkage
 from .options import Options
-from .spatial import SpatialTarget
+from .spatial_targets import SpatialTarget
 from .speed import Speed
 from .stock import Stock
 from .targets import PlanarTarget

@@ -22,10 +22,11 @@ def _from_a_start(title: str, run: str) -> Method:
 
 
 _IN_SPACE = dict.fromkeys(("spherical", "spatial"), "methods.wu.spatial.run")
+_SIMULATED = dict.fromkeys(("spherical-path", "spatial-function"), "methods.wu.spatial.run")
 ANY_START = "methods.yang.search.automatic"
 _SEARCHES = {"path": "paths.run", "poses": "poses.automatic.run", "function": "functions.run"}
 METHODS = {
-    "auto": Method("Automatic", {**_SEARCHES, "hold": ANY_START, **_IN_SPACE}),
+    "auto": Method("Automatic", {**_SEARCHES, "hold": ANY_START, **_IN_SPACE, **_SIMULATED}),
     "catalogue": Method("Catalogue (McGarva)", {"path": "methods.mcgarva.run"}),
     "fourier": Method("Fourier fit (Sharma)", {"path": "methods.sharma.search.run"}),
     "burmester": Method("Burmester curves (Martin)", {"poses": "methods.martin.run"}),

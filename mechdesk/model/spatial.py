@@ -1,29 +1,22 @@
-"""Targets and linkages beyond the plane.
-
-Space is right-handed with z up. A quaternion is (x, y, z, w), as in scipy, and turns the body's
-own axes into the world's.
-"""
+"""Linkages beyond the plane, in the axes and quaternions of `spatial_targets`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
-import numpy as np
-
 from ..errors import InputError
-from .arrays import ArrayValue, Floats
 from .drive import Drive
 from .linkage import GROUND
-from .targets import LARGEST_COORDINATE
 
-SPHERICAL = "spherical-four-bar"
+SPHERICAL, RSSR = "spherical-four-bar", "rssr"
 
 SPATIAL_FAMILY_TITLES = {
     SPHERICAL: "Spherical four-bar",
     "rccc": "RCCC",
     "rssr-ss": "RSSR-SS",
     "4c": "4C (two freedoms)",
+    RSSR: "RSSR",
 }
 
 FAMILY_LEGS = {
@@ -31,94 +24,11 @@ FAMILY_LEGS = {
     "rccc": ("RC", "CC"),
     "rssr-ss": ("RS", "RS", "SS"),
     "4c": ("CC", "CC"),
+    RSSR: ("RS", "RS"),
 }
 """The joints of each link between ground and coupler, ground first; the first link is driven."""
 
-MOST_POSES = 5000
-
 Vector = tuple[float, ...]
-
-
-def unit_rows(rows: Floats) -> Floats:
-    """Rows scaled to length 1. Those that have it already keep every bit, so files round-trip."""
-    lengths = np.hypot.reduce(rows, axis=-1, keepdims=True)
-    return np.asarray(rows / np.where(abs(lengths - 1) < 1e-14, 1.0, lengths))
-
-
-@dataclass(frozen=True, eq=False)
-class SpatialTarget(ArrayValue):
-    """Orientations as rows of unit quaternions; with positions, spatial poses.
-
-    A closed target goes on from the last pose to the first, in one turn of the input.
-    """
-
-    quaternions: Floats
-    positions: Floats | None = None
-    closed: bool = False
-
-    def __post_init__(self) -> None:
-        quaternions = np.array(self.quaternions, float)
-        if quaternions.ndim != 2 or quaternions.shape[1] != 4:
-            raise InputError("Each orientation must be a quaternion of four numbers: x, y, z, w.")
-        bad = ~np.isfinite(quaternions).all(axis=1) | ~quaternions.any(axis=1)
-        if bad.any():
-            raise InputError(f"The quaternion of pose {bad.argmax() + 1} is zero or not finite.")
-        self._freeze("quaternions", unit_rows(quaternions))
-        if self.positions is not None:
-            positions = np.array(self.positions, float)
-            if positions.shape != (len(self), 3):
-                raise InputError(f"{len(self)} orientations need as many positions x, y, z.")
-            bad = ~(abs(positions) <= LARGEST_COORDINATE).all(axis=1)
-            if bad.any():
-                place = f"The position of pose {bad.argmax() + 1}"
-                raise InputError(f"{place} is not a finite number within {LARGEST_COORDINATE:g}.")
-            self._freeze("positions", positions)
-
-    def __len__(self) -> int:
-        return len(self.quaternions)
-
-    @property
-    def kind(self) -> str:
-        return "spherical" if self.positions is None else "spatial"
-
-    @property
-    def origins(self) -> Floats:
-        """The positions; orientations alone turn about the world's origin."""
-        return np.zeros((len(self), 3)) if self.positions is None else self.positions
-
-    @property
-    def size(self) -> float:
-        """The diagonal of the bounding box, or the radius of the unit sphere."""
-        if self.positions is None or not len(self):
-            return 1.0
-        return float(np.linalg.norm(np.ptp(self.positions, axis=0)))
-
-    def transformed(self, factor: float = 1, shift: complex = 0) -> Self:
-        if self.positions is None:
-            return self
-        return replace(self, positions=factor * self.positions + (shift.real, shift.imag, 0))
-
-    def check(self) -> None:
-        noun = "orientations" if self.positions is None else "poses"
-        if len(self) < 2:
-            raise InputError(f"Give at least two {noun}.")
-        if len(self) > MOST_POSES:
-            raise InputError(f"There are {len(self)} {noun}; the limit is {MOST_POSES}.")
-        if self.size <= 1e-9 * max(float(abs(self.origins).max()), 1e-3):
-            raise InputError("All the poses are in one place: give them as spherical orientations.")
-        unturned = abs((self.quaternions[1:] * self.quaternions[:-1]).sum(axis=1)) > 1 - 1e-14
-        repeated = unturned & (abs(np.diff(self.origins, axis=0)).max(axis=1) <= 1e-9 * self.size)
-        if repeated.any():
-            first = int(repeated.argmax()) + 1
-            raise InputError(
-                f"{noun.capitalize()} {first} and {first + 1} are the same: change or remove one."
-            )
-        # The turns about one axis make a great circle of quaternions.
-        hinged = len(self) > 2 and np.linalg.matrix_rank(self.quaternions, tol=1e-9) < 3
-        if hinged and self.positions is None:
-            raise InputError(
-                "All the orientations turn about one axis: a single hinge does the job."
-            )
 
 
 @dataclass(frozen=True)
@@ -144,8 +54,9 @@ class Leg(NamedTuple):
 class SpatialLinkage:
     """A spherical or spatial linkage in one assembled position.
 
-    The coupler carries a body, whose pose there is `quaternion` and `position`. The input of a
-    4C also slides: `slide` lists (turn in degrees, slide) along the path that it is to follow.
+    The coupler carries a body, whose pose there is `quaternion` and `position`. An RSSR's rod
+    is free to spin, so there the body rides on the output. The input of a 4C also slides: `slide`
+    lists (turn in degrees, slide) along the path that it is to follow.
     """
 
     family: str
@@ -202,6 +113,11 @@ class SpatialLinkage:
     @property
     def coupler(self) -> str:
         return next(n for n, held in self.links.items() if not set(held) & set(self.links[GROUND]))
+
+    @property
+    def carrier(self) -> str:
+        """The link that the body rides on."""
+        return self.legs[1].link if self.family == RSSR else self.coupler
 
     def with_sweep(self, sweep_deg: float | None) -> Self:
         return replace(self, drive=Drive(self.drive.link, sweep_deg))

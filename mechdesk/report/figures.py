@@ -5,7 +5,16 @@ from typing import Any
 from .. import spatial
 from ..kinematics.classes import CHANGE_POINT, grashof
 from ..kinematics.motion import STOPS
-from ..model import METHODS, Candidate, Linkage, Mechanism, PathTarget, Report, Target
+from ..model import (
+    METHODS,
+    Candidate,
+    Linkage,
+    Mechanism,
+    PathTarget,
+    Report,
+    SphericalPath,
+    Target,
+)
 from ..synthesis.ranking import link_count
 from .numbers import NOTHING, figure, quantity
 
@@ -29,6 +38,7 @@ _KINDS = {
     "function": ("Function", "point"),
     "spherical": ("Spherical", "orientation"),
     "spatial": ("Spatial", "pose"),
+    "spatial-function": ("Function across shafts", "point"),
 }
 
 
@@ -41,9 +51,11 @@ def describe_target(target: Target | None, units: str = "") -> str:
             f"{'Closed' if target.closed else 'Open'}{' timed' * target.timed} path",
             "point",
         )
+    elif isinstance(target, SphericalPath):
+        kind, item = f"{'Closed' if target.closed else 'Open'} path on a sphere", "point"
     else:
         kind, item = _KINDS[target.kind]
-    sized = units and target.kind not in ("function", "spherical")
+    sized = units and target.kind not in ("function", "spherical", "spatial-function")
     size = f" · {quantity(target.size, units)} across" if sized else ""
     return f"{kind} · {len(target):,} {item}{'' if len(target) == 1 else 's'}{size}"
 
@@ -101,6 +113,7 @@ def figure_rows(candidate: Candidate) -> list[Row]:
         ("Least transmission", quantity(report.min_transmission_deg, "°")),
         ("Speed ratio", "the tracer stops" if stops else quantity(report.speed_ratio, "", 3)),
         ("Stroke", candidate.mechanism.drive.describe(units) + ends),
+        ("Output turns", _output_turns(candidate)),
         ("Drive turns fully", "yes" if report.full_turn else "no"),
         ("Grashof class", _grashof_class(candidate)),
         ("Longest link", quantity(report.longest, units)),
@@ -108,6 +121,15 @@ def figure_rows(candidate: Candidate) -> list[Row]:
         ("Total length", quantity(report.perimeter, units)),
     ]
     return [(name, text) for name, text in rows if text != "–"]
+
+
+def _output_turns(candidate: Candidate) -> str:
+    turns = spatial.output_turns(candidate.mechanism)
+    if turns is None:
+        return "–"
+    end, (low, high) = turns["output_deg"], turns["output_range_deg"]
+    steady = high - low < abs(end) + 0.005
+    return f"{end:z.2f}°" if steady else f"between {low:z.2f}° and {high:z.2f}°"
 
 
 def _grashof_class(candidate: Candidate) -> str:
@@ -171,4 +193,5 @@ def report_fields(candidate: Candidate) -> dict[str, Any]:
         "build_problems": [problem.message for problem in report.build_problems],
         "links": link_count(candidate.mechanism) or None,
         "layers": report.stack and report.stack.layers,
+        **(spatial.output_turns(candidate.mechanism) or {}),
     }

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..model import Floats
 
+UP = np.array([0.0, 0.0, 1.0])
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 _CONJUGATE = np.array([-1.0, -1.0, -1.0, 1.0])
 # Component k of a·b is the sum over i of a[i]·b[_PARTNER[k, i]]·_SIGN[k, i].
@@ -92,6 +93,12 @@ def from_turn(turn: Floats) -> Floats:
     """The quaternion of a rotation vector."""
     half = np.sqrt(dot(turn, turn) + 1e-300)[..., None] / 2
     return np.concatenate([turn * (np.sin(half) / (2 * half)), np.cos(half)], axis=-1)
+
+
+def tilt(axis: Floats) -> Floats:
+    """The shortest turn that takes z to this axis; to -z, half a turn about x."""
+    hinge = np.where(axis[..., :2].any(axis=-1, keepdims=True), cross(UP, axis), (1.0, 0.0, 0.0))
+    return from_turn(unit(hinge) * angle_between(UP, axis)[..., None])
 
 
 def turn_between(start: Floats, end: Floats) -> Floats:

@@ -22,7 +22,7 @@ def linkage_of(
 ) -> SpatialLinkage:
     """Assembled legs under the usual names, each link as short as it can be."""
     joints, links = {}, {}
-    near = algebra.rotate(quaternion, np.array([0.0, 0.0, 1.0]))
+    near = algebra.rotate(quaternion, algebra.UP)
     for leg, (link, fixed, moving) in zip(legs, _NAMES, strict=False):
         # Either end of an axis will do. Those on the body's side give the shortest arcs.
         near = leg.axis * math.copysign(1, leg.axis @ near)

@@ -114,8 +114,7 @@ def _lap(loop: Loop, pose: Floats, before: float, turn: float, direction: float)
 
 def _polished(loop: Loop, poses: list[Floats], turns: list[float], returns: bool) -> Track:
     """One corrector step leaves each pose slightly off; next to a dead point that matters."""
-    exact = loop.nearest(np.array(poses))
-    rough = np.array(turns)
-    change = (loop.turn_at(exact) - rough + np.pi) % math.tau - np.pi
-    change[[0, -1] if returns else 0] = 0
-    return Track(exact, rough + change, returns)
+    rough, ends = np.array(turns), [0, -1] if returns else [0]
+    exact, settled = loop.settled(np.array(poses), rough)
+    settled[ends] = rough[ends]
+    return Track(exact, settled, returns)

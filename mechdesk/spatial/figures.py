@@ -51,18 +51,28 @@ def transmission_angles(legs: Sequence[Ends]) -> Floats:
     """One angle for each leg but the driven one; its sign tells the two assemblies apart.
 
     With R and C joints it is the angle at the output's moving axis between coupler and output.
-    The RSSR-SS closes in two steps, each with 90° less its pressure angle: the coupler pushes
-    the second ball round its circle, and then the SS link swings the coupler about those balls.
+    With balls it is 90° less a pressure angle: the coupler pushes the second ball round its
+    circle, and in an RSSR-SS the SS link then swings the coupler about those two balls.
     """
     crank, rocker = legs[:2]
-    if len(legs) == 2:
+    if crank.kind != "RS":
         return angle_about(rocker.axis, crank.axis, rocker.fixed_axis)[..., None]
-    strut, hinge = legs[2], unit(rocker.point - crank.point)
-    sines = [
-        dot(unit(cross(rocker.fixed_axis, rocker.arm)), hinge),
-        dot(unit(cross(hinge, strut.point - crank.point)), unit(strut.arm)),
+    hinge = unit(rocker.point - crank.point)
+    sines = [dot(unit(cross(rocker.fixed_axis, rocker.arm)), hinge)] + [
+        dot(unit(cross(hinge, strut.point - crank.point)), unit(strut.arm)) for strut in legs[2:]
     ]
     return np.asarray(np.arcsin(np.stack(sines, axis=-1).clip(-1, 1)))
+
+
+def shafts(legs: Sequence[Ends]) -> tuple[float, float, Floats]:
+    """Of the first two legs' fixed axes: how far apart they are, the turn that tilts the second
+    back onto the first, and the direction of their common normal, about which it turns."""
+    first, second = legs[:2]
+    start, end = common_normal(*first[1:3], *second[1:3])
+    # Shafts that meet have a common normal of no length.
+    normal = unit(end - start + 1e-9 * cross(second.fixed_axis, first.fixed_axis))
+    tilt = angle_about(normal, second.fixed_axis, first.fixed_axis)
+    return float(norm(end - start)), float(tilt), normal
 
 
 def drive_steps(crank: Ends) -> Floats:

@@ -11,15 +11,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..kinematics.least_squares import minimise
-from ..model import Floats, Indices, Limits, Options, SpatialLinkage, SpatialTarget
-from ..model.spatial import FAMILY_LEGS, SPHERICAL
-from . import algebra, figures
+from ..model import (
+    Floats,
+    Indices,
+    InputError,
+    Limits,
+    Options,
+    SpatialLinkage,
+    SpatialPoses,
+    SpatialTarget,
+)
+from ..model.spatial import FAMILY_LEGS, RSSR, SPHERICAL
+from . import algebra, direct, figures
 from .building import build, row_of
 from .legs import Pool, distinct, fit_legs
 from .loop import assembled_legs, own_length
 from .manifolds import Ends
 from .margins import NO_DEFECTS, Aims, shortfalls
 from .task import ScaledPoses, join
+from .verifier import suits
 
 EXACT_POSES = {SPHERICAL: 5, "4c": 5, "rccc": 3, "rssr-ss": 4}
 """The most poses that each family can meet exactly."""
@@ -34,7 +44,9 @@ Notes = dict[str, float | str]
 
 
 def families_for(target: SpatialTarget) -> tuple[str, ...]:
-    return tuple(f for f in FAMILY_LEGS if (f == SPHERICAL) == (target.positions is None))
+    if target.spherical:
+        return (SPHERICAL,)
+    return ("rccc", "rssr-ss", "4c") if isinstance(target, SpatialPoses) else (RSSR,)
 
 
 def propose(
@@ -45,6 +57,9 @@ def propose(
 ) -> Iterator[tuple[SpatialLinkage, Notes]]:
     """The best linkages of each family, not yet verified. `check` is called often, to cancel."""
     target.check()
+    if not isinstance(target, SpatialPoses):
+        yield from ((found, {}) for found in direct.search(target, limits, options, check))
+        return
     families = [f for f in families_for(target) if f in options.families or not options.families]
     aims = Aims.of(limits, target.closed)
     task, whole = ScaledPoses(target, _SEARCHED_POSES), ScaledPoses(target, _FITTED_POSES)
@@ -74,6 +89,10 @@ def refit(
 ) -> tuple[SpatialLinkage, Notes]:
     """The best linkage near this one, for a target or limits that have changed."""
     target.check()
+    if not suits(linkage, target):
+        raise InputError(f"This {linkage.title} cannot be fitted to a {target.kind} target.")
+    if not isinstance(target, SpatialPoses):
+        return direct.refit(linkage, target, limits, check), {}
     fit = _Fit(
         linkage.family, ScaledPoses(target, _FITTED_POSES), Aims.of(limits, target.closed), check
     )
@@ -81,7 +100,7 @@ def refit(
     return fitted, {"E": fit_error(fitted, target)}
 
 
-def fit_error(linkage: SpatialLinkage, target: SpatialTarget) -> float:
+def fit_error(linkage: SpatialLinkage, target: SpatialPoses) -> float:
     """Wu's E: the squared normal distances in image space, added up over the poses."""
     task = ScaledPoses(target, len(target))
     _, twists = task.twists(FAMILY_LEGS[linkage.family], row_of(linkage, task))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..model import Floats, SpatialLinkage
 from ..model.geometry import wrap
+from ..model.spatial import RSSR
 from . import algebra
 from .algebra import across, cross, dot, norm
 from .manifolds import Ends, carry, gradients, invariants, twist_to_manifold
@@ -143,6 +144,48 @@ class Loop:
         """The poses that the legs allow nearest to these, in any assembly and at any slide."""
         constants = [value for leg in carry(self.legs, self.start) for value in invariants(leg)]
         return project(self.legs, constants, poses)
+
+    def settled(self, poses: Floats, turns: Floats) -> tuple[Floats, Floats]:
+        """Positions that are slightly off the motion, moved onto it, even at a dead point."""
+        exact = self.nearest(poses)
+        return exact, turns + wrap(self.turn_at(exact) - turns)
+
+
+class RodLoop(Loop):
+    """An RSSR. Its rod is free to spin, so the pose is that of the output."""
+
+    def equations(self, poses: Floats, turns: Floats) -> tuple[Floats, Floats]:
+        crank, horn = carry(self.legs, self.start)
+        position, hinge = algebra.position_of(poses), horn.fixed_axis
+        turn = algebra.multiply(poses[..., :4], algebra.conjugate(self.start[:4]))
+        misses, matrix = np.zeros((*turns.shape, 6)), np.zeros((*turns.shape, 6, 7))
+        # The output keeps a point of its shaft, and the shaft's direction.
+        lever = algebra.rotate(turn, horn.fixed_point)
+        misses[..., :3] = position + lever - horn.fixed_point
+        matrix[..., :3, :3], matrix[..., :3, 3:6] = cross(lever[..., None, :], np.eye(3)), np.eye(3)
+        side, shaft = algebra.square_to(hinge), algebra.rotate(turn, hinge)
+        for i, square in enumerate((side, cross(hinge, side)), 3):
+            misses[..., i], matrix[..., i, :3] = dot(shaft, square), cross(shaft, square)
+
+        arm = algebra.turned(crank.arm, crank.fixed_axis, turns)
+        lever = algebra.rotate(turn, horn.point)
+        rod = position + lever - crank.fixed_point - arm
+        along = algebra.unit(rod)
+        misses[..., 5] = norm(rod) - norm(horn.point - crank.point)
+        matrix[..., 5, :3], matrix[..., 5, 3:6] = cross(lever, along), along
+        matrix[..., 5, 6] = -dot(along, cross(crank.fixed_axis, arm))
+        return misses, matrix
+
+    def settled(self, poses: Floats, turns: Floats) -> tuple[Floats, Floats]:
+        for _ in range(4):
+            misses, matrix = self.equations(poses, turns)
+            step = -(np.linalg.pinv(matrix) @ misses[..., None])[..., 0]
+            poses, turns = algebra.moved(poses, step[..., :6]), turns + step[..., 6]
+        return poses, turns
+
+
+def loop_of(linkage: SpatialLinkage, length: float, turns_only: bool = False) -> Loop:
+    return (RodLoop if linkage.family == RSSR else Loop)(linkage, length, turns_only)
 
 
 def project(legs: list[Ends], constants: list[Floats], poses: Floats) -> Floats:

@@ -63,7 +63,7 @@ def shortfalls(legs: Sequence[Ends], position: Floats, aims: Aims) -> Floats:
     stroke = steps.sum(axis=-1, keepdims=True)
     sweep = direction * (math.tau if aims.full_turn else stroke.clip(0, math.tau))
     first = [Ends(leg.kind, *(np.atleast_2d(v)[..., :1, :] for v in leg[1:])) for leg in legs]
-    squares = _squared_sines(first, sweep * _STROKE, assembly[..., 0])
+    squares = squared_sines(first, sweep * _STROKE, assembly[..., 0])
     parts = [
         _LEAST_STROKE / steps.shape[-1] - steps,
         stroke - math.tau,
@@ -96,30 +96,38 @@ def input_steps(crank: Ends) -> tuple[Floats, Floats]:
     return np.where(forward <= backward, *ways), np.where(forward <= backward, 1.0, -1.0)
 
 
-def _squared_sines(legs: Sequence[Ends], turns: Floats, assembly: Floats) -> Floats:
+def squared_sines(legs: Sequence[Ends], turns: Floats, assembly: Floats) -> Floats:
     """sin² of the transmission angles as the input turns; negative where the loop cannot close."""
     crank, rocker = legs[:2]
     arm = turned(crank.arm, crank.fixed_axis, turns)
-    if len(legs) == 2:
+    if crank.kind != "RS":
         coupler, output = dot(crank.axis, rocker.axis), dot(rocker.axis, rocker.fixed_axis)
         excess = dot(arm, rocker.fixed_axis) - coupler * output
         return 1 - excess**2 / ((1 - coupler**2) * (1 - output**2) + 1e-12)
 
-    strut, hinge = legs[2], rocker.point - crank.point
+    hinge = rocker.point - crank.point
     ball = crank.fixed_point + arm
     centre, _ = figures.bearings(rocker)
     radius, axis = norm(rocker.point - centre), rocker.fixed_axis
-    first, cosine = _swing(ball - centre, axis, radius, norm(hinge))
-    toward = unit(across(ball - centre, axis))
-    sine = assembly * np.sqrt(1 - cosine**2)
-    rim = cosine[..., None] * toward + sine[..., None] * cross(axis, toward)
-    line = unit(centre + radius[..., None] * rim - ball)
+    if len(legs) == 2:
+        return _swing(ball - centre, axis, radius, norm(hinge))[0]
+    first, rim = pushed(ball - centre, axis, radius, norm(hinge), assembly)
+    strut, line = legs[2], unit(centre + radius[..., None] * rim - ball)
 
     third = strut.point - crank.point
     foot = ball + dot(third, unit(hinge))[..., None] * line
     radius = norm(across(third, unit(hinge)))
     second, _ = _swing(strut.fixed_point - foot, line, radius, norm(strut.arm))
     return np.concatenate([first, second], axis=-1)
+
+
+def pushed(
+    anchor: Floats, axis: Floats, radius: Floats, length: Floats, assembly: Floats
+) -> tuple[Floats, Floats]:
+    """As `_swing`, but with the direction of the ball in one of its two assemblies."""
+    squared, cosine = _swing(anchor, axis, radius, length)
+    toward, sine = unit(across(anchor, axis)), assembly * np.sqrt(1 - cosine**2)
+    return squared, cosine[..., None] * toward + sine[..., None] * cross(axis, toward)
 
 
 def _swing(anchor: Floats, axis: Floats, radius: Floats, length: Floats) -> tuple[Floats, Floats]:

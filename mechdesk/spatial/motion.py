@@ -8,9 +8,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..model import Floats, MotionError, SpatialLinkage
+from ..model.spatial import RSSR
 from . import algebra, figures
 from .continuation import Track, follow
-from .loop import Loop, assembled_legs, own_length
+from .loop import Loop, assembled_legs, loop_of, own_length
 from .manifolds import Ends
 
 FARTHEST = 1000.0
@@ -35,7 +36,24 @@ class Stance:
         back = algebra.conjugate(np.array(self.linkage.quaternion))
         turn = algebra.multiply(self.quaternions, back)
         shift = self.positions - algebra.rotate(turn, np.array(self.linkage.position))
-        return [leg.carried(turn, shift) for leg in assembled_legs(self.linkage)]
+        stored = assembled_legs(self.linkage)
+        legs = [leg.carried(turn, shift) for leg in stored]
+        if self.linkage.family == RSSR:  # the body carries only the output's ball
+            crank = stored[0]
+            arm = algebra.turned(crank.arm, crank.fixed_axis, np.asarray(self.drive))
+            legs[0] = crank._replace(point=crank.fixed_point + arm)
+        return legs
+
+    @property
+    def trace(self) -> Floats:
+        """Where the tracer of a spherical linkage, the body's z axis, meets the unit sphere."""
+        return algebra.rotate(self.quaternions, algebra.UP)
+
+    @property
+    def output(self) -> Floats:
+        """How far the second leg has turned from the stored position, from -π to π."""
+        stored = assembled_legs(self.linkage)[1]
+        return algebra.angle_about(stored.fixed_axis, stored.arm, self.legs[1].arm)
 
     @cached_property
     def transmission(self) -> Mapping[str, Floats]:
@@ -45,8 +63,9 @@ class Stance:
 
     @property
     def speed(self) -> Floats:
-        """Of the body's origin; on the sphere, where that rests, how fast the body turns."""
-        return algebra.norm(self.spins if self.linkage.spherical else self.velocities)
+        """Of the body's origin; where the body only turns, on a sphere or a shaft, of that turn."""
+        turns = self.linkage.spherical or self.linkage.family == RSSR
+        return algebra.norm(self.spins if turns else self.velocities)
 
 
 @dataclass(frozen=True)
@@ -86,9 +105,9 @@ def simulate(linkage: SpatialLinkage, samples: int = 361) -> SpatialMotion:
     """Over the stroke, or round the whole circuit if there is none. Never changes assembly."""
     sweep, length = linkage.drive.stroke, own_length(linkage)
     # Slides follow linearly from the turns, so only the turns need following.
-    guide = Loop(linkage, length, turns_only=True)
+    guide = loop_of(linkage, length, turns_only=True)
     track = follow(guide, linkage.drive.way, past_dead_points=sweep is None)
-    loop = Loop(linkage, length)
+    loop = loop_of(linkage, length)
     if sweep is None and guide.spherical and not loop.spherical and len(track.reversals):
         # Sliding joints cannot pass a dead point, so take the longer way to one.
         ways = (

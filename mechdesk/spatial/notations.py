@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 
 from ..model import Flags, Floats, InputError
-from ..model.spatial import unit_rows
+from ..model.spatial_targets import unit_rows
 
 NOTATIONS = {
     "axis-angle": ("ux", "uy", "uz", "angle_deg"),

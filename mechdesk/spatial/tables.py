@@ -2,17 +2,32 @@
 
 import math
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
-from ..model import Floats, SpatialLinkage
+from ..model import (
+    Floats,
+    Mechanism,
+    MotionError,
+    Points,
+    SpatialFunction,
+    SpatialLinkage,
+    Target,
+    is_solvable,
+)
+from ..model.spatial import RSSR
 from . import algebra, figures
+from .accuracy import output_deg
 from .motion import SpatialMotion, simulate, stored_stance
 from .notations import NOTATIONS, from_quaternions
+from .verifier import target_for
 
 
 def dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
     """Rows of label, value and unit. With a C joint, a length is that of the common normal."""
+    if linkage.family == RSSR:
+        return _rod_dimensions(linkage)
     rows = []
     places = {
         name: place
@@ -33,6 +48,42 @@ def dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
             if not linkage.spherical:
                 rows.append((label, float(algebra.norm(ends[0] - ends[1])), linkage.units))
     return rows
+
+
+def _rod_dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
+    """An arm's offset is along its shaft, from where the two shafts are nearest."""
+    legs, units = stored_stance(linkage).legs, linkage.units
+    distance, tilt, _ = figures.shafts(legs)
+    rows = [("Shafts apart", distance, units), ("Shaft angle", math.degrees(tilt), "°")]
+    feet = algebra.common_normal(*legs[0][1:3], *legs[1][1:3])
+    for names, leg, foot in zip(linkage.legs, legs, feet, strict=True):
+        hub, ball = figures.bearings(leg)
+        title = names.link.capitalize()
+        rows.append((title, float(algebra.norm(ball - hub)), units))
+        rows.append((f"{title} offset", float((hub - foot) @ leg.fixed_axis), units))
+    rod = float(algebra.norm(legs[1].point - legs[0].point))
+    return [*rows, (linkage.coupler.capitalize(), rod, units)]
+
+
+def output_turns(mechanism: Mechanism) -> dict[str, Any] | None:
+    """Of an RSSR that moves: its output's turn over the stroke, and its least and greatest."""
+    if not isinstance(mechanism, SpatialLinkage) or mechanism.family != RSSR:
+        return None
+    try:
+        turns = np.degrees(np.unwrap(simulate(mechanism).output)).tolist()
+    except MotionError:
+        return None
+    return {"output_deg": turns[-1], "output_range_deg": [min(turns), max(turns)]}
+
+
+def readings(motion: SpatialMotion, task: Target | None) -> Points:
+    """Input + i·output at each sample, on a function's scale. Empty if there is none to meet."""
+    target = target_for(motion.linkage, task)
+    rssr = motion.linkage.family == RSSR
+    if not (rssr and isinstance(target, SpatialFunction) and is_solvable(target)):
+        return np.empty(0, complex)
+    input_deg = target.function.input_deg[0] + np.degrees(motion.drive)
+    return np.asarray(input_deg + 1j * output_deg(motion, target, motion.travel))
 
 
 def slides(motion: SpatialMotion) -> dict[str, Floats]:
@@ -59,7 +110,11 @@ def motion_table(linkage: SpatialLinkage, samples: int = 361) -> dict[str, Float
         place = figures.bearings(ends)[1]
         table |= zip((f"{leg.moving}_{axis}" for axis in "xyz"), place.T, strict=True)
     table |= {f"{name}_slide": slide for name, slide in slides(motion).items()}
+    if linkage.family == RSSR:
+        table["output_deg"] = np.degrees(np.unwrap(motion.output))
     table["speed"] = motion.speed
     for name, angles in motion.transmission.items():
         table[f"transmission_{name}_deg"] = np.degrees(angles)
+    if linkage.spherical:
+        table |= zip((f"tracer_{axis}" for axis in "xyz"), motion.trace.T, strict=True)
     return table

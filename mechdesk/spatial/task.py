@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model import Floats, SpatialTarget
+from ..model import Floats, SpatialPoses
 from ..model.arrays import evenly
 from . import algebra
 from .manifolds import CONDITIONS, Ends, invariants, twist_to_manifold
-from .verifier import radian_length
+from .matching import radian_length
 
 FIELDS = {
     "RR": ("fixed_axis", "axis"),
@@ -45,7 +45,7 @@ class ScaledPoses:
     A linkage is a row: its legs, then how far each constant is from its mean over the poses.
     """
 
-    def __init__(self, target: SpatialTarget, most: int) -> None:
+    def __init__(self, target: SpatialPoses, most: int) -> None:
         self.target, self.length = target, radian_length(target)
         self.centre = target.origins.mean(axis=0)
         chosen = evenly(len(target), most)

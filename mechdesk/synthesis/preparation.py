@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from ..catalogue import store
-from ..model import Limits, Options, PathTarget, PoseTarget, Target, four_bar
+from ..model import Limits, Options, PathTarget, PoseTarget, SpatialTarget, Target, four_bar
 from ..system import child_flags
 from .job import Watch
 from .methods import runner
@@ -164,7 +164,7 @@ def warm_up(
     options = options or Options()
     if target is not None:
         runner(target, options.method, has_start=False)
-        if target.kind in ("spherical", "spatial"):
+        if isinstance(target, SpatialTarget):
             return
     if options.method != "catalogue":  # which refines nothing
         if not is_prepared():

@@ -18,7 +18,7 @@ from mechdesk.model import (
     PathTarget,
     PoseTarget,
     Report,
-    SpatialTarget,
+    SpatialPoses,
 )
 from tests import classics
 
@@ -50,8 +50,8 @@ def targets(rng):
         PoseTarget(points, True, angle_deg=angles, pivot_area=TRIANGLE),
         HoldTarget(points, relative_to="crank", opening_deg=15, angle_deg=45),
         FunctionTarget(angles, points[:, 0], True, 80.0, "log(x)"),
-        SpatialTarget(rng.normal(size=(5, 4))),
-        SpatialTarget(rng.normal(size=(5, 4)), rng.normal(size=(5, 3)), True),
+        SpatialPoses(rng.normal(size=(5, 4))),
+        SpatialPoses(rng.normal(size=(5, 4)), rng.normal(size=(5, 3)), True),
         PathTarget(points[:0]),
         None,
     ]

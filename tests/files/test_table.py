@@ -9,7 +9,7 @@ import pytest
 from mechdesk.files import source
 from mechdesk.files.opening import Ambiguous, open_content, open_file
 from mechdesk.files.table import parse_target, target_to_csv
-from mechdesk.model import FunctionTarget, InputError, PathTarget, PoseTarget, SpatialTarget
+from mechdesk.model import FunctionTarget, InputError, PathTarget, PoseTarget, SpatialPoses
 
 X, Y = [10.5, 1200.25, 0, -7.5, -10], [0, 7.125, 10, 7, 0.001]
 POINTS = np.array(X) + 1j * np.array(Y)
@@ -23,7 +23,7 @@ TABLES = {
     "x,y,crank_deg": ([X, Y, ANGLES], PathTarget(POINTS, crank_deg=ANGLES)),
     "x,y,angle_deg": ([X, Y, ANGLES], PoseTarget(POINTS, angle_deg=ANGLES)),
     "input_deg,output_deg": ([ANGLES, Y], FunctionTarget(ANGLES, Y)),
-    "ux,uy,uz,angle_deg": ([*AXES.T, [10, 20, 35.5, 50, 80]], SpatialTarget(QUATERNIONS)),
+    "ux,uy,uz,angle_deg": ([*AXES.T, [10, 20, 35.5, 50, 80]], SpatialPoses(QUATERNIONS)),
 }
 
 
@@ -104,7 +104,7 @@ def test_every_style_gives_the_clean_target(style):
     for header, (columns, expected) in TABLES.items():
         rows = [header.split(","), *([f"{v:g}" for v in row] for row in zip(*columns, strict=True))]
         target = read(STYLES[style](rows), closed=False).design.target
-        if isinstance(expected, SpatialTarget):
+        if isinstance(expected, SpatialPoses):
             assert target.quaternions == pytest.approx(QUATERNIONS)
         else:
             assert target == expected, header
@@ -245,7 +245,7 @@ def test_clean_csv_round_trips(seed):
     ]:
         assert parse_target(target_to_csv(target), closed=False) == target
     assert read(target_to_csv(PathTarget(points), "in")).design.units == "in"
-    spatial = SpatialTarget(rng.normal(size=(9, 4)), rng.normal(size=(9, 3)))
+    spatial = SpatialPoses(rng.normal(size=(9, 4)), rng.normal(size=(9, 3)))
     back = parse_target(target_to_csv(spatial))
     assert abs((back.quaternions * spatial.quaternions).sum(axis=1)) == pytest.approx(1)
     assert np.array_equal(back.positions, spatial.positions)

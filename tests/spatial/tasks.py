@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from mechdesk.model import Drive, Limits, MotionError, SpatialLinkage, SpatialTarget
+from mechdesk.model import Drive, Limits, MotionError, SpatialLinkage, SpatialPoses
 from mechdesk.model.spatial import FAMILY_LEGS, SPHERICAL, SpatialJoint
 from mechdesk.spatial import simulate
 from mechdesk.spatial.building import linkage_of
@@ -31,7 +31,7 @@ WU_LIMITS = Limits(min_transmission_deg=19)
 
 
 def orientations(rows, closed=False):
-    return SpatialTarget(to_quaternions("axis-angle", rows), closed=closed)
+    return SpatialPoses(to_quaternions("axis-angle", rows), closed=closed)
 
 
 def random_linkage(family, rng):
@@ -63,7 +63,7 @@ def sampled_target(linkage, count, rng):
     motion = simulate(linkage)
     shares = np.cumsum([0, *rng.uniform(0.5, 1.5, count - 1)])
     stance = motion.at(motion.travel[-1] * shares / shares[-1])
-    return SpatialTarget(stance.quaternions, None if linkage.spherical else stance.positions)
+    return SpatialPoses(stance.quaternions, None if linkage.spherical else stance.positions)
 
 
 def opening(stance):

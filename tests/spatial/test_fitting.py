@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from mechdesk import spatial
-from mechdesk.model import Cancelled, InputError, Limits, Options, SpatialTarget
+from mechdesk.model import Cancelled, InputError, Limits, Options, SpatialPoses
 from mechdesk.model.spatial import SPHERICAL
 from mechdesk.spatial.building import build
 from mechdesk.spatial.task import ScaledPoses
@@ -118,7 +118,7 @@ def test_refit_follows_a_moved_orientation():
     source = tasks.spherical_four_bar(60, 20, 55, 45, sweep_deg=200)
     quaternions = tasks.sampled_target(source, 4, np.random.default_rng(9)).quaternions.copy()
     quaternions[2, 0] += 0.01
-    target = SpatialTarget(quaternions)
+    target = SpatialPoses(quaternions)
     linkage, _ = spatial.refit(source, target, Limits())
     assert spatial.verify(source, target, Limits()).max_deg > 0.1
     assert spatial.verify(linkage, target, Limits()).max_deg < 1e-7
@@ -138,7 +138,7 @@ def test_a_search_can_be_cancelled():
         (tasks.orientations(tasks.WU_FIVE[:1]), "at least two orientations"),
         (tasks.orientations([[1, 0, 0, 10], [0, 1, 0, 20], [0, 2, 0, 20]]), "2 and 3 are the same"),
         (tasks.orientations([[1, 1, 0, angle] for angle in (10, 20, 50)]), "single hinge"),
-        (SpatialTarget(np.eye(4), np.ones((4, 3))), "in one place"),
+        (SpatialPoses(np.eye(4), np.ones((4, 3))), "in one place"),
     ],
 )
 def test_targets_that_cannot_be_solved_say_why(target, words):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from mechdesk.model import Limits, SpatialTarget
+from mechdesk.model import Limits, SpatialPoses
 from mechdesk.spatial import simulate, verify
 from tests.spatial.tasks import random_linkage, sampled_target, spherical_four_bar
 
@@ -17,7 +17,7 @@ def codes(report):
 
 
 def poses_of(arcs, places):
-    return SpatialTarget([spherical_four_bar(*arcs, *place).quaternion for place in places])
+    return SpatialPoses([spherical_four_bar(*arcs, *place).quaternion for place in places])
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,7 @@ def test_a_linkage_that_is_nowhere_near_the_orientations_is_not_sound():
     start = Rotation.from_quat(linkage.quaternion)
     for off_deg, expected in [(5, []), (60, ["fit"])]:
         turned = Rotation.from_euler("x", off_deg, degrees=True) * start
-        assert codes(verify(linkage, SpatialTarget([turned.as_quat()]), LENIENT)) == expected
+        assert codes(verify(linkage, SpatialPoses([turned.as_quat()]), LENIENT)) == expected
 
 
 def test_in_space_size_and_spacing_are_limited():
@@ -116,7 +116,7 @@ def test_errors_are_physical():
     positions[2] += 0.2 * shift / np.linalg.norm(shift)
     tilt = Rotation.from_rotvec(0.1 * turn / np.linalg.norm(turn), degrees=True)
     quaternions[2] = (tilt * Rotation.from_quat(quaternions[2])).as_quat()
-    report = verify(linkage, SpatialTarget(quaternions, positions), LENIENT)
+    report = verify(linkage, SpatialPoses(quaternions, positions), LENIENT)
     assert report.errors == pytest.approx([0, 0, 0.2, 0], abs=1e-5)
     assert report.errors_deg == pytest.approx([0, 0, 0.1, 0], abs=1e-5)
     assert report.travel_deg == pytest.approx(np.degrees(travel), abs=1e-3)
@@ -128,12 +128,12 @@ def test_spatial_poses_out_of_order_are_a_defect(family):
     linkage = random_linkage(family, rng)
     target, swap = sampled_target(linkage, 4, rng), [0, 2, 1, 3]
     assert codes(verify(linkage, target, LENIENT)) == []
-    swapped = SpatialTarget(target.quaternions[swap], target.positions[swap])
+    swapped = SpatialPoses(target.quaternions[swap], target.positions[swap])
     assert codes(verify(linkage, swapped, LENIENT)) == ["order"]
 
 
 def test_half_made_targets_and_the_wrong_kind_do_not_raise():
     linkage = spherical_four_bar(*CRANK_ROCKER)
-    assert verify(linkage, SpatialTarget(np.zeros((0, 4))), LENIENT).rms_deg is None
-    assert verify(linkage, SpatialTarget([linkage.quaternion]), LENIENT).rms_deg < 1e-9
-    assert codes(verify(linkage, SpatialTarget([[0, 0, 0, 1]], [[1, 2, 3]]), LENIENT)) == ["motion"]
+    assert verify(linkage, SpatialPoses(np.zeros((0, 4))), LENIENT).rms_deg is None
+    assert verify(linkage, SpatialPoses([linkage.quaternion]), LENIENT).rms_deg < 1e-9
+    assert codes(verify(linkage, SpatialPoses([[0, 0, 0, 1]], [[1, 2, 3]]), LENIENT)) == ["motion"]

@@ -93,7 +93,7 @@ class LimitsForm(Section):
         used = len(limits.changed & {"grashof", *(n for n in self.fields if not ROWS[n].common)})
         self.more.set_summary(f"{used} set" if used else "")
         if self.more.parent():
-            self.more.setVisible(kind not in ("spherical", "spatial"))
+            self.more.setVisible(not isinstance(design.target, SpatialTarget))
 
 
 def _closed(design: Design) -> bool:

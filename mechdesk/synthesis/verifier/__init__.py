@@ -47,9 +47,7 @@ def verify(mechanism: Mechanism, target: Target | None, limits: Limits | None = 
     if not isinstance(mechanism, Linkage):
         from ... import spatial
 
-        return spatial.verify(
-            mechanism, target if isinstance(target, SpatialTarget) else None, limits
-        )
+        return spatial.verify(mechanism, target, limits)
     return _verify_planar(mechanism, None if isinstance(target, SpatialTarget) else target, limits)
 
 

@@ -26,7 +26,7 @@ def install(session: Session, host: Host) -> None:
     tip = "Set an output angle against an input angle, by formula, by drawing or by table"
     host.commands.add("Target", "Function…", define, tip, icon="function", order=60)
     host.commands.add("File/New", "Function generator…", start_afresh, tip, icon="function")
-    host.setup.add_page(FunctionPage(session, host), "function")
+    host.setup.add_page(FunctionPage(session, host), "function", "spatial-function")
     host.canvas.extents.append(shafts)
     host.canvas.add_layer(
         lambda drawing: paint_dials(drawing, function_of(session.document.design), session.player),

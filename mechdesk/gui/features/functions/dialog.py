@@ -13,7 +13,7 @@ from ...session.document import survives
 from ...sketch.state import start_path
 from ...widgets import Form, label, row, set_role
 from ...widgets.fields import parse_number
-from .edits import function_of, with_rows
+from .edits import function_of, on_shafts, with_rows
 from .plot import HINT, FunctionPlot
 
 FIRST_FORMULA = "x^2", (0.0, 1.0)
@@ -129,9 +129,9 @@ class FunctionDialog(QDialog):
             field.setEnabled(bool(self.formula.text().strip()))
 
     def _apply(self) -> None:
-        session, host = self._session, self._host
-        if self.target is not None and self.target != session.document.design.target:
-            start_path(session.document, "Set function", self.target)
+        session, host, design = self._session, self._host, self._session.document.design
+        if self.target is not None and self.target != function_of(design):
+            start_path(session.document, "Set function", on_shafts(design, self.target))
             host.canvas.set_tool(host.sketch.select)  # a stray stroke would replace it
             host.fit()
         self.accept()

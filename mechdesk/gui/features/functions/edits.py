@@ -5,13 +5,22 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....model import Design, Floats, FunctionTarget, Indices, Points
+from ....model import Design, Floats, FunctionTarget, Indices, Points, SpatialFunction
 
 LEAST_DRAWN_POINTS = 37
 
 
 def function_of(design: Design) -> FunctionTarget | None:
-    return design.target if isinstance(design.target, FunctionTarget) else None
+    target = design.target
+    if isinstance(target, SpatialFunction):
+        return target.function
+    return target if isinstance(target, FunctionTarget) else None
+
+
+def on_shafts(design: Design, function: FunctionTarget) -> FunctionTarget | SpatialFunction:
+    """The function as the design's next target: on crossed shafts, if the present one is."""
+    crossed = design.target
+    return replace(crossed, function=function) if isinstance(crossed, SpatialFunction) else function
 
 
 def with_rows(target: FunctionTarget, input_deg: Floats, output_deg: Floats) -> FunctionTarget:

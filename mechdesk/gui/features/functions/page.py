@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QToolButton, QVBoxLayout, QWidget
 
+from .... import spatial
 from ....files.table import parse_target
-from ....model import Design, FunctionTarget, InputError
+from ....model import Design, FunctionTarget, InputError, SpatialFunction
 from ....model.targets import LARGEST_COORDINATE
 from ...host import Host, Session
 from ...sketch.state import start_path
@@ -15,7 +16,7 @@ from ...widgets import Form, Line, plain_tip, row, tool_button
 from ...widgets.fields import NumberEdit
 from ...widgets.tables import NumberTable
 from .dials import readings
-from .edits import function_of, smoothed, typed, with_rows, without
+from .edits import function_of, on_shafts, smoothed, typed, with_rows, without
 from .plot import FunctionPlot
 
 
@@ -41,6 +42,14 @@ class FunctionPage(QWidget):
             "Unticked, the arms may be set on their shafts at any angle, which fits better.",
         )
         form.add("Shafts apart", self.ground, "From the input shaft to the output shaft.")
+        self.crossing = NumberEdit()
+        self.crossing.suffix = "°"
+        form.add(
+            "Shaft angle",
+            self.crossing,
+            "At 0° the shafts are parallel and the linkage is planar. At any other angle it is an "
+            "RSSR: two arms joined by a rod with ball ends.",
+        )
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(4)
@@ -60,6 +69,8 @@ class FunctionPage(QWidget):
         )
         self.ground.committed.connect(lambda value: attempt(lambda: self._set_ground(value)))
         self.table.refused.connect(host.complain)
+        self.crossing.committed.connect(lambda value: attempt(lambda: self._set_crossing(value)))
+        self.crossing.refused.connect(host.complain)
         self.ground.refused.connect(host.complain)
         session.document.watch(self._show, "target", "units")
         session.player.motion_changed.connect(self._show_motion)
@@ -72,12 +83,17 @@ class FunctionPage(QWidget):
         return target
 
     def _edit(self, text: str, target: FunctionTarget) -> None:
-        self._document.edit(text, target=target)
+        self._document.edit(text, target=on_shafts(self._document.design, target))
 
     def _set_ground(self, ground: float) -> None:
         if not 0 < ground < LARGEST_COORDINATE:
             raise InputError("The distance between the shafts must be above zero.")
-        start_path(self._document, "Move the shafts", replace(self._target, ground=ground))
+        moved = on_shafts(self._document.design, replace(self._target, ground=ground))
+        start_path(self._document, "Move the shafts", moved)
+
+    def _set_crossing(self, angle_deg: float) -> None:
+        target = SpatialFunction(self._target, angle_deg) if angle_deg else self._target
+        start_path(self._document, "Turn the shafts", target)
 
     def _paste(self, text: str) -> None:
         """Pasting on the last, empty row adds to the table; anywhere else it replaces it."""
@@ -99,14 +115,21 @@ class FunctionPage(QWidget):
         self.fixed.setChecked(target.fixed_start)
         self.ground.suffix = f" {design.units}"
         self.ground.set_value(target.ground)
+        crossed = design.target if isinstance(design.target, SpatialFunction) else None
+        self.crossing.set_value(0 if crossed is None else crossed.shaft_angle_deg)
         self._show_motion()
 
     def _show_motion(self) -> None:
-        self.plot.achieved = readings(function_of(self._document.design), self._player.motion)
+        design, motion = self._document.design, self._player.playable
+        self.plot.achieved = (
+            spatial.readings(motion, design.target)
+            if isinstance(motion, spatial.SpatialMotion)
+            else readings(function_of(design), self._player.motion)
+        )
         self._show_marker()
 
     def _show_marker(self) -> None:
-        achieved, motion = self.plot.achieved, self._player.motion
+        achieved, motion = self.plot.achieved, self._player.playable
         self.plot.marker = None
         if motion and len(achieved) == len(motion.travel):
             self.plot.marker = complex(np.interp(self._player.travel, motion.travel, achieved))

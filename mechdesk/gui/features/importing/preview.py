@@ -7,8 +7,18 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from ....model import FunctionTarget, PathTarget, Points, PoseTarget, SpatialTarget, Target
+from ....model import (
+    FunctionTarget,
+    PathTarget,
+    Points,
+    PoseTarget,
+    SpatialFunction,
+    SpatialPoses,
+    SphericalPath,
+    Target,
+)
 from ....model.geometry import distance_to_segments
+from ....spatial.paths import mapped
 from ...canvas import Drawing, View
 from ...theme import faded
 
@@ -58,7 +68,11 @@ class Preview(QWidget):
 def _line(target: Target) -> Points:
     if isinstance(target, FunctionTarget):
         return target.input_deg + 1j * target.output_deg
-    if isinstance(target, SpatialTarget):  # seen from above: where the body is, or its x axis
+    if isinstance(target, SpatialFunction):
+        return _line(target.function)
+    if isinstance(target, SphericalPath):
+        return _line(PathTarget(mapped(target), target.closed))
+    if isinstance(target, SpatialPoses):  # seen from above: where the body is, or its x axis
         x, y, z, w = target.quaternions.T
         tips = 1 - 2 * (y * y + z * z) + 2j * (x * y + z * w)
         places = target.positions
@@ -68,7 +82,7 @@ def _line(target: Target) -> Points:
 
 def _paint(drawing: Drawing, target: Target) -> None:
     line, colour = _line(target), drawing.colours.target
-    posed = isinstance(target, PoseTarget | SpatialTarget)
+    posed = isinstance(target, PoseTarget | SpatialPoses)
     drawing.line(line, faded(colour, 0.5) if posed else colour, 1 if posed else 2.5, dashed=posed)
     stride = len(target) // _MOST_MARKS + 1
     if isinstance(target, PoseTarget):

@@ -12,8 +12,9 @@ from ....report.numbers import decimals_for, figure
 from ....spatial.loop import own_length
 from ...host import Host, Session
 from ...widgets.tables import Figures
-from .editing import PoseSelection, first_pose, poses_of
+from .editing import PoseSelection, first_target
 from .page import PosePage
+from .path_page import PathPage
 from .picture import paint_mechanism
 from .view import SpaceView
 
@@ -22,6 +23,14 @@ Rows = list[tuple[str, str]]
 _NEW = {
     "spherical": ("Spherical orientations", "Guide a body that turns about one point"),
     "spatial": ("Spatial poses", "Guide a body through positions and orientations in space"),
+    "spherical-path": (
+        "Path on a sphere",
+        "Draw a path for a spherical four-bar, as of a wing tip",
+    ),
+    "spatial-function": (
+        "Function across shafts (RSSR)",
+        "Link two crossed shafts by a rod with ball ends, as from a servo to a horn",
+    ),
 }
 
 
@@ -30,11 +39,11 @@ def install(session: Session, host: Host) -> None:
     session.player.simulators[SpatialLinkage] = spatial.simulate
     host.thumbnails.painters[SpatialLinkage] = _paint_thumbnail
     host.add_view(SpaceView(session, host, selection), _in_space)
-    host.setup.add_page(PosePage(session, host, selection), *_NEW)
+    host.setup.add_page(PosePage(session, host, selection), "spherical", "spatial")
+    host.setup.add_page(PathPage(session, host, selection), "spherical-path")
     for kind, (text, tip) in _NEW.items():
-        host.commands.add(
-            "File/New", text, partial(_start, session, host, kind), tip, icon=kind, order=70
-        )
+        start, icon = partial(_start, session, host, kind), kind.partition("-")[0]
+        host.commands.add("File/New", text, start, tip, icon=icon, order=70)
 
     _add_figures(session, host, "Dimensions", _dimension_rows, folded=False)
     _add_figures(session, host, "Joints at the start", _joint_rows, folded=True)
@@ -62,11 +71,14 @@ def _linkage_of(design: Design) -> SpatialLinkage | None:
 
 
 def _in_space(design: Design) -> bool:
-    return (poses_of(design) if design.target is not None else _linkage_of(design)) is not None
+    if linkage := _linkage_of(design):
+        return design.target is None or spatial.target_for(linkage, design.target) is not None
+    return isinstance(design.target, SpatialTarget)
 
 
 def _start(session: Session, host: Host, kind: str) -> None:
-    host.files.new(Design(target=first_pose(kind), units=session.document.design.units))
+    units = session.document.design.units
+    host.files.new(Design(target=first_target(kind, units), units=units))
 
 
 def _dimension_rows(linkage: SpatialLinkage) -> Rows:
@@ -92,5 +104,5 @@ def _paint_thumbnail(
     painter: QPainter, area: QRectF, candidate: Candidate, target: Target | None
 ) -> None:
     assert isinstance(candidate.mechanism, SpatialLinkage)
-    poses = target if isinstance(target, SpatialTarget) else None
-    paint_mechanism(painter, area, candidate.mechanism, poses)
+    shown = target if isinstance(target, SpatialTarget) else None
+    paint_mechanism(painter, area, candidate.mechanism, shown)

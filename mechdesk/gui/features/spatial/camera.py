@@ -65,12 +65,12 @@ class Camera:
         shift = (pixel - there) / scale
         return np.asarray(beside + shift.real * self.axes[0] - shift.imag * self.axes[1])
 
-    def on_sphere(self, pixel: complex, front: bool = True) -> Floats:
-        """The point of the unit sphere under a pixel; beside the sphere, the nearest on its rim."""
+    def on_sphere(self, pixel: complex, front: bool = True, radius: float = 1.0) -> Floats:
+        """The direction of a sphere's point under a pixel; beside it, the nearest on its rim."""
         ray = self.unproject(pixel, np.zeros(3)) - self.eye
         ray /= np.linalg.norm(ray)
         closest = self.eye - (self.eye @ ray) * ray
-        half_chord = math.sqrt(max(1 - float(closest @ closest), 0))
+        half_chord = math.sqrt(max(radius**2 - float(closest @ closest), 0))
         point = closest + (-half_chord if front else half_chord) * ray
         return np.asarray(point / np.linalg.norm(point))
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....model import Floats, Points, SpatialTarget
+from ....model import Floats, Points, SpatialPoses
 from ....model.geometry import distance_to_segments
-from ....spatial.algebra import angle_between, cross, from_turn, multiply, rotate, unit
+from ....spatial.algebra import UP, angle_between, cross, from_turn, multiply, rotate, unit
 from ...theme import faded
 from .camera import Camera
 from .editing import placed
 from .scene import IN_FRONT, Scene, circle
-from .surroundings import UP, anchors, axis_colours, shown_poses
+from .surroundings import anchors, axis_colours, shown
 
 RING, ARROW, BODY, REACH = 50, 82, 20, 7
 """Pixels: the radius of the rings, the length of the arrows, and how near a press must be."""
@@ -23,11 +23,11 @@ SNAP = np.radians(5)
 class Handle:
     pose: int
     part: str = "body"
-    """Or "ring" or "arrow", with the number of the body's axis."""
+    """Or "ring" or "arrow", with the number of the body's axis; or "point", of a path."""
     axis: int = 0
 
 
-def shapes(camera: Camera, target: SpatialTarget, pose: int) -> dict[Handle, Floats]:
+def shapes(camera: Camera, target: SpatialPoses, pose: int) -> dict[Handle, Floats]:
     """The rings and arrows of one pose, as lines in the world."""
     place, axes = _frame(target, pose)
     pixel = 1 / float(camera.project(place)[2])
@@ -38,7 +38,7 @@ def shapes(camera: Camera, target: SpatialTarget, pose: int) -> dict[Handle, Flo
     return {Handle(pose, "arrow", i): place + reach * axes[i] for i in range(3)} | found
 
 
-def add_handles(scene: Scene, target: SpatialTarget, pose: int, active: Handle | None) -> None:
+def add_handles(scene: Scene, target: SpatialPoses, pose: int, active: Handle | None) -> None:
     for handle, line in shapes(scene.camera, target, pose).items():
         colour, width = axis_colours(scene.colours)[handle.axis], 3.2 if handle == active else 1.8
         if handle.part == "arrow":
@@ -51,11 +51,11 @@ def add_handles(scene: Scene, target: SpatialTarget, pose: int, active: Handle |
 
 
 def handle_at(
-    camera: Camera, target: SpatialTarget, selected: tuple[int, ...], pixel: complex
+    camera: Camera, target: SpatialPoses, selected: tuple[int, ...], pixel: complex
 ) -> Handle | None:
     if not len(target):
         return None
-    poses = np.array([*selected, *shown_poses(target)])
+    poses = np.array([*selected, *shown(len(target))])
     pixels, nearness, _ = camera.project(anchors(target.quaternions, target.positions)[poses])
     gaps = abs(pixels - pixel)
     if len(selected) == 1 and gaps[0] > BODY:
@@ -79,8 +79,8 @@ def swung_to(quaternion: Floats, point: Floats) -> Floats:
 
 
 def dragged(
-    camera: Camera, target: SpatialTarget, handle: Handle, start: complex, end: complex, snap: bool
-) -> SpatialTarget:
+    camera: Camera, target: SpatialPoses, handle: Handle, start: complex, end: complex, snap: bool
+) -> SpatialPoses:
     """The target after a drag of the handle between two pixels."""
     place, axes = _frame(target, handle.pose)
     quaternion, axis = target.quaternions[handle.pose], axes[handle.axis]
@@ -108,7 +108,7 @@ def dragged(
     return placed(target, handle.pose, swung_to(quaternion, point))
 
 
-def _frame(target: SpatialTarget, pose: int) -> tuple[Floats, Floats]:
+def _frame(target: SpatialPoses, pose: int) -> tuple[Floats, Floats]:
     quaternion = target.quaternions[pose]
     position = None if target.positions is None else target.positions[pose]
     return anchors(quaternion, position), rotate(quaternion, np.eye(3))

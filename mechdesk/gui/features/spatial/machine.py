@@ -4,20 +4,25 @@ from itertools import combinations, product
 
 import numpy as np
 
-from ....model import Floats
+from ....model import Floats, SpatialTarget, SphericalPath
+from ....model.spatial import RSSR
 from ....spatial import SpatialMotion, Stance, figures
-from ....spatial.algebra import angle_between, cross, dot, norm, square_to, turned, unit
+from ....spatial.algebra import UP, angle_between, cross, dot, norm, square_to, turned, unit
 from ....spatial.manifolds import Ends
 from ...theme import faded
 from .scene import BEHIND, Scene, mixed
-from .surroundings import UP, Surroundings, add_body, anchors
+from .surroundings import SHELL, Surroundings, add_body, anchors
 
 # The links of a spherical four-bar lie on nested shells, as in a gimbal, so they never collide.
-COUPLER_SHELL, SIDE_SHELL, GROUND_SHELL = 1.02, 1.12, 1.22
+COUPLER_SHELL, SIDE_SHELL, GROUND_SHELL = SHELL, 1.12, 1.22
 
 
 def add_linkage(
-    scene: Scene, stage: Surroundings, stance: Stance, motion: SpatialMotion | None
+    scene: Scene,
+    stage: Surroundings,
+    stance: Stance,
+    motion: SpatialMotion | None,
+    target: SpatialTarget | None,
 ) -> None:
     """The linkage in one position. Its `motion` gives the shafts their length."""
     linkage, scheme = stance.linkage, scene.colours
@@ -28,7 +33,10 @@ def add_linkage(
     else:
         _add_spatial(scene, stance, motion, gauge)
     size = stage.frame_size * (1.9 if scene.small else 1.2)
-    add_body(scene, stance.quaternions, place, size, scheme.accent, 1.0)
+    if isinstance(target, SphericalPath):
+        scene.ball(place, 1.3 * gauge, scheme.accent)
+    elif linkage.family != RSSR:
+        add_body(scene, stance.quaternions, place, size, scheme.accent, 1.0)
 
 
 def add_traces(scene: Scene, motion: SpatialMotion) -> None:
@@ -119,6 +127,9 @@ def _add_spatial(scene: Scene, stance: Stance, motion: SpatialMotion | None, gau
         scene.label(fixed, names.fixed, scheme.muted, 22 - 16j)
         scene.label(moving, names.moving, scheme.muted, 22 - 16j)
 
+    if stance.linkage.family == RSSR:
+        scene.rod(seats[0][0], seats[1][0], 0.75 * gauge, scheme.accent)
+        return
     # The coupler holds each of its shafts by the end that makes it most compact.
     mounts = min(product(*seats), key=lambda ends: _girth([*ends, stance.positions], gauge))
     for start, end in combinations(mounts, 2):

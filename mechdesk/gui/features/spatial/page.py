@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from ....files.table import parse_target
-from ....model import Design, Floats, SpatialTarget
+from ....model import Design, Floats, SpatialPoses
 from ....report.numbers import decimals_for
 from ....spatial.notations import NOTATIONS, from_quaternions, to_quaternions
 from ...host import Host, Session
@@ -87,7 +87,7 @@ class PosePage(QWidget):
                 selection.delete,
                 "Remove the selected poses",
                 icon="delete",
-                when=lambda _: bool(selection.rows),
+                when=lambda design: bool(selection.rows and poses_of(design)),
             ),
         ]
 
@@ -113,7 +113,7 @@ class PosePage(QWidget):
         self._show_selection()
 
     @property
-    def _target(self) -> SpatialTarget:
+    def _target(self) -> SpatialPoses:
         target = poses_of(self._document.design)
         return first_pose("spherical") if target is None else target
 
@@ -121,7 +121,7 @@ class PosePage(QWidget):
     def _notation(self) -> str:
         return str(self.notation.currentData())
 
-    def _reaching(self, index: int) -> SpatialTarget:
+    def _reaching(self, index: int) -> SpatialPoses:
         """The target, with a new last pose if the row being typed in is the empty one."""
         return repeated(self._target) if index == len(self._target) else self._target
 
@@ -152,7 +152,7 @@ class PosePage(QWidget):
         columns = (*("" if target.positions is None else "xyz"), *NOTATIONS[self._notation])
         pasted = parse_target(text, header=",".join(columns))
         at_end = table.currentIndex().row() == len(target)
-        if isinstance(pasted, SpatialTarget) and pasted.kind == target.kind and at_end:
+        if isinstance(pasted, SpatialPoses) and pasted.kind == target.kind and at_end:
             self._document.edit("Paste poses", target=joined(target, pasted))
         else:
             start_path(self._document, "Paste poses", pasted)
@@ -166,7 +166,7 @@ class PosePage(QWidget):
         text = "Close the motion" if closed else "Open the motion"
         self._document.edit(text, target=replace(self._target, closed=closed))
 
-    def _remember(self, target: SpatialTarget) -> None:
+    def _remember(self, target: SpatialPoses) -> None:
         """Brings the cells up to date, keeping those that still mean what the target says."""
         cells = from_quaternions(self._notation, target.quaternions)
         shared = min(len(target), len(self._meaning))

@@ -4,6 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from ....model import SpatialLinkage, SpatialTarget
+from ....spatial import suits
 from ....spatial.motion import SpatialMotion, stored_stance
 from ...theme import Colours, colours
 from .camera import Camera
@@ -24,7 +25,7 @@ def paint_mechanism(
 ) -> None:
     """The stored position; or, with its `motion`, any other, and the trace too."""
     stance = motion.at(travel) if motion else stored_stance(linkage)
-    if target is not None and linkage.spherical != (target.positions is None):
+    if target is not None and not suits(linkage, target):
         target = None
     stage = Surroundings.around(target, motion or stance)
     camera = stage.framed(Camera(width=area.width(), height=area.height()))
@@ -34,7 +35,7 @@ def paint_mechanism(
         add_targets(scene, stage, target)
     if motion:
         add_traces(scene, motion)
-    add_linkage(scene, stage, stance, motion)
+    add_linkage(scene, stage, stance, motion, target)
     painter.save()
     painter.setClipRect(area)
     painter.translate(area.topLeft())

@@ -8,16 +8,17 @@ from functools import partial
 import numpy as np
 from PySide6.QtGui import QBrush, QPen, QRadialGradient
 
-from ....model import Floats, SpatialTarget
+from ....model import Floats, SpatialFunction, SpatialPoses, SpatialTarget, SphericalPath
 from ....model.arrays import evenly
 from ....model.geometry import round_step
 from ....spatial import Stance, figures
-from ....spatial.algebra import norm, rotate, unit
+from ....spatial.algebra import UP, norm, rotate, unit
 from ...theme import Colours, faded
 from .camera import DISTANCE, Camera
 from .scene import BEHIND, Scene, circle, mixed, paint_disc, point_of
 
-UP = np.array([0.0, 0.0, 1.0])
+SHELL = 1.02
+"""Bodies and paths lie just outside the sphere, clear of its glass."""
 MOST_FRAMES = 60
 """Of a longer target only some poses are drawn as frames."""
 
@@ -39,10 +40,14 @@ class Surroundings:
 
     @classmethod
     def around(cls, target: SpatialTarget | None, stance: Stance | None) -> "Surroundings":
-        spherical = (
-            stance.linkage.spherical if stance else target is None or target.positions is None
-        )
-        parts = [anchors(target.quaternions, target.positions)] if target else []
+        spherical = stance.linkage.spherical if stance else target is None or target.spherical
+        parts = []
+        if isinstance(target, SpatialFunction):
+            parts = [] if stance else list(_shafts(target))
+        elif isinstance(target, SphericalPath):
+            parts = [target.directions] if target else []
+        elif target:
+            parts = [anchors(target.quaternions, target.positions)]
         if stance:
             positions = None if spherical else stance.positions
             parts.append(anchors(stance.quaternions, positions))
@@ -72,7 +77,7 @@ class Surroundings:
 
 def anchors(quaternions: Floats, positions: Floats | None) -> Floats:
     """Where a body is drawn: at its origin, or where its z axis pierces the sphere."""
-    return rotate(quaternions, 1.02 * UP) if positions is None else positions
+    return rotate(quaternions, SHELL * UP) if positions is None else positions
 
 
 def axis_colours(scheme: Colours) -> tuple[str, str, str]:
@@ -133,9 +138,51 @@ def add_body(
 def add_targets(
     scene: Scene, stage: Surroundings, target: SpatialTarget, chosen: Collection[int] = ()
 ) -> None:
+    if isinstance(target, SpatialPoses):
+        _add_poses(scene, stage, target, chosen)
+    elif isinstance(target, SphericalPath):
+        add_path(scene, target.directions, target.closed, chosen)
+    elif not scene.small:
+        for (start, end), name in zip(_shafts(target), ("input", "output"), strict=True):
+            scene.curve(np.linspace(start, end, 9), faded(scene.colours.target, 0.7), 1, run=2)
+            scene.arrow(0.1 * start + 0.9 * end, end, scene.colours.target, 1.4)
+            scene.label(end, name, scene.colours.target, -14j)
+
+
+def _shafts(target: SpatialFunction) -> Floats:
+    """The two ends of each, shaped (2, 2, 3)."""
+    tilt = math.radians(target.shaft_angle_deg)
+    axes = np.array([UP, [0, math.sin(tilt), math.cos(tilt)]])[:, None]
+    feet = np.array([[[0.0, 0, 0]], [[1, 0, 0]]])
+    return np.asarray(target.size * (feet + np.array([[-0.3], [0.3]]) * axes))
+
+
+def add_path(
+    scene: Scene, directions: Floats, closed: bool, chosen: Collection[int] = (), dots: bool = True
+) -> None:
+    """On the tracer's shell, with the first point largest."""
+    colour, count = scene.colours.target, len(directions)
+    if count > 1:
+        line = directions[evenly(count, 400)]
+        line = np.vstack([line, line[: int(closed)]])
+        arcs = unit(np.linspace(line[:-1], line[1:], 200 // len(line) + 1, False, axis=1))
+        scene.curve(SHELL * np.vstack([*arcs, line[-1]]), faded(colour, 0.85), 2.4)
+    pixel = 1 / scene.camera.scale
+    for i in (
+        () if scene.small or not dots else sorted({*shown(count), *list(chosen)[:MOST_FRAMES]})
+    ):
+        radius = 6.5 if i in chosen else 5 if i == 0 else 3.2
+        scene.ball(SHELL * directions[i], radius * pixel, colour)
+        if i == 0 or i in chosen:
+            scene.label(SHELL * directions[i], str(i + 1), colour, -14 - 12j)
+
+
+def _add_poses(
+    scene: Scene, stage: Surroundings, target: SpatialPoses, chosen: Collection[int]
+) -> None:
     scheme, places = scene.colours, anchors(target.quaternions, target.positions)
     size = stage.frame_size * (1.6 if scene.small else 1)
-    for i in sorted({*shown_poses(target), *list(chosen)[:MOST_FRAMES]}):
+    for i in sorted({*shown(len(target)), *list(chosen)[:MOST_FRAMES]}):
         quaternion, place = target.quaternions[i], places[i]
         add_body(scene, quaternion, place, size, scheme.target, 1.0 if i in chosen else 0.7)
         if scene.small:
@@ -152,5 +199,5 @@ def add_targets(
         scene.label(tail, str(i + 1), scheme.target, 0)
 
 
-def shown_poses(target: SpatialTarget) -> list[int]:
-    return list(map(int, evenly(len(target), MOST_FRAMES)))
+def shown(count: int) -> list[int]:
+    return list(map(int, evenly(count, MOST_FRAMES)))

@@ -17,23 +17,26 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from ....model import Design, SpatialLinkage, SpatialTarget
+from ....model import Design, Floats, SpatialLinkage, SpatialPoses, SpatialTarget
+from ....spatial import suits
 from ....spatial.algebra import norm
 from ....spatial.motion import SpatialMotion, stored_stance
 from ...host import Host, Session
+from ...sketch.state import start_path
 from ...theme import colours
+from . import sketching
 from .camera import Camera
-from .editing import PoseSelection, placed, poses_of, repeated
+from .editing import PoseSelection, path_of, placed, poses_of, repeated
 from .handles import Handle, add_handles, dragged, handle_at, swung_to
 from .machine import add_linkage, add_traces
 from .scene import IN_FRONT, Scene
-from .surroundings import Surroundings, add_surroundings, add_targets, axis_colours
+from .surroundings import Surroundings, add_path, add_surroundings, add_targets, axis_colours
 
 Key = Qt.Key
 _ORBITS = {Key.Key_Left: -12, Key.Key_Right: 12, Key.Key_Up: -12j, Key.Key_Down: 12j}
 HINT = (
     "Drag to orbit, right-drag to pan, scroll to zoom. "
-    "Double-click to add a pose; drag a pose to move it, or a ring to turn it."
+    "Double-click to add a pose or a point; drag one to move it, or a ring to turn it."
 )
 
 
@@ -44,6 +47,8 @@ class _Drag:
     handle: Handle | None
     pans: bool
     begun: bool = False
+    stroke: list[Floats] | None = None
+    """What has been drawn on the sphere so far."""
 
 
 class SpaceView(QWidget):
@@ -74,15 +79,23 @@ class SpaceView(QWidget):
         self._look(self.camera.zoomed(factor, complex(self.width(), self.height()) / 2))
 
     @property
+    def _target(self) -> SpatialTarget | None:
+        target = self._document.design.target
+        return target if isinstance(target, SpatialTarget) else None
+
+    @property
+    def _draws(self) -> bool:
+        path = path_of(self._document.design)
+        return path is not None and (self._selection.drawing or not len(path))
+
+    @property
     def _linkage(self) -> SpatialLinkage | None:
         """The chosen mechanism, if it lives in the same space as the target."""
         design = self._document.design
-        linkage, target = design.chosen.mechanism if design.chosen else None, poses_of(design)
+        linkage, target = design.chosen.mechanism if design.chosen else None, self._target
         if not isinstance(linkage, SpatialLinkage):
             return None
-        return (
-            linkage if target is None or linkage.spherical == (target.positions is None) else None
-        )
+        return linkage if target is None or suits(linkage, target) else None
 
     @property
     def _motion(self) -> SpatialMotion | None:
@@ -96,12 +109,12 @@ class SpaceView(QWidget):
     def _wanted_stage(self) -> Surroundings:
         linkage = self._linkage
         stance = self._motion or (stored_stance(linkage) if linkage else None)
-        return Surroundings.around(poses_of(self._document.design), stance)
+        return Surroundings.around(self._target, stance)
 
     def _keep_in_view(self, design: Design) -> None:
         """Frames the scene anew once it no longer fits, but never under a moving hand."""
         self.update()
-        if self._drag or not (poses_of(design) or self._linkage):
+        if self._drag or (self._target is None and not self._linkage):
             return
         old, new = self.stage, self._wanted_stage()
         if old.floor is None or new.floor is None:
@@ -134,13 +147,18 @@ class SpaceView(QWidget):
         self._look(replace(self.camera, width=self.width(), height=self.height()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        target, linkage, motion = poses_of(self._document.design), self._linkage, self._motion
+        target, linkage, motion = self._target, self._linkage, self._motion
+        stroke = self._drag.stroke if self._drag else None
+        if stroke:
+            target = linkage = motion = None
         began = time.perf_counter()
         scene = Scene(self.camera, colours(), self.stage.floor)
         scene.include(self._still_life(target, motion))
         if linkage:
             stance = motion.at(self._player.travel) if motion else stored_stance(linkage)
-            add_linkage(scene, self.stage, stance, motion)
+            add_linkage(scene, self.stage, stance, motion, target)
+        if stroke:
+            add_path(scene, np.array(stroke), closed=False, dots=False)
         with QPainter(self) as painter:
             scene.paint(painter)
             self._paint_notes(painter, target, linkage)
@@ -155,9 +173,9 @@ class SpaceView(QWidget):
             add_surroundings(scene, self.stage)
             if motion:
                 add_traces(scene, motion)
-            if target:
+            if target is not None:
                 add_targets(scene, self.stage, target, selected)
-                if len(selected) == 1:
+                if len(selected) == 1 and isinstance(target, SpatialPoses):
                     add_handles(scene, target, selected[0], hovered)
             scene.include(self._compass())
             scene.flatten(self.devicePixelRatioF())
@@ -181,7 +199,9 @@ class SpaceView(QWidget):
         align, area = Qt.AlignmentFlag, QRectF(self.rect()).adjusted(12, 9, -12, -9)
         painter.setPen(QColor(colours().muted))
         note = ""
-        if target is not None and len(target) < 2:
+        if self._draws:
+            note = "Draw the path on the sphere. Drag beside the sphere to turn it."
+        elif isinstance(target, SpatialPoses) and len(target) < 2:
             place = (
                 "the sphere to add an orientation" if target.positions is None else "to add a pose"
             )
@@ -197,6 +217,8 @@ class SpaceView(QWidget):
             painter.drawText(area, align.AlignBottom | align.AlignRight, grid)
 
     def _handle_at(self, pixel: complex) -> Handle | None:
+        if (path := path_of(self._document.design)) and not self._draws:
+            return sketching.point_at(self.camera, path, pixel)
         target = poses_of(self._document.design)
         return handle_at(self.camera, target, self._selection.rows, pixel) if target else None
 
@@ -208,6 +230,8 @@ class SpaceView(QWidget):
         if handle:
             self._selection.set((handle.pose,))
         self._drag, self._hovered = _Drag(pixel, self.camera, handle, pans), handle
+        if self._draws and not pans and sketching.is_on_sphere(self.camera, pixel):
+            self._drag.stroke = [sketching.under(self.camera, pixel)]
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel, drag = _pixel(event.position()), self._drag
@@ -221,7 +245,13 @@ class SpaceView(QWidget):
         target = poses_of(self._document.settled)
         if not drag.begun:
             return
-        if drag.handle and target:
+        if drag.stroke:
+            drag.stroke.append(sketching.under(self.camera, pixel))
+            self.update()
+        elif drag.handle and (path := path_of(self._document.settled)):
+            pulled = sketching.pulled(self.camera, path, drag.handle.pose, pixel - drag.start)
+            self._document.preview(target=pulled)
+        elif drag.handle and target:
             snap = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
             moved = dragged(self.camera, target, drag.handle, drag.start, pixel, snap)
             self._document.preview(target=moved)
@@ -232,14 +262,26 @@ class SpaceView(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         drag, self._drag = self._drag, None
-        if drag and drag.handle and self._document.previewing:
-            self._document.edit("Turn pose" if drag.handle.part == "ring" else "Move pose")
+        if drag and drag.stroke and (path := path_of(self._document.design)) is not None:
+            if drawn := sketching.drawn(self.camera, path, np.array(drag.stroke)):
+                self._selection.set(())
+                self._selection.set_drawing(False)
+                start_path(self._document, "Draw path", drawn)
+            self.update()
+        elif drag and drag.handle and self._document.previewing:
+            texts = {"ring": "Turn pose", "point": "Move point"}
+            self._document.edit(texts.get(drag.handle.part, "Move pose"))
         elif drag and not (drag.begun or drag.handle or drag.pans):
             self._selection.set(())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         pixel, target = _pixel(event.position()), poses_of(self._document.design)
-        if target is None or event.button() != Qt.MouseButton.LeftButton or self._handle_at(pixel):
+        path = path_of(self._document.design)
+        adds = event.button() == Qt.MouseButton.LeftButton and not self._handle_at(pixel)
+        if adds and path is not None and sketching.is_on_sphere(self.camera, pixel):
+            self._selection.add(sketching.extended(path, sketching.under(self.camera, pixel)))
+            return
+        if target is None or not adds:
             self.mousePressEvent(event)
             return
         longer, last = repeated(target), len(target)
@@ -271,6 +313,7 @@ class SpaceView(QWidget):
             if key == Key.Key_Escape:
                 self._drag = None
                 self._document.revert()
+                self.update()
         elif key in (Key.Key_Delete, Key.Key_Backspace):
             self._selection.delete()
         elif key in _ORBITS:
