@@ -83,7 +83,7 @@ def output_deg(motion: SpatialMotion, target: SpatialFunction, travel: Floats) -
 
     def turned_deg(travel: Floats) -> Floats:
         rough = np.interp(travel, motion.travel, np.unwrap(motion.output))
-        return np.degrees(rough + wrap(motion.at(travel).output - rough))
+        return np.asarray(np.degrees(rough + wrap(motion.at(travel).output - rough)))
 
     function = target.function
     reading = float((function.running_deg - turned_deg(_given(target))).mean())
@@ -95,7 +95,7 @@ def output_deg(motion: SpatialMotion, target: SpatialFunction, travel: Floats) -
 
 def _given(target: SpatialFunction) -> Floats:
     """The travel at each row."""
-    return np.radians(abs(target.function.input_deg - target.function.input_deg[0]))
+    return np.asarray(np.radians(abs(target.function.input_deg - target.function.input_deg[0])))
 
 
 def _start_deg(motion: SpatialMotion) -> list[float]:

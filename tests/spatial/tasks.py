@@ -1,12 +1,13 @@
 """Wu's orientations, seeded random linkages, and a check of closure that shares no product code."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 from mechdesk.model import Drive, Limits, MotionError, SpatialLinkage, SpatialPoses
-from mechdesk.model.spatial import FAMILY_LEGS, SPHERICAL, SpatialJoint
+from mechdesk.model.spatial import FAMILY_LEGS, RSSR, SPHERICAL, SpatialJoint
 from mechdesk.spatial import simulate
 from mechdesk.spatial.building import linkage_of
 from mechdesk.spatial.manifolds import Ends
@@ -76,7 +77,7 @@ def opening(stance):
     turn = Rotation.from_quat(stance.quaternions) * Rotation.from_quat(linkage.quaternion).inv()
     size = np.ptp([joint.point for joint in linkage.joints.values()]) or 1
     gaps = []
-    for leg in linkage.legs:
+    for leg in linkage.legs[linkage.family == RSSR :]:
         fixed, moving = linkage.joints[leg.fixed], linkage.joints[leg.moving]
         hinge, axis = np.array(fixed.axis), np.array(moving.axis)
         was = np.subtract(moving.point, fixed.point)
@@ -97,6 +98,11 @@ def opening(stance):
         gaps.append(gap)
         if leg.kind != "RS":
             gaps.append(back.apply(turn.apply(axis)) - axis)
+    if linkage.family == RSSR:  # The body is the output, and the rod must reach it from the input.
+        shaft, ball, other = (linkage.joints[name] for name in ("A0", "A", "B"))
+        swing = Rotation.from_rotvec(stance.drive[:, None] * shaft.axis)
+        rod = now + fixed.point - shaft.point - swing.apply(np.subtract(ball.point, shaft.point))
+        gaps.append((np.linalg.norm(rod, axis=1) - math.dist(ball.point, other.point)) / size)
     return max(float(abs(gap).max()) for gap in gaps)
 
 
