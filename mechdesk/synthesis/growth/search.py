@@ -1,5 +1,6 @@
 """The search past six links: grow the best few, race their children, and go on from those."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 
@@ -11,7 +12,7 @@ from ...model import Linkage, MotionError, PathTarget, Report, SpatialTarget
 from ...model.candidate import EXACT_SCORE, GOOD_PCT
 from ...model.options import USUAL_LINKS
 from ..job import Job
-from ..ranking import standing
+from ..ranking import merit, standing
 from ..refiner import DISTINCT, Refined, enter_seeds, finish
 from ..refiner.race import Batch, Race, Stage, best_of
 from .adding import Parent
@@ -37,6 +38,8 @@ SETTLE = Stage(48, 72, 10, 48)
 """Lets a linkage that has lost two links find the target again."""
 PRUNED = 8
 OFFERED = 2
+STALLED = 0.95
+"""Where two more links leave this share of the error, something else stands in the way."""
 
 
 def run(job: Job) -> None:
@@ -55,7 +58,10 @@ def run(job: Job) -> None:
         if level == 6:  # the catalogues hold the six-bars that four-bars grow into, for paths
             parents = [p for p in parents if p.linkage.sliders or job.target.kind != "path"]
         batches = bred(race, _varied(parents), count // (6 if level == 6 else 1), job.rng)
+        before = _least_error(job)
         _offer(job, race, batches)
+        if level > 6 and not job.options.max_links and _least_error(job) > STALLED * before:
+            return
         pool += _leaders(race, batches, PARENTS)
     if _wanted(job):
         # A pair that was added early may no longer earn its place.
@@ -79,6 +85,11 @@ def _wanted(job: Job) -> bool:
     if any(report.score < EXACT_SCORE for report in reports):
         return False
     return bool(job.options.max_links) or not any(_will_do(each, paper) for each in reports)
+
+
+def _least_error(job: Job) -> float:
+    keys = [merit(each, job.options.on_paper) for each in job.candidates]
+    return min((error for tier, _, error, *_ in keys if not tier), default=math.inf)
 
 
 def _will_do(report: Report, paper: bool) -> bool:

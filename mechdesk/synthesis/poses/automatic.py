@@ -23,6 +23,8 @@ CLOSE = 0.1
 _MOST_SIFTED = 24
 """Seeds come from this many poses; refinement and verification see them all."""
 _SEEDS = {"quick": 12, "normal": 24, "thorough": 120}
+_BRACED = {"quick": 30, "normal": 240, "thorough": 900}
+"""How well a brace suits says little of where it converges, so half of the arms are raced."""
 
 
 def run(job: Job) -> None:
@@ -59,8 +61,8 @@ def _offer_other_families(job: Job, selection: Selection) -> None:
     braced = [family for family in BRACED_FAMILIES if job.wants(family)]
     if braced:
         job.progress(0.6, "Trying six-bars")
-        count = _SEEDS[effort]
-        seeds = braced_arms(selection.task, 10 * count, count, job.rng, job.check)
+        count = _BRACED[effort]
+        seeds = braced_arms(selection.task, 2 * count, count, job.rng, job.check)
         for family in braced:
             _offer_refined(job, seeds[family], keep=2 if len(braced) > 1 else 4)
     rest = [family for family in asked if family in ("geared-five-bar", "stephenson-2")]
