@@ -7,6 +7,7 @@ from ..kinematics.graph import chain_of, complexity
 from ..limits import advice_for, brief
 from ..model import UNMEASURED, Candidate, Clash, Design, Limits, Linkage, Options, Report
 from ..model.editing import link_title
+from ..model.geometry import depth_inside
 from ..model.options import MOST_LINKS, USUAL_LINKS
 from ..synthesis.ranking import merit
 from ..synthesis.rounding import Rounded
@@ -85,7 +86,7 @@ def faults(design: Design) -> list[str]:
 def advice(candidates: Sequence[Candidate], limits: Limits, options: Options | None = None) -> str:
     """Empty if some candidate will do; otherwise what stands in the way, and what would help."""
     if sound := [candidate for candidate in candidates if candidate.report.sound]:
-        return _improvement(sound, options or Options())
+        return _improvement(sound, limits, options or Options())
     if not candidates:
         return "No mechanism was found. Try other families or methods, or looser limits."
     nearest, found = min(candidates, key=merit), [each.mechanism for each in candidates]
@@ -103,7 +104,7 @@ def advice(candidates: Sequence[Candidate], limits: Limits, options: Options | N
     return f"{miss} {advice_for(problem)}.{' Or try a six-bar.' * four_links}"
 
 
-def _improvement(sound: Sequence[Candidate], options: Options) -> str:
+def _improvement(sound: Sequence[Candidate], limits: Limits, options: Options) -> str:
     usable = [each for each in sound if options.on_paper or not each.report.build_problems]
     if not usable:
         problem = min(sound, key=merit).report.build_problems[0]
@@ -123,10 +124,21 @@ def _improvement(sound: Sequence[Candidate], options: Options) -> str:
         helps.insert(0, f"up to {MOST_LINKS} links")
     if report.built is not None and report.built > 1.5 * (report.rms or 0):
         helps.insert(0, "a finer tolerance")
+    if not options.on_paper and _hemmed_in(report, limits):
+        helps = ["narrower links", "more room between the target and the areas"]
     worst = [quantity(report.max, best.mechanism.units, 2), quantity(report.max_deg, "°", 2)]
     off = " and ".join(each for each in worst if each != "–")
     tries = f"{', '.join(helps[:-1])} or {helps[-1]}"
     return f"The best fit is poor: it is off by up to {off}. Try {tries}."
+
+
+def _hemmed_in(report: Report, limits: Limits) -> bool:
+    """Whether the tracer's own link is pressed against an area where it misses most."""
+    if report.sizes is None or report.reached is None or report.errors is None:
+        return False
+    place, room = report.reached[[report.errors.argmax()]], 0.65 * report.sizes.link_width
+    areas = (*limits.keep_out, *limits.enclosures)
+    return any(abs(depth_inside(place, area)[0]) < room for area in areas)
 
 
 def refinement_news(before: Candidate, after: Candidate) -> str:

@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 
 from mechdesk.kinematics import simulate
-from mechdesk.model import InputError, Limits, PathTarget, Tracer, four_bar
+from mechdesk.model import InputError, Limits, PathTarget, PoseTarget, Sizes, Tracer, four_bar
 from mechdesk.synthesis import verify
 from mechdesk.synthesis.refiner import refine
 from mechdesk.synthesis.refiner.kernels import layout
+from tests.synthesis.test_refiner import YOKE
 
 LOOSE = Limits(min_transmission_deg=5, max_size=30, min_spacing=0.001)
 
@@ -34,8 +35,16 @@ def largest():
     curve = simulate(linkage, layout.POINTS + 1).trace[:-1]
     boxes = tuple(tuple(40 * n + np.array([-40j, 9 - 40j, 9 - 12j, -12j])) for n in range(9))
     limits = replace(LOOSE, max_speed_ratio=4, max_total_length=5000, keep_out=boxes)
+    limits = replace(limits, enclosures=((-50 - 50j, 430 - 50j, 430 + 60j, 90 + 35j, -50 + 60j),))
     target = PathTarget(curve + 0.02 * curve.real, closed=True)
-    [found] = refine([linkage], target, limits, keep=1, steps=12)
+    [found] = refine([linkage], target, limits, keep=1, steps=12, sizes=Sizes(2.5, 1, 1, 0.02))
+    # The most links whose every stack is tried, and slots, a body and a group.
+    stacked = refine([chain(5)], target, LOOSE, steps=2, sizes=Sizes(9, 4, 1, 0.02))
+    motion = simulate(YOKE.with_sweep(90), 6)
+    poses = PoseTarget(motion.trace, angle_deg=np.degrees(motion.turns["arm"]), body=(0, 1, 1j))
+    limits = replace(LOOSE, keep_out=((1 - 1j, 2 - 1j, 2 - 3j),))
+    slotted = refine([YOKE.with_sweep(90)], poses, limits, steps=2, sizes=Sizes(0.1, 0.04, 1, 1e-3))
+    assert stacked and slotted
     return found.cost
 
 

@@ -43,7 +43,9 @@ def refine(
     race = Race(target, limits, locks, check, sizes)
     batches = enter_seeds(race, seeds)
     # With few points a step is cheap, and the first steps say little.
-    first = Stage(32, 36, 10, min(24, steps)) if len(target) < 12 else Stage(32, 60, 10, min(10, steps))
+    first = (
+        Stage(32, 36, 10, min(24, steps)) if len(target) < 12 else Stage(32, 60, 10, min(10, steps))
+    )
     heats = [
         (first, max(len(seeds) // 4, 3 * keep)),
         (Stage(48, 72, 15, min(30, steps)), max(len(seeds) // 16, 2 * keep)),
