@@ -8,6 +8,7 @@ lets a second link turn fully. The drive's shaft and the gears' always go throug
 import itertools
 import math
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -54,24 +55,40 @@ def stack(linkage: Linkage, motion: Motion | None, sizes: Sizes) -> Stack:
     reach = {n: set(itertools.compress(joints, row)) for n, row in zip(moving, near, strict=True)}
     core = dict(zip(moving, cores, strict=True))
 
+    @cache
     def meet(a: str, b: str) -> bool:
         touch = any(reach[one] & {*linkage.links[other]} for one, other in ((a, b), (b, a)))
         return touch or motion is None or bool(guides & {a, b}) or _cross(core[a], core[b])
 
     for link in order:
         layer[link] = 1 + max((level for n, level in layer.items() if meet(link, n)), default=0)
-    cover = 1 + max(layer.values(), default=0)
-    pins = {}
-    for pin, links in joined.items():
-        levels = [layer.get(link, cover if pin in covered else 0) for link in links]
-        pins[pin] = min(levels), max(levels)
-    collisions = tuple(
-        (link, pin)
-        for link in order
-        for pin in joints
-        if pin in hits[link] and pins[pin][0] < layer[link] < pins[pin][1]
-    )
-    return Stack(layer, pins, covered, collisions)
+
+    def stacked(levels: Mapping[str, int]) -> Stack:
+        used = sorted({0, *levels.values()})
+        layer, pins = {link: used.index(level) for link, level in levels.items()}, {}
+        for pin, links in joined.items():
+            ends = [layer.get(link, len(used) if pin in covered else 0) for link in links]
+            pins[pin] = min(ends), max(ends)
+        collisions = tuple(
+            (link, pin)
+            for link in order
+            for pin in sorted(hits[link])
+            if pins[pin][0] < layer[link] < pins[pin][1]
+        )
+        return Stack(layer, pins, covered, collisions)
+
+    # One that is alone in its layer may also pass others, to join a layer that has room for it.
+    best = stacked(layer)
+    for link in reversed(order if len(order) <= 24 else ()):
+        others = {n: level for n, level in best.layer.items() if n != link}
+        taken = {level for n, level in others.items() if meet(link, n)}
+        for level in set() if best.layer[link] in others.values() else {*others.values()} - taken:
+            if len((trial := stacked({**best.layer, link: level})).collisions) <= len(
+                best.collisions
+            ):
+                best = trial
+                break
+    return best
 
 
 def joined_by(linkage: Linkage) -> dict[str, frozenset[str]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..catalogue import search as catalogue
 from ..catalogue import store
-from ..catalogue.families import FOUR_LINKS, Variant, variants_for
+from ..catalogue.families import FOUR_LINKS, LINK_COUNTS, Variant, variants_for
 from ..model import FAMILY_TITLES, PathTarget, PoseTarget
 from .job import Job
 from .methods.mcgarva import user_seeds
@@ -32,6 +32,8 @@ FIRST_LOOK = 8
 PARENTS = 5
 SCREENED = 8
 """Where the catalogue cannot judge a limit, so many seeds are tried for each one raced."""
+SCREENED_AS_BUILT = 3
+"""Most six-bars in the catalogues cannot be stacked."""
 _CATALOGUED = {"min_transmission_deg", "max_size", "min_spacing", "full_turn"}
 SCREEN = Stage(12, 36, 6, 0)
 HEATS = (
@@ -101,10 +103,12 @@ def _race_family(
     target, limits = race.target, race.limits
     assert isinstance(target, PathTarget | PoseTarget)
     variants = variants_for(family, target, limits)
-    screens = isinstance(target, PoseTarget) or limits.changed - _CATALOGUED
-    each = count * (SCREENED if screens else 1) / sum(variant.entries for variant in variants)
+    screens = SCREENED_AS_BUILT if race.sizes and LINK_COUNTS[family] > 5 else 1
+    if isinstance(target, PoseTarget) or limits.changed - _CATALOGUED:
+        screens = SCREENED
+    each = count * screens / sum(variant.entries for variant in variants)
     batches = [_seeds(race, query, v, math.ceil(each * v.entries)) for v in variants]
-    if screens:
+    if screens > 1:
         race.run(batches, SCREEN)
         batches = best_of(batches, count)
     for number, (stage, thinning) in enumerate(HEATS):
