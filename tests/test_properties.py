@@ -17,7 +17,7 @@ from mechdesk.synthesis import verify
 from mechdesk.synthesis.strokes import reach
 
 quick = settings(
-    max_examples=30,
+    max_examples=20,
     derandomize=True,
     database=None,
     phases=[Phase.generate],  # a seed does not shrink

@@ -15,6 +15,8 @@ SHORTEST_STEP = 2e-5
 """Branches that pass closer than this are taken to cross, as at a change point."""
 LEAP = 1e-3
 """A crossing is leapt from this far before it to this far beyond: nearer, rounding steers."""
+STALLED = 1e-5
+"""A drive that gains less than this share of a long step is stuck, while other links spin."""
 MOST_STEPS = 6000
 """Enough for the longest stroke allowed, at the longest step."""
 
@@ -77,6 +79,8 @@ def carry_on(
                 break
         home = None if sweep else _passes_home(loops, states[0], state, ahead[0], tangents[0])
         arrived = ahead[0] if home is None else home
+        if sweep and step > LONGEST_STEP / 2 and abs(arrived - state)[drive] < STALLED * step:
+            break
         arcs.append(arcs[-1] + max(float(np.linalg.norm(arrived - state)), 1e-12))
         state, heading, side = arrived, ahead[1] if home is None else tangents[0], ahead[2]
         states.append(state)

@@ -182,3 +182,10 @@ def test_exports_hold_a_cylinder_or_name_it(tmp_path):
     assert "cylinder" in (tmp_path / "boom.svg").read_text()
     with pytest.raises(InputError, match="the cylinder G–C"):
         export(BOOM, tmp_path / "boom.pylinkage.json")
+
+
+def test_a_drive_that_stalls_while_links_spin_has_jammed():
+    uneven = replace(LIFT, joints={**LIFT.joints, "M": LIFT.joints["M"] + 1e-4})
+    motion = simulate(uneven.with_stroke(-1500))
+    assert not motion.complete and motion.drive[-1] == pytest.approx(-965.93, abs=0.5)
+    assert max(abs(turn[-1]) for turn in motion.turns.values()) < 2

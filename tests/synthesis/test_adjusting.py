@@ -17,8 +17,8 @@ from mechdesk import (
     read_target,
 )
 from mechdesk.kinematics import simulate
-from mechdesk.model import Drive, Locks
-from mechdesk.synthesis import verify
+from mechdesk.model import Candidate, Drive, Locks, Options
+from mechdesk.synthesis import polish, refit, solve, verify
 from mechdesk.synthesis.adjusting import adjust
 from mechdesk.synthesis.strokes import fit_stroke
 from tests.classics import bars
@@ -104,3 +104,35 @@ def test_the_command_fits_a_stroke(tmp_path):
     flags = ["--target", str(CASES / "axle-travel.csv"), "--open", "--fit-stroke"]
     assert cli.main(["convert", str(given), str(fitted), *flags]) == 0
     assert read_mechanism(fitted).drive.sweep_deg == pytest.approx(21.6, abs=0.05)
+
+
+def test_a_start_with_a_cylinder_is_laid_over_a_far_target():
+    target = PathTarget(500 + 2j * simulate(PUSHED, 12).trace)
+    best = solve(target, Limits(20, 10), start=shaken(PUSHED, 2))[0]
+    assert best.report.sound and best.report.rms_pct < 0.02
+    assert best.linkage.drive.cylinder == ("G", "A")
+
+
+def test_refine_keeps_the_drive_and_a_drag_only_measures():
+    target, limits = PathTarget(simulate(PUSHED, 9).trace), Limits(20, 10)
+    start = shaken(PUSHED, 2)
+    candidate = Candidate(start, verify(start, target, limits), "edited")
+    assert refit(candidate, target, limits).linkage == start
+    better = polish(candidate, target, limits)
+    assert better.report.rms_pct < 0.02 and better.linkage.drive.linear
+
+
+def test_a_stroke_both_ways_is_refined_about_its_drawn_position():
+    target, limits = read_target(CASES / "axle-travel.csv", closed=False), Limits(max_size=6)
+    start = shaken(AXLE, 3)
+    better = polish(Candidate(start, verify(start, target, limits), "edited"), target, limits)
+    drive = better.linkage.drive
+    assert better.report.sound and better.report.rms < 0.1
+    assert drive.start_deg == pytest.approx(-drive.sweep_deg / 2)
+    assert solve(target, limits, Options(effort="quick"), start=start)[0].report.rms < 0.1
+
+
+def test_a_fitted_stroke_does_not_fold_a_scissor_lift_through_itself():
+    drive = fit_stroke(case("scissor-lift"), PathTarget(1100 + np.array([600j, 900j, 1600j]))).drive
+    feet = 965.9258 + drive.start, 965.9258 + drive.start + drive.travel
+    assert feet == pytest.approx((math.sqrt(1000**2 - 300**2), 600), abs=0.01)
