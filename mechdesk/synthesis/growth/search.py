@@ -38,6 +38,8 @@ SETTLE = Stage(48, 72, 10, 48)
 """Lets a linkage that has lost two links find the target again."""
 PRUNED = 8
 OFFERED = 2
+SIX_LINK_THINNING = 6
+"""Six links have been searched already: growth adds only the chains that have no catalogue."""
 STALLED = 0.95
 """Where two more links leave this share of the error, something else stands in the way."""
 
@@ -46,7 +48,7 @@ def run(job: Job) -> None:
     assert not isinstance(job.target, SpatialTarget)
     race = Race(job.target, job.limits, check=job.check, sizes=job.sizes)
     ceiling, count = job.options.max_links or USUAL_LINKS, SEEDS[job.options.effort]
-    if ceiling <= 6:
+    if ceiling < 6 + (job.sizes is None):
         return
     pool = [p for p in job.parents if p.linkage.drive.stroke and not has_group(p.linkage)]
     for level in range(6, ceiling + 2, 2):
@@ -55,15 +57,13 @@ def run(job: Job) -> None:
             return
         job.progress((level - 6) / (ceiling - 4), f"Trying {links} links")
         parents = [p for p in pool if level - 3 <= len(p.linkage.links) <= links - 2]
-        if level == 6:  # the catalogues hold the six-bars that four-bars grow into, for paths
-            parents = [p for p in parents if p.linkage.sliders or job.target.kind != "path"]
-        batches = bred(race, _varied(parents), count // (6 if level == 6 else 1), job.rng)
+        batches = bred(race, _varied(parents), count // (SIX_LINK_THINNING if level == 6 else 1), job.rng)
         before = _least_error(job)
         _offer(job, race, batches)
         if level > 6 and not job.options.max_links and _least_error(job) > STALLED * before:
             return
         pool += _leaders(race, batches, PARENTS)
-    if _wanted(job):
+    if ceiling > 6 and _wanted(job):
         # A pair that was added early may no longer earn its place.
         job.progress(1 - 1 / (ceiling - 4), f"Trying {ceiling} links again")
         best = [each.linkage for each in _leaders(race, batches, PRUNED)]
