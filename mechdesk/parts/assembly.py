@@ -27,7 +27,9 @@ class Assembly:
     templates: tuple[Piece, ...]
     """Cut with the rest, but no part of the machine."""
     driver: str
+    holder_rods: tuple[str, ...]
     tracer_in_front: bool
+    """Whether those rods come out in front of the machine."""
     warnings: tuple[str, ...]
 
 
@@ -42,7 +44,8 @@ def assemble(kit: Kit, target: Target | None = None, limits: Limits | None = Non
     pins = [*joints_of(frame, rear.shafts), *posts]
 
     # The heads of the standoffs, and of whatever screws the base down, stand in front of it.
-    head = max(frame.hole, -min(piece.low for piece in frame.hardware.fastener(frame.hole, 1)))
+    longest = frame.hardware.fastener(frame.hole + rear.depth, 2)
+    head = max(frame.hole, -min(piece.low for piece in longest))
     heads = [z for name, z in base.labels.items() if name not in frame.joints]
     ends = [End(GROUND, z, 0, True, head) for z in heads] + holder.ends()
     levels = levels_for(frame, pins, ends + cylinder_ends(frame) if pushed else ends)
@@ -74,6 +77,7 @@ def assemble(kit: Kit, target: Target | None = None, limits: Limits | None = Non
         tuple(_named_apart(pieces)),
         tuple(holder.templates()),
         rear.driver,
+        tuple(holder.holes),
         holder.in_front,
         tuple(warnings),
     )

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model import GROUND, MILLIMETRES, Floats, Limits, Points
+from ..model import GROUND, MILLIMETRES, Floats, InputError, Limits, Points
 from ..model.geometry import depth_inside, diagonal
 from .hardware import Hardware
 from .kit import Kit
@@ -22,6 +22,8 @@ class Frame:
         self.mm = mm = MILLIMETRES[kit.linkage.units]
         self.width, self.hole = mm * kit.link_width, mm * kit.hole
         self.thickness, self.fit = mm * kit.sizes.thickness, mm * self.stock.fit
+        if self.fit >= self.hole / 2:
+            raise InputError("The fit must be less than half the diameter of the holes.")
         self.joints = {name: mm * complex(z) for name, z in kit.linkage.joints.items()}
         self.parts = {link: part.moved(mm, 0) for link, part in kit.parts.items()}
         self.moving = [link for link in kit.stack.order if link in kit.parts]

@@ -125,7 +125,7 @@ class Hardware:
     def sawn_rod(self, low: float, high: float) -> Piece:
         source = Source.PRINTED if self.kind == "printed" else Source.SAWN
         item = f"Rod, {self.size(self.hole, high - low)}"
-        return Piece("pin", item, source, (Slab(circle(self.hole), low, high),))
+        return Piece("rod", item, source, (Slab(circle(self.hole), low, high),))
 
     def blind_screw(self, grip: float, depth: float) -> list[Piece]:
         """The longest that does not bottom in a tapped hole this deep, with its washer."""
@@ -148,15 +148,27 @@ class Hardware:
         lengths = stocked.METRIC_LENGTHS if thread.name[:1] == "M" else stocked.INCH_LENGTHS
         length, listed = self._length(least, (n for n in lengths if n <= thread.longest))
         name = thread.name or f"{self.size(self.hole)} thread"
-        item = f"Socket cap screw, {name} × {self.size(length)}"
-        if thread.name and not listed:
-            item += " (rarely stocked: use threaded rod, with a thin nut locked on for a head)"
-        nut = Slab(hexagon(thread.nut), seat, seat + thread.nut_height, (circle(thread.diameter),))
+        tail = [self.washer(grip), self._nut(name, seat)]
+        if listed or not thread.name:
+            return [
+                *self._screw_in(f"Socket cap screw, {name} × {self.size(length)}", length),
+                *tail,
+            ]
+        # No screw is that long, so it is threaded rod with a nut at each end.
+        start = -washer - thread.nut_height - thread.pitch
+        length = self.rounded_up(least - washer - start)
+        rod = Slab(circle(thread.diameter), start, start + length)
         return [
-            *self._screw_in(item, length),
-            self.washer(grip),
-            Piece("nut", f"Lock nut, {name}", Source.BOUGHT, (nut,)),
+            Piece("stud", f"Threaded rod, {name} × {self.size(length)}", Source.SAWN, (rod,)),
+            self._nut(name, -washer - thread.nut_height),
+            self.washer(-washer),
+            *tail,
         ]
+
+    def _nut(self, name: str, low: float) -> Piece:
+        thread = self.thread
+        slab = Slab(hexagon(thread.nut), low, low + thread.nut_height, (circle(thread.diameter),))
+        return Piece("nut", f"Lock nut, {name}", Source.BOUGHT, (slab,))
 
     def _binding_post(self, grip: float, swell: float) -> list[Piece]:
         """Its screw tightens on the barrel, so a shim takes up what the barrel has to spare."""
@@ -179,7 +191,7 @@ class Hardware:
         pin = self.sawn_rod(-sheet, length - sheet)
         if listed:
             item = f"Dowel pin, {self.size(self.hole, length)}"
-            pin = replace(pin, item=item, source=Source.BOUGHT)
+            pin = replace(pin, kind="dowel", item=item, source=Source.BOUGHT)
         return [pin, self.collar(-sheet), self.collar(grip)]
 
     def _printed_pin(self, grip: float, swell: float) -> list[Piece]:

@@ -93,7 +93,9 @@ class Holder:
             marks.append((*self._body, self._body[0]))
         holes = tuple(circle(frame.hole + frame.fit / 2, z) for z in places)
         slabs = (Slab(outline, low, low + frame.thickness, holes),)
-        piece = Piece("plate", "Body", Source.CUT, slabs, self.link, "body", labels=self.holes)
+        piece = Piece(
+            "plate", "Body outline", Source.CUT, slabs, self.link, "body", labels=self.holes
+        )
         return replace(piece, marks=tuple(marks), step=HOLDER)
 
     def _fixing_hole(self) -> complex | None:
@@ -106,9 +108,9 @@ class Holder:
         if not len(places):
             return None
         apart = abs(places - (taken[0] if taken else frame.joints[frame.linkage.tracer.joint]))
-        score = apart / apart.max() + 4 * (self._headroom(places) > 0) + (apart > frame.width)
+        score = apart / apart.max() + 9 * (self._headroom(places) > 0) + (apart > frame.width)
         if len(self._body) > 2:
-            score += 2 * (depth_inside(places, self._body) >= frame.hole)
+            score += 4 * depth_inside(places, self._body).clip(max=frame.hole) / apart.max()
         return complex(places[score.argmax()])
 
     def _from_openings(self, places: Points, others: list[complex], tracer: bool = False) -> Floats:

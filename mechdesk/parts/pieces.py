@@ -56,6 +56,11 @@ class Piece:
     """What it moves with, if that is not its link."""
 
     @property
+    def is_axle(self) -> bool:
+        """Whether the other pieces at its place are threaded on it."""
+        return self.kind in ("screw", "stud", "barrel", "dowel", "pin", "rod", "shaft", "spindle")
+
+    @property
     def low(self) -> float:
         return min(slab.low for slab in self.slabs)
 

@@ -141,7 +141,7 @@ def cover_plate(frame: Frame, levels: Levels, posts: Sequence[Pin]) -> Piece:
     holes, slots = ground_openings(frame, cover=True)
     holes |= {post.name: post.place for post in posts}
     item, low = f"{frame.cover} cover plate", levels.low(frame.cover)
-    piece = plate(frame, GROUND, item, cover_core(frame, posts), low, holes, slots)
+    piece = plate(frame, GROUND, item, cover_core(frame, posts), low, holes, slots, solid=True)
     return replace(piece, name="plate cover", step=frame.cover)
 
 

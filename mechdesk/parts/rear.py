@@ -17,6 +17,8 @@ from .plates import from_ground_openings, plate
 
 CRANK_RADIUS, HANDLE_LENGTH = 3, 2.5
 """In link widths."""
+BEARINGS_APART = 4
+"""The least from the base to the bracket, in holes. Closer, they would let a shaft wobble."""
 
 
 class Rear:
@@ -51,6 +53,12 @@ class Rear:
         self._pieces: list[Piece] = []
         self._reached = dict.fromkeys(self.shafts, 0.0)
         self._floor = 0.0
+
+    @property
+    def depth(self) -> float:
+        """No less than how far the bracket will lie behind the base."""
+        frame, coupling = self._frame, self._motor.coupling.high if self._motor else 0
+        return (2 + len(self.trains)) * (3 * frame.thickness + 4 * frame.hole) + coupling
 
     def extent(self) -> list[complex]:
         """Points that the base's corners must lie beyond, so that its mounts pass everything."""
@@ -105,7 +113,8 @@ class Rear:
         if motor:
             screw = max(piece.high for piece in motor.fastener(frame.thickness))
             needed = max(motor.coupling.high, screw) - frame.thickness
-        face = self._below(needed) - frame.thickness
+        spread = self._hardware.rounded_up(BEARINGS_APART * frame.hole)
+        face = min(self._below(needed), -spread) - frame.thickness
         holes = {name: frame.joints[name] for name in self._borne} | self._standoffs
         core = convex_hull(self._bracket_points())
         bracket = plate(frame, GROUND, "Bracket", core, face, holes, name="bracket", solid=True)
@@ -144,13 +153,13 @@ class Rear:
         fastener = hardware.fastener(frame.thickness + length, 1)
         high = face - hardware.rounded_up(face - self._below(-min(p.low for p in fastener)))
         low, grip = high - frame.thickness, self._centre + CRANK_RADIUS * frame.width * key
-        holes, core = {self.pivot: self._centre, "handle": grip}, (self._centre, grip)
+        holes, core = {self.pivot: self._centre, "crank handle": grip}, (self._centre, grip)
         arm = plate(frame, link, "Hand crank", core, low, holes, keys={self.pivot: key})
         self._pieces.append(replace(arm, name="hand crank", step=DRIVER))
         self._add(hardware.filling(high, face), link, self.pivot, DRIVER)
         handle = [piece.raised(high, flipped=True) for piece in fastener]
         handle.append(hardware.tube("handle", low - length, low, 2))
-        self._pieces += [replace(p.on(link, "handle", grip), step=DRIVER) for p in handle]
+        self._pieces += [replace(p.on(link, "crank handle", grip), step=DRIVER) for p in handle]
         self._reached[self.pivot] = low
         self._collar(self.pivot, low, DRIVER)
         return self._reached[self.pivot]

@@ -124,7 +124,7 @@ def test_a_built_in_catalogue_is_rebuilt_at_another_size(run, tmp_path, monkeypa
         ("solve loop.csv --start two.csv", ["two.csv"]),
         ("analyse loop.csv", ["loop.csv", "no mechanism"]),
         ("analyse four-bar.mech.json --candidate 2", ["no candidate 2"]),
-        ("convert four-bar.mech.json a.stl", ["a.stl", ".dxf"]),
+        ("convert four-bar.mech.json a.obj", ["a.obj", ".dxf"]),
         ("convert four-bar.mech.json nowhere/a.svg", ["a.svg", "cannot be written"]),
         ("convert four-bar.mech.json a.svg --hole 9 --link-width 8", ["narrower"]),
         ("convert loop.csv a.parts.dxf", ["loop.csv", "no mechanism"]),

@@ -27,6 +27,8 @@ class Style:
     fill_opacity: float = 1.0
     weight: float = 1.5
     dashed: bool = False
+    hairline: bool = False
+    """At true size it is so thin that a laser's print driver cuts it, and does not engrave it."""
 
 
 @dataclass(frozen=True)
@@ -108,12 +110,16 @@ class Drawing:
     units: str
     title: str
     warnings: tuple[str, ...] = ()
+    sheet: complex | None = None
+    """The size of its page, from the origin, if that is fixed."""
 
     def shapes(self) -> Iterator[Shape]:
         return (shape for layer in self.layers.values() for shape in layer)
 
     def page(self) -> tuple[complex, complex]:
         """The lower left corner and the size of a page that holds it with a margin."""
+        if self.sheet:
+            return 0j, self.sheet
         low, high = bounds(self.shapes())
         margin = (0.03 * abs(high - low) or 1) * (1 + 1j)
         return low - margin, high - low + 2 * margin

@@ -25,7 +25,9 @@ def to_dxf(drawing: Drawing) -> bytes:
     for name, shapes in drawing.layers.items():
         first = shapes[0]
         colour = first.colour if isinstance(first, Label) else first.style.line
-        document.layers.add(names[name], color=_indexed(colour))
+        layer = document.layers.add(names[name], color=_indexed(colour))
+        if not isinstance(first, Label) and first.style.hairline:
+            layer.dxf.lineweight = 0
         for shape in shapes:
             _add(space, shape, {"layer": names[name]})
     low, size = drawing.page()

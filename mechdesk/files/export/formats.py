@@ -1,26 +1,24 @@
 """The formats, and which ending asks for which."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...model import Design, InputError, Linkage, Mechanism
-from ...parts.assembly import assemble
-from ...parts.kit import as_driven, make_kit
+from ...parts.assembly import Assembly
 from ...parts.sizes import settled
 from ...report.forces import design_dynamics, force_columns, unknowns
-from ...report.verdicts import faults
 from .. import design as design_format
 from .. import mechanism as mechanism_format
 from ..source import naming, write_bytes
 from ..table.clean import losses, target_to_csv
 from .assembly import assembly
 from .drawing import Drawing
+from .kit import KitFiles
 from .motion_table import to_motion_csv
 from .pylinkage import to_pylinkage
 from .pyslvs import to_pyslvs
 from .settings import Settings
-from .sheet import parts_sheet
 from .svg import to_svg
 from .table import to_csv
 
@@ -30,6 +28,9 @@ class Exported:
     content: bytes
     warnings: tuple[str, ...] = ()
     drawing: Drawing | None = None
+    assembly: Assembly | None = None
+    picture: bytes = b""
+    """A PNG of its pages. These three are what a preview can show of it."""
 
 
 Writer = Callable[[Design, Settings], Exported]
@@ -63,20 +64,40 @@ def _assembly(design: Design, settings: Settings) -> Drawing:
     return assembly(design, _planar(design, "A drawing") if design.chosen else None)
 
 
+def kit_of(design: Design) -> KitFiles:
+    return KitFiles(design, _planar(design, "A kit of parts"))
+
+
 def _parts(design: Design, settings: Settings) -> Drawing:
-    linkage = as_driven(_planar(design, "A sheet of parts"), design)
-    return parts_sheet(
-        make_kit(linkage, design.target), design.name or linkage.title, faults(design)
-    )
+    return kit_of(design).to_cut(settings.notes, settings.test_piece)
 
 
-def _3mf(design: Design, settings: Settings) -> Exported:
-    from .meshes import to_3mf
+def _solids(ending: str, laid_out: bool = False) -> Writer:
+    """The assembly, or its pieces laid out for printing."""
 
-    linkage = as_driven(_planar(design, "A kit"), design)
-    built = assemble(make_kit(linkage, design.target), design.target, design.limits)
-    content = to_3mf(built.pieces, design.name or linkage.title)
-    return Exported(content, (*faults(design), *built.warnings))
+    def write(design: Design, settings: Settings) -> Exported:
+        from .meshes import PRINTING_SIDES, SIDES, to_3mf, to_stl
+        from .step import to_step
+
+        files = kit_of(design)
+        assembly, warnings, sides = files.assembly, files.warnings, SIDES
+        if laid_out:
+            pieces, too_large = files.all_to_print(settings.test_piece)
+            assembly = replace(assembly, pieces=tuple(pieces))
+            warnings, sides = (*warnings, *too_large), PRINTING_SIDES
+        encoders = {
+            "3mf": lambda: to_3mf(assembly.pieces, files.title, sides),
+            "stl": lambda: to_stl(assembly.pieces, sides),
+            "step": lambda: to_step(assembly.pieces),
+        }
+        return Exported(encoders[ending](), warnings, assembly=assembly)
+
+    return write
+
+
+def _bill(design: Design, _: Settings) -> Exported:
+    files = kit_of(design)
+    return Exported(files.bill_csv(), files.buying_warnings)
 
 
 def _dxf(drawing: Drawing) -> bytes:
@@ -112,11 +133,19 @@ def _target_csv(design: Design, _: Settings) -> Exported:
 
 
 FORMATS = {
+    "kit": Format("Whole kit, ZIP", ".zip", None),
     "parts-dxf": Format("Parts to cut, DXF", ".parts.dxf", _drawn(_parts, _dxf)),
     "parts-svg": Format("Parts to cut, SVG", ".parts.svg", _drawn(_parts, to_svg)),
+    "template": Format("Parts on paper, PDF", ".template.pdf", None),
+    "parts-3mf": Format("Parts to print, 3MF", ".parts.3mf", _solids("3mf", laid_out=True)),
+    "parts-stl": Format("Parts to print, STL", ".parts.stl", _solids("stl", laid_out=True)),
+    "bill": Format("Bill of materials, CSV", ".bill.csv", _bill),
+    "instructions": Format("Instructions, PDF", ".instructions.pdf", None),
     "dxf": Format("Assembly, DXF", ".dxf", _drawn(_assembly, _dxf)),
     "svg": Format("Assembly, SVG", ".svg", _drawn(_assembly, to_svg)),
-    "3mf": Format("Assembly, 3MF", ".3mf", _3mf),
+    "3mf": Format("Assembly, 3MF", ".3mf", _solids("3mf")),
+    "stl": Format("Assembly, STL", ".stl", _solids("stl")),
+    "step": Format("Assembly, STEP", ".step", _solids("step")),
     "pdf": Format("Report, PDF", ".pdf", None),
     "png": Format("Picture, PNG", ".png", None),
     "gif": Format("Animation, GIF", ".gif", None),
@@ -142,7 +171,10 @@ FORMATS = {
 
 def format_for(path: Path, design: Design) -> str:
     """The format with the longest ending that fits. Plain CSV is the target if nothing moves."""
-    endings = {form.ending: key for key, form in FORMATS.items()} | {".json": "mechanism"}
+    endings = {form.ending: key for key, form in FORMATS.items()} | {
+        ".json": "mechanism",
+        ".stp": "step",
+    }
     fitting = [ending for ending in endings if f".{path.name}".lower().endswith(ending)]
     if not fitting:
         raise InputError(f"{path.name}: Its ending is none of {', '.join(sorted(endings))}.")

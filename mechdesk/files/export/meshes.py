@@ -16,6 +16,7 @@ from .names import printable
 
 SIDES = 32
 """Of a circle. Its polygon is then within 0.5 % of the radius, and never in another's way."""
+PRINTING_SIDES = 96
 
 _SCHEMAS = "http://schemas.openxmlformats.org/package/2006"
 _HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n'

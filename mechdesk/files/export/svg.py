@@ -8,6 +8,7 @@ from .drawing import CAPITAL_HEIGHT, Circle, Drawing, Label, Outline, Style, dec
 from .names import printable
 
 PICTURE_PIXELS = 900
+HAIRLINE = {"mm": 0.025, "in": 0.001}
 
 
 def to_svg(drawing: Drawing, true_size: bool = True) -> bytes:
@@ -20,7 +21,7 @@ def to_svg(drawing: Drawing, true_size: bool = True) -> bytes:
         unit, scale = "in", 1.0
     else:
         unit, scale = "mm", MILLIMETRES[drawing.units]
-    page = _Page(complex(low.real, low.imag + size.imag), scale, longest / 1000)
+    page = _Page(complex(low.real, low.imag + size.imag), scale, longest / 1000, HAIRLINE.get(unit))
     width, height = page.length(size.real), page.length(size.imag)
     root = Element(
         "svg",
@@ -49,7 +50,10 @@ def to_svg(drawing: Drawing, true_size: bool = True) -> bytes:
 class _Page:
     """Writes plain page coordinates, as some cutting programs ignore transforms."""
 
-    def __init__(self, top_left: complex, scale: float, thousandth: float) -> None:
+    def __init__(
+        self, top_left: complex, scale: float, thousandth: float, hairline: float | None
+    ) -> None:
+        self._hairline = hairline
         self._top_left, self._scale, self._thousandth = top_left, scale, thousandth
 
     def length(self, value: float) -> str:
@@ -99,6 +103,8 @@ class _Page:
             "stroke": style.line,
             "stroke-width": self.length(style.weight * self._thousandth),
         }
+        if style.hairline and self._hairline:
+            paint["stroke-width"] = decimal(self._hairline)
         if style.fill_opacity < 1:
             paint["fill-opacity"] = decimal(style.fill_opacity)
         if style.dashed:

@@ -83,9 +83,9 @@ def in_units(linkage, units):
     return replace(linkage.transformed(1 / MILLIMETRES[units]), units=units)
 
 
-def read_back(linkage, key, units="mm"):
+def read_back(linkage, key, units="mm", **stock):
     sizes = {"link_width": 10 / MILLIMETRES[units], "hole": 4 / MILLIMETRES[units]}
-    return READERS[key[-3:]](export(in_units(linkage, units), key, **sizes).content)
+    return READERS[key[-3:]](export(in_units(linkage, units), key, **sizes, **stock).content)
 
 
 def shape_of(points):
@@ -118,14 +118,16 @@ def test_each_part_is_its_link_unmirrored_and_clear_of_the_others(key, units, se
     rng = np.random.default_rng(seed)
     joints = {name: z + complex(*rng.uniform(-3, 3, 2)) for name, z in SIX_BAR.joints.items()}
     linkage = replace(SIX_BAR, joints=joints).transformed(np.exp(1j * rng.uniform(0, 6)))
-    circles, outlines = read_back(linkage, key, units)
+    circles, outlines = read_back(linkage, key, units, driver="none", windows=False)
     boxes = [(p.real.min(), p.real.max(), p.imag.min(), p.imag.max()) for p in outlines["cut"]]
     for a, b in itertools.combinations(boxes, 2):
         assert a[1] < b[0] or b[1] < a[0] or a[3] < b[2] or b[3] < a[2]
-    cut = [
-        shape_of([z for z, _ in circles["cut"] if left < z.real < right and low < z.imag < high])
+    holes = [
+        [z for z, _ in circles["cut"] if left < z.real < right and low < z.imag < high]
         for left, right, low, high in boxes
     ]
+    cut = [shape_of(each[:3]) for each in holes]  # the base's mounting holes follow its pivots
+    assert sorted(map(len, holes)) == [2, 2, 2, 3, 3, 3 + 4]
     wanted = [shape_of([linkage.joints[j] for j in held]) for held in linkage.links.values()]
     for got, expected in zip(sorted(cut), sorted(wanted), strict=True):
         assert got == pytest.approx(expected, abs=MICRON)
@@ -165,14 +167,15 @@ def test_three_joints_in_line_make_a_plain_bar(turn_deg):
     assert [np.ptp(along.real), np.ptp(along.imag)] == pytest.approx([160, 10], abs=MICRON)
 
 
-def test_gears_are_pitch_circles_that_touch_and_are_never_cut():
+def test_gears_are_drawn_as_pitch_circles_that_touch_and_cut_with_teeth():
     circles, _ = read_back(GEARED, "dxf")
     assert circles["gears"] == [(0, pytest.approx(60)), (90, pytest.approx(30))]
-    assert {radius for _, radius in read_back(GEARED, "parts-dxf")[0]["cut"]} == {2}
-    [warning] = export(GEARED, "parts-svg").warnings
-    assert "120.0 mm at A0 and 60.00 mm at C0" in warning
-    same_way = replace(GEARED, gears=(replace(GEARED.gears[0], ratio=1),))
-    assert "belt" in export(same_way, "parts-svg").warnings[-1]
+    toothed = [rim for rim in read_back(GEARED, "parts-dxf")[1]["cut"] if len(rim) > 700]
+    tips = sorted(
+        abs(rim - rim.mean()).max() for rim in toothed if np.ptp(abs(rim - rim.mean())) < 5
+    )
+    assert tips[-2:] == pytest.approx([30 + 2, 60 + 2], abs=MICRON)  # module 2
+    assert not export(GEARED, "parts-svg").warnings
 
 
 def test_holes_that_run_together_are_named():
@@ -181,7 +184,7 @@ def test_holes_that_run_together_are_named():
 
 
 def test_an_undriven_linkage_is_drawn_with_a_warning():
-    result = export(replace(FOUR_BAR, drive=Drive()), "parts-dxf")
+    result = export(replace(FOUR_BAR, drive=Drive()), "parts-dxf", windows=False)
     assert len(read_dxf(result.content)[1]["cut"]) == 4
     assert "no drive" in result.warnings[0]
 

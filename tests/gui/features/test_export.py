@@ -5,6 +5,7 @@ import subprocess
 import sys
 import zlib
 from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
 
 import ezdxf
@@ -45,7 +46,9 @@ def open_dialog(hand, design):
 
 
 def pick(hand, dialog, key):
-    spot = dialog.formats.visualItemRect(dialog.formats.item(list(ABOUT).index(key))).center()
+    item = dialog.formats.item(list(ABOUT).index(key))
+    dialog.formats.scrollToItem(item)
+    spot = dialog.formats.visualItemRect(item).center()
     QTest.mouseClick(dialog.formats.viewport(), Qt.MouseButton.LeftButton, pos=spot)
     hand.wait()
 
@@ -70,7 +73,7 @@ def test_typed_sizes_reach_the_file_and_the_designs_own_are_offered(hand, tmp_pa
     hand.wait()
     export_to(hand, dialog, tmp_path / "leg")
     circles = ezdxf.readfile(tmp_path / "leg.parts.dxf").modelspace().query("CIRCLE")
-    assert [circle.dxf.radius for circle in circles] == [3.175] * 9
+    assert {circle.dxf.radius for circle in circles} == {3.175, 6.35}  # holes and collars
     design = design_of(in_inches(FOUR_BAR)).with_stock(Stock(hole=0.25))
     assert open_dialog(hand, design).fields["hole"].text() == "0.25 in"
 
@@ -80,9 +83,13 @@ def test_every_format_has_a_preview_of_its_own_kind(hand):
     dialog = open_dialog(hand, design_of(FOUR_BAR, LOOP))
     for key in ABOUT:
         pick(hand, dialog, key)
-        pictured = key[-3:] in ("dxf", "svg", "pdf", "png", "gif")
-        preview = dialog.preview
-        assert preview.currentWidget() is (preview.sheet if pictured else preview.text), key
+        ending, preview = FORMATS[key].ending.rpartition(".")[2], dialog.preview
+        if ending == "step" and not find_spec("OCP"):
+            assert "mechdesk[step]" in preview.message.text()
+            continue
+        pages = dict.fromkeys(("dxf", "svg", "pdf", "png", "gif"), preview.sheet)
+        pages |= dict.fromkeys(("zip", "3mf", "stl", "step"), preview.kit)
+        assert preview.currentWidget() is pages.get(ending, preview.text), key
         assert dialog.export_button.isEnabled()
 
 

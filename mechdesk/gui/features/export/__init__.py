@@ -9,11 +9,26 @@ def install(session: Session, host: Host) -> None:
 
         ExportDialog(session, host).open()
 
+    def show_kit() -> None:
+        from .kit_window import KitWindow
+
+        (host.window().findChild(KitWindow) or KitWindow(session, host)).present()
+
+    host.commands.add(
+        "View",
+        "Kit in 3D…",
+        show_kit,
+        "See the plates and their hardware put together, exploded and moving",
+        icon="spatial",
+        shortcut="Ctrl+3",
+        when=lambda design: design.linkage is not None,
+        order=20,
+    )
     action = host.commands.add(
         "File",
         "Export…",
         show,
-        "Write parts to cut, a drawing, a report, a picture or the motion",
+        "Write a kit, parts to cut or print, a drawing, a report, a picture or the motion",
         icon="export",
         shortcut="Ctrl+E",
         when=lambda design: design.chosen is not None or design.target is not None,

@@ -11,28 +11,39 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QPlainTextEdit,
 from ....files.design import measured
 from ....files.export import FORMATS, Exported, Settings, save
 from ....files.export.svg import to_svg
-from ....model import UNMEASURED, Design, InputError, Linkage
-from ....parts.sizes import sizes_of
+from ....model import UNMEASURED, Design, InputError, Linkage, Stock
+from ....model.stock import STOCK_LENGTHS
 from ....report.forces import is_loaded
 from ....report.numbers import figure
 from ....synthesis import Watch
 from ...host import Host, Session
 from ...images import png_of
 from ...session.tasks import BackgroundTask
-from ...widgets import Form, Line, column, label, row
+from ...widgets import Line, column, label, row, scrolling
 from ...widgets.fields import ENTER, NumberEdit
-from .pictures import GIF_PIXELS, PNG_PIXELS
+from .form import OF_PARTS, SettingsForm
 from .preview import Preview
 from .report import report_image
 from .writing import write
 
-_PARTS = "Each link and the base plate at true size. Red is cut and blue is engraved."
+_PARTS = "Every flat part at true size. Red is cut and blue is engraved."
 _ASSEMBLY = "The mechanism over its target at true size, with a layer for each link."
+_PRINTED = "The plates, spacers and printed pins, laid out on the printer's bed."
+_SOLID = "Every plate, gear, screw and spacer in its place, in millimetres."
 ABOUT = {
+    "kit": "Sheets to cut, parts to print, the bill and the instructions, in one file.",
     "parts-dxf": _PARTS,
     "parts-svg": _PARTS,
+    "template": "The parts at true size over several pages, to cut by hand.",
+    "parts-3mf": _PRINTED,
+    "parts-stl": _PRINTED,
+    "bill": "What to cut, print, saw and buy.",
+    "instructions": "An exploded view, the bill, and a picture for each layer.",
     "dxf": _ASSEMBLY,
     "svg": _ASSEMBLY,
+    "3mf": _SOLID,
+    "stl": _SOLID,
+    "step": "Every part as an exact solid, for CAD programs.",
     "pdf": "One page with the drawing, the verdict, the dimensions and the plots.",
     "png": "The mechanism in its first position.",
     "gif": "The motion, as a loop.",
@@ -45,11 +56,9 @@ ABOUT = {
 }
 """The formats on offer. A design is written by Save."""
 
-_LENGTHS = "link_width", "hole"
-
 
 class ExportDialog(QDialog):
-    def __init__(self, session: Session, host: Host) -> None:
+    def __init__(self, session: Session, host: Host, key: str = "") -> None:
         super().__init__(host.window())
         self.setWindowTitle("Export")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -63,25 +72,23 @@ class ExportDialog(QDialog):
         self.formats = QListWidget()
         self.formats.addItems([FORMATS[key].title for key in ABOUT])
         self.formats.setSpacing(2)
-        self.fields = {name: NumberEdit(f" {self._design.units}") for name in _LENGTHS}
-        self.fields["pixels"] = NumberEdit(" px")
+        self.form = SettingsForm(self._design.units)
+        self.fields = self.form.numbers
         self.preview = Preview()
         self.warnings = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.export_button = QPushButton("Export…", default=True)
         self._about, self._refusal = label(role="muted", wrap=True), label(role="bad", wrap=True)
-        self._size, self._form = Line(role="muted"), Form()
+        self._size = Line(role="muted")
         self._lay_out()
         if session.player.playing:  # previews come sooner without the animation behind them
             session.player.set_playing(False)
             self.finished.connect(lambda _: session.player.set_playing(True))
 
-        for name, field in self.fields.items():
-            field.set_value(getattr(self._design.stock, name, None))
-            field.committed.connect(partial(self._set, name))
-            field.refused.connect(self._refusal.setText)
+        self.form.changed.connect(self._set)
+        self.form.refused.connect(self._refusal.setText)
         self.export_button.clicked.connect(self._export)
         self.formats.currentRowChanged.connect(self._choose)
-        self.formats.setCurrentRow(list(ABOUT).index(self._first_format()))
+        self.formats.setCurrentRow(list(ABOUT).index(key or self._first_format()))
 
     @property
     def key(self) -> str:
@@ -99,47 +106,42 @@ class ExportDialog(QDialog):
         super().done(result)
 
     def _lay_out(self) -> None:
-        for name, title, tip in [
-            ("link_width", "Link width", "How wide the links are cut"),
-            ("hole", "Hole diameter", "The pin holes, and the width of slots"),
-            ("pixels", "Width", "The width of the picture"),
-        ]:
-            self._form.add(title, self.fields[name], f"{tip}. Leave it empty for a suitable size.")
-        self.formats.setFixedHeight(len(ABOUT) * (self.formats.sizeHintForRow(0) + 4) + 6)
         self.warnings.setFixedHeight(5 * self.fontMetrics().height())
         self.warnings.setAccessibleName("Warnings")
         close = QPushButton("Cancel", autoDefault=False)
         close.clicked.connect(self.reject)
         self._size.setMinimumWidth(280)
-        side = column(self.formats, self._about, self._form, self._refusal, None)
-        side.setFixedWidth(17 * self.fontMetrics().height() - 30)
+        self.formats.setFixedWidth(self.formats.sizeHintForColumn(0) + 36)
+        side = scrolling(column(self._about, self.form, self._refusal, None, margin=10))
+        side.setFixedWidth(18 * self.fontMetrics().height())
         buttons = row(self._size, None, close, self.export_button)
         layout = QHBoxLayout(self)
         layout.setSpacing(12)
+        layout.addWidget(self.formats)
         layout.addWidget(side)
         layout.addWidget(column(self.preview, self.warnings, buttons), 1)
-        self.resize(self._host.window().size().boundedTo(self.screen().availableSize()) * 0.82)
+        self.resize(self._host.window().size().boundedTo(self.screen().availableSize()) * 0.9)
 
     def _first_format(self) -> str:
         chosen = self._design.chosen
         if chosen is None:
             return "target"
         last = str(self._host.settings.value("export/format", "parts-dxf"))
-        usable = last in ABOUT and (isinstance(chosen.mechanism, Linkage) or not _is_drawn(last))
+        usable = last in ABOUT and (isinstance(chosen.mechanism, Linkage) or last not in OF_PARTS)
         return last if usable else "pdf"
 
-    def _set(self, name: str, value: float | None) -> None:
-        field = self.fields[name]
+    def _set(self, name: str, value: Any) -> None:
         try:
-            if name == "pixels":
-                self._settings = Settings(value := None if value is None else round(value))
+            if hasattr(self._settings, name):
+                value = round(value) if name == "pixels" and value else value
+                self._settings = replace(self._settings, **{name: value})
             else:
-                given: dict[str, Any] = {name: value}
-                self._design = self._design.with_stock(replace(self._design.stock, **given))
+                if value is None:
+                    value = getattr(Stock, name)
+                self._design = self._design.with_stock(replace(self._design.stock, **{name: value}))
         except InputError as error:
             self._refusal.setText(str(error))
             return
-        field.set_value(value)
         self._refresh()
 
     def _choose(self) -> None:
@@ -149,15 +151,7 @@ class ExportDialog(QDialog):
 
     def _refresh(self) -> None:
         key, design, settings = self.key, self._design, self._settings
-        mechanism = design.chosen.mechanism if design.chosen else None
-        usual: dict[str, float] = {}
-        if key in ("png", "gif"):
-            usual["pixels"] = PNG_PIXELS if key == "png" else GIF_PIXELS
-        elif _is_drawn(key) and isinstance(mechanism, Linkage):
-            usual |= {name: getattr(sizes_of(mechanism, design.target), name) for name in _LENGTHS}
-        for name, field in self.fields.items():
-            self._form.rows.setRowVisible(field, name in usual)
-            field.setPlaceholderText(f"{usual.get(name, 0):g}{field.suffix}")
+        self.form.show_for(key, design, settings)
         self._about.setText(ABOUT[key])
         self._refusal.clear()
         self._offer(None)
@@ -168,7 +162,10 @@ class ExportDialog(QDialog):
 
     def _show(self, prepared: tuple[Exported, bytes]) -> None:
         self._offer(prepared[0])
-        self.preview.show_content(prepared[1])
+        if assembly := prepared[0].assembly:
+            self.preview.show_kit(assembly, moves=not self.key.startswith("parts"))
+        else:
+            self.preview.show_content(prepared[1])
 
     def _offer(self, exported: Exported | None) -> None:
         self._exported = exported
@@ -193,10 +190,17 @@ class ExportDialog(QDialog):
             self._host.settings.setValue("export/format", self.key)
             self._host.say(f"Wrote {path}")
             self.accept()
+            self._keep_kit_settings()
 
-
-def _is_drawn(key: str) -> bool:
-    return key.endswith(("dxf", "svg"))
+    def _keep_kit_settings(self) -> None:
+        """They change no verdict, so the design takes them with its candidates as they are."""
+        document = self._session.document
+        design, typed = document.settled, self._design.stock
+        stock = replace(typed, **{name: getattr(design.stock, name) for name in STOCK_LENGTHS})
+        if stock != design.stock:
+            pairs = zip(design.with_stock(stock).candidates, design.candidates, strict=True)
+            kept = tuple(replace(new, report=old.report) for new, old in pairs)
+            document.edit("Change the kit", stock=stock, candidates=kept)
 
 
 def _prepare(design: Design, key: str, settings: Settings, watch: Watch) -> tuple[Exported, bytes]:
@@ -208,4 +212,6 @@ def _prepare(design: Design, key: str, settings: Settings, watch: Watch) -> tupl
     exported = write(design, key, settings, watch)
     if exported.drawing:
         return exported, to_svg(exported.drawing, true_size=False)
-    return exported, png_of(report_image(design, 1600)) if key == "pdf" else exported.content
+    if key == "pdf":
+        return exported, png_of(report_image(design, 1600))
+    return exported, exported.picture or exported.content

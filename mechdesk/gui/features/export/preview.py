@@ -14,8 +14,10 @@ from PySide6.QtGui import (
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget, QWidget
 
+from ....parts.assembly import Assembly
 from ...theme import colours
 from ...widgets import label
+from .kit_view import KitView
 
 _MOST_LINES = 400
 
@@ -84,15 +86,20 @@ class Preview(QStackedWidget):
         self.message = label(role="muted", wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setMargin(40)
+        self.kit = KitView()
         self._buffer = QBuffer(self)
         self.movie = QMovie(self)
         self.movie.frameChanged.connect(self._show_frame)
-        for page in self.message, self.sheet, self.text:
+        for page in self.message, self.sheet, self.text, self.kit:
             self.addWidget(page)
 
     def show_message(self, text: str) -> None:
         self._turn_to(self.message)
         self.message.setText(text)
+
+    def show_kit(self, assembly: Assembly, moves: bool) -> None:
+        self._turn_to(self.kit)
+        self.kit.show_kit(assembly, moves)
 
     def show_content(self, content: bytes) -> None:
         """A GIF, a PNG, an SVG or text, told apart by how they start."""
@@ -108,7 +115,7 @@ class Preview(QStackedWidget):
             self.sheet.show_picture(QSvgRenderer(QByteArray(content)))
         else:
             self._turn_to(self.text)
-            lines = content[:200_000].decode(errors="replace").splitlines()
+            lines = content[:200_000].decode("utf-8-sig", errors="replace").splitlines()
             shown = [line[:1000] for line in lines[:_MOST_LINES]]
             self.text.setPlainText("\n".join(shown + ["…"] * (len(lines) > _MOST_LINES)))
 

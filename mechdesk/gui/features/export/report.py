@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter, QPen
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from ....files.export.formats import mechanism_of
 from ....files.export.names import printable
+from ....files.export.settings import PAPERS
 from ....kinematics import Motion
 from ....kinematics.dynamics import Dynamics
 from ....kinematics.motion import Playable
@@ -29,8 +31,8 @@ from ....report.measures import travel_rows
 from ....report.verdicts import passes, sentences
 from ....version import __version__
 from ...canvas.drawing import polygon_of
-from ...images import bytes_in
 from ...theme import LIGHT, faded
+from .pages import Pages
 from .pictures import DPI, font, rendered
 from .subject import Subject
 
@@ -49,20 +51,9 @@ _STROKES = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 
 
 def to_pdf(design: Design) -> bytes:
-    report, buffer = _Report(design), QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-    writer.setPageMargins(QMarginsF())
-    writer.setResolution(DPI)
-    writer.setTitle(report.title)
-    writer.setCreator(f"mechdesk {__version__}")
-    with QPainter(writer) as painter:
-        report.paint(painter)
-        if report.forces:
-            writer.newPage()
-            _paint_forces(painter, report.forces)
-    return bytes_in(buffer)
+    report = _Report(design)
+    forces = [partial(_paint_forces, found=report.forces)] if report.forces else []
+    return Pages(report.title, PAPERS["a4"], [report.paint, *forces]).pdf()
 
 
 def report_image(design: Design, pixels: int) -> QImage:

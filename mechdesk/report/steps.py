@@ -1,0 +1,177 @@
+"""How a kit is put together, in words. Pieces are called by their numbers in the bill."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..model import GROUND
+from ..parts.assembly import Assembly
+from ..parts.coupon import coupon
+from ..parts.motors import MOTORS
+from ..parts.pieces import BRACKET, DRIVER, GEARS, HOLDER, Piece
+from .bill import Line, bill_of, sheet_of
+
+_WORDS = {"barrel": "binding post", "nut": "lock nut", "shaft": "D-shaft", "stud": "threaded rod"}
+_FASTENING = {
+    "screws": "Tighten each lock nut until the play along the screw is gone and the joint still "
+    "swings freely. Those on posts and standoffs are done up tight.",
+    "binding-posts": "Screw each cap home on its barrel, with a drop of thread lock.",
+    "dowels": "Each dowel has a collar at both ends. Glue the first flush with the dowel's end, "
+    "and the second so that the joint still swings freely.",
+    "printed": "Glue each cap on its pin so that the joint still swings freely.",
+}
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    text: str
+    rows: tuple[tuple[str, str], ...]
+    """For each pin, its name and what goes on it, in order."""
+    pieces: tuple[Piece, ...]
+    from_behind: bool = False
+
+
+def preparation(assembly: Assembly) -> list[str]:
+    frame = assembly.frame
+    size, stock, kinds = frame.hardware.size, frame.stock, {p.kind for p in assembly.pieces}
+    kerf = f"a kerf of {size(frame.mm * stock.kerf)}" if stock.kerf else "no kerf"
+    fit = f"{size(frame.fit)} wider than" if frame.fit else "exactly as wide as"
+    notes = [
+        f"{sheet_of(assembly)}. Links are {size(frame.width)} wide. The cutting lines allow for "
+        f"{kerf}, and holes are {fit} the {size(frame.hole)} pins.",
+        f"To find the kerf and the fit, make the test piece first. {coupon(frame)[1]}",
+        "The engraved side of every plate faces the front. A link that is turned over may still "
+        "fit, and will draw another curve. Lay each link as its picture shows: a pair that is "
+        "folded the other way moves differently too.",
+        _FASTENING[frame.hardware.kind],
+    ]
+    if "collar" in kinds:
+        notes.append(
+            "Glue collars, and all that has a D-shaped hole, to their rods (on metal, use "
+            "retaining compound). Keep the glue off what must turn."
+        )
+    return notes
+
+
+def steps_of(assembly: Assembly) -> list[Step]:
+    bill, frame = bill_of(assembly), assembly.frame
+    motor = assembly.driver in MOTORS
+    order = [(0,), (GEARS,), *([(BRACKET, DRIVER)] if motor else [(BRACKET,), (DRIVER,)])]
+    order += [(layer,) for layer in (*range(1, frame.cover + 1), HOLDER)]
+    steps = []
+    for numbers in order:
+        if pieces := tuple(piece for piece in assembly.pieces if piece.step in numbers):
+            behind = numbers[0] < 0
+            title, text = _lead(assembly, numbers[0], pieces, bill)
+            steps.append(Step(title, text, _rows(assembly, pieces, bill, behind), pieces, behind))
+    return [*steps, Step("Try it", _trial(assembly), (), ())]
+
+
+def _called(piece: Piece, bill: Mapping[str, Line]) -> str:
+    if not piece.item:
+        return "its screw" if piece.kind == "cap" else f"the {piece.name}"
+    word = _WORDS.get(piece.kind, piece.kind)
+    if piece.kind == "plate":
+        word = piece.item.split(" ", 1)[1] if piece.item[0].isdigit() else piece.item.lower()
+    return (
+        f"{'idler' if piece.name == 'idler' else word}\N{NO-BREAK SPACE}[{bill[piece.item].number}]"
+    )
+
+
+def _lead(
+    assembly: Assembly, step: int, pieces: Sequence[Piece], bill: Mapping[str, Line]
+) -> tuple[str, str]:
+    flat = [piece for piece in pieces if piece.kind in ("plate", "cylinder") and piece.item]
+    plates = " and the ".join(_called(piece, bill) for piece in flat)
+    if step == 0:
+        held = " Push these pins through it from behind, and tape them there for now."
+        return "Base", f"Lay out the {plates}, engraved side up.{held * (len(pieces) > 1)}"
+    if step == GEARS:
+        text = "Turn the base over. Set each shaft to stand out in front as given, and glue to it "
+        if not any(piece.kind == "gear" for piece in pieces):
+            return "Shaft", text + "the collar that holds it there."
+        return "Shafts and gears", text + (
+            "its gear and collar. Here the engraved side of a gear faces you: mesh the gears so "
+            "that all their timing marks lie on one line."
+        )
+    if step == BRACKET and assembly.driver in MOTORS:
+        [motor] = (_called(piece, bill) for piece in pieces if piece.kind == "motor")
+        servo = " Leave the coupling loose until the servo is set to match the linkage."
+        return "Bracket and motor", (
+            f"First screw the {motor} to the plain side of the {plates}, and put the coupling on "
+            "its spindle. Then fit the bracket, engraved side to the base, and clamp the "
+            f"coupling to the D-shaft.{servo * (assembly.driver == 'servo')}"
+        )
+    if step == BRACKET:
+        return "Bracket", f"The {plates} steadies each shaft. Its engraved side faces the base."
+    if step == DRIVER:
+        return "Hand crank", f"Fit the handle to the {plates}, and then glue that to its shaft."
+    if step == HOLDER:
+        return "Body", f"The {plates} rides in front, on the two rods."
+    if flat[0].link == GROUND and flat[0].kind == "plate":
+        return "Cover", f"Put on the spacers, and then the {plates} over all the pins at once."
+    text = f"Fit the {plates}."
+    if step == 1:
+        text = (
+            "Turn the base face up again, on blocks. " * any(p.step < 0 for p in assembly.pieces)
+            + text
+        )
+    if any(piece.is_axle for piece in pieces):
+        text += " New pins go in from behind, before it is laid down."
+    return f"Layer {step}", text
+
+
+def _rows(
+    assembly: Assembly, pieces: Sequence[Piece], bill: Mapping[str, Line], behind: bool
+) -> tuple[tuple[str, str], ...]:
+    size, sheet = assembly.frame.hardware.size, assembly.frame.thickness
+    plates = [piece for piece in pieces if not piece.at]
+    rows = []
+    for at in dict.fromkeys(piece.at for piece in pieces if piece.at):
+        own = [piece for piece in pieces if piece.at == at and piece.kind != "spindle"]
+        axle = next((piece for piece in own if piece.is_axle), None)
+        on_motor = at.startswith("motor ") and behind
+        # A slot that two pins share is labelled with both.
+        through = [
+            p for p in plates if on_motor or any(at in (n, *n.split(", ")) for n in p.labels)
+        ]
+        if axle and behind and axle.high > sheet:
+            through.append(assembly.pieces[0])
+        stack = [piece for piece in (*own, *through) if piece is not axle]
+        stack.sort(key=lambda piece: (-piece.high if behind else piece.low, piece.kind != "roller"))
+        words = ", ".join(_called(piece, bill) for piece in stack)
+        if axle is None:
+            rows.append((1, at, f"Put on {words}."))
+            continue
+        word, how = _called(axle, bill), "from the front" if behind else "from behind"
+        if axle.kind == "shaft":
+            how = f"standing {size(axle.high - sheet)} out of the front"
+        rows.append((0, at, f"{word[0].upper()}{word[1:]}, {how}, through {words}."))
+    return tuple((at, text) for _, at, text in sorted(rows, key=lambda row: row[0]))
+
+
+def _trial(assembly: Assembly) -> str:
+    linkage, size = assembly.frame.linkage, assembly.frame.hardware.size
+    drive, depth = linkage.drive, -min(piece.low for piece in assembly.pieces)
+    said = [
+        f"Fix the base by its four corners, with {size(round(depth + 0.5))} or more free behind it."
+    ]
+    if drive.name:
+        said.append(
+            f"Move it slowly by hand. Seen from the front, the {drive.link or 'drive'} goes "
+            f"{drive.describe(linkage.units)}. If it binds, find the joint and ease it."
+        )
+    if drive.name and drive.partial:
+        said.append("Do not force it further: the parts are clear only within that stroke.")
+    rods = assembly.holder_rods
+    if rods and not any(piece.step == HOLDER for piece in assembly.pieces):
+        where = f"The rod{'s' * (len(rods) > 1)} at {' and '.join(rods)}"
+        said.append(
+            f"{where} can carry a pen, a tool or the body in front of the machine."
+            if assembly.tracer_in_front
+            else f"{where} cannot come out in front, as other parts pass over the "
+            f"{linkage.tracer.link}: what is fixed there must stay within its layer."
+        )
+    if assembly.templates:
+        said.append("Use the body's template to mark its two fixing holes.")
+    return " ".join(said)
