@@ -92,6 +92,9 @@ def export(
     stock: Stock | None = None,
     rpm: float | None = None,
     speed: float | None = None,
+    notes: bool = True,
+    test_piece: bool = False,
+    paper: str | None = None,
 ) -> tuple[str, ...]:
     """Write the format that the ending asks for. Returns the warnings for whoever builds it."""
     path = Path(path)
@@ -107,7 +110,7 @@ def export(
     with naming(path):
         if key != "mechanism" or not _holds_mechanism(path):  # which may be improved in place
             spare(path)
-        result = exported(design, key, Settings())
+        result = exported(design, key, Settings(None, notes, test_piece, paper))
     save(path, result.content)
     return result.warnings
 
@@ -121,7 +124,7 @@ def _holds_mechanism(path: Path) -> bool:
 
 def exported(design: Design, key: str, settings: Settings) -> Exported:
     """Measure, and write any format without a window. Qt loads only for those that it paints."""
-    if key.endswith(("dxf", "svg")) and design.chosen:  # refuse before the wait for measuring
+    if key.endswith(("dxf", "svg", "3mf", "stl")) and design.chosen:  # refuse before the wait for measuring
         check_link_count(design.chosen.mechanism)
     design = measured(design)
     write = FORMATS[key].write

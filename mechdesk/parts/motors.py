@@ -42,7 +42,10 @@ _TAB_HOLES = tuple(complex(-10 + x, y) for x in (-24.5, 24.5) for y in (-5, 5))
 MOTORS = {
     "nema17": Motor(  # NEMA ICS 16 fixes the face. The length is a common one.
         "Stepper motor, NEMA 17, with a 5 × 24 mm D-shaft",
-        (Slab(box(42.3 + 42.3j), -40, 0, tuple(circle(3, z) for z in _FACE_HOLES)), Slab(circle(22), 0, 2)),
+        (
+            Slab(box(42.3 + 42.3j), -40, 0, tuple(circle(3, z) for z in _FACE_HOLES)),
+            Slab(circle(22), 0, 2),
+        ),
         Slab(d_shape(5), 2, 24),
         "5 mm",
         circle(22.5),

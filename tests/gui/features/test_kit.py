@@ -95,7 +95,7 @@ def test_the_design_keeps_the_kits_settings_and_its_candidates(hand, tmp_path):
 
 
 def test_the_template_is_at_true_size_and_its_tiles_overlap(qapp):
-    linkage = replace(FOUR_BAR.transformed(3), stock=Stock(10, 4, driver="none"))
+    linkage = replace(FOUR_BAR.transformed(4), stock=Stock(10, 4, driver="none"))
     pages = template(kit_of(design_of(linkage)), A4)
     assert len(re.findall(rb"/MediaBox \[0 0 595[.0]* 842[.0]*\]", pages.pdf())) == len(
         pages.paints
@@ -103,9 +103,9 @@ def test_the_template_is_at_true_size_and_its_tiles_overlap(qapp):
     inks = [grey(rendered(paint, QSizeF(210 * MM, 297 * MM), 840)) < 160 for paint in pages.paints]
     bar = np.flatnonzero(inks[0][4 * 278 - 1 : 4 * 278 + 1, : 4 * 112].any(0))
     assert np.ptp(bar) / 4 == pytest.approx(100, abs=0.5)
-    # The base is 270 + 2 × 11.4 mm long, over two pages that are 180 mm apart.
+    # The base is 360 + 2 × 11.4 mm long, over three pages that are 180 mm apart.
     base = [ink for ink, paint in zip(inks, pages.paints, strict=True) if "base" in paint.args[-1]]
-    left, right = (np.flatnonzero(ink[4 * 21 : 4 * 30, 40:800].any(0)) / 4 for ink in base)
-    assert 180 + right.max() - left.min() == pytest.approx(292.8, abs=0.5)
+    left, _, right = (np.flatnonzero(ink[4 * 21 : 4 * 30, 40:800].any(0)) / 4 for ink in base)
+    assert 360 + right.max() - left.min() == pytest.approx(382.8, abs=0.5)
     with pytest.raises(InputError, match="over 200 pages"):
         template(kit_of(design_of(FOUR_BAR.transformed(100))), A4)
