@@ -8,8 +8,10 @@ import numpy as np
 
 from ..kinematics import Motion
 from ..kinematics.motion import STOPS, Playable
-from ..model import Design, Drive, Floats, FunctionTarget
+from ..model import Design, Drive, Floats, FunctionTarget, SphericalPath
 from ..model.geometry import round_step
+from ..model.spatial import RSSR
+from ..spatial.motion import SpatialMotion, ratio_of
 from .numbers import NOTHING, figure, quantity
 
 MOST_POINTS = 800
@@ -111,6 +113,11 @@ def speed_chart(design: Design, playable: Playable | None) -> Chart:
         spin = motion.spins[motion.linkage.tracer.link]
         return Chart("Output speed / input speed", along(motion, {"": spin}))
     speed, ratio = playable.speed, playable.speed_ratio
+    if isinstance(playable, SpatialMotion) and playable.linkage.family == RSSR:
+        spin = playable.spins @ playable.legs[1].fixed_axis
+        return Chart("Output speed / input speed", along(playable, {"": spin}))
+    if isinstance(playable, SpatialMotion) and isinstance(design.target, SphericalPath):
+        speed, ratio = playable.trace_speed, ratio_of(playable.trace_speed)
     usable = speed[np.isfinite(speed)]
     if not len(usable) or not usable.max() > 0:
         return Chart("Speed")

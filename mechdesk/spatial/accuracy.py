@@ -23,7 +23,7 @@ from . import algebra, figures
 from .continuation import follow
 from .loop import Loop, assembled_legs
 from .matching import match_points, match_poses, pose_misses, radian_length
-from .motion import SpatialMotion
+from .motion import SpatialMotion, ratio_of
 
 EXACT_DEG = 0.01
 _OUTLINE_POINTS = 400
@@ -65,6 +65,7 @@ def _path(motion: SpatialMotion, target: SphericalPath, report: Report) -> Repor
         rms_pct=score,
         max_pct=percent * float(errors.max()),
         stray_pct=percent * float(_distances(target.radius * trace, outline).max()),
+        speed_ratio=ratio_of(motion.trace_speed),
         errors=errors,
         travel_deg=np.degrees(travel),
     )

@@ -29,7 +29,6 @@ from .paths import PathRows
 _STARTS = {"quick": 30, "normal": 72, "thorough": 300}
 _SEARCHED, _FITTED = 14, 60
 """The most points that the search looks at, and the last steps."""
-_STROKE = np.linspace(0, 1, 37)
 _GOOD = 5e-4
 """An RMS error, as a share of the size, that is not worth worse proportions to improve on."""
 _WISH = 1.5e-3
@@ -46,7 +45,8 @@ def search(
 ) -> list[SpatialLinkage]:
     """The best linkages, not yet verified."""
     aims, starts = Aims.of(limits, target.closed), _STARTS[options.effort]
-    rough, fine = (_Fit(_rows_for(target, most), aims, check) for most in (_SEARCHED, _FITTED))
+    rough = _Fit(_rows_for(target, _SEARCHED), aims, check, samples=25)
+    fine = _Fit(_rows_for(target, _FITTED), aims, check)
     rows = rough.task.seeds(np.random.default_rng(options.seed), starts, aims)
     for weight, steps, kept in (0.03, 8, starts // 2), (0.1, 15, max(starts // 5, options.count)):
         rows = rough.best(rough.steered(rows, weight, steps, _WISH), kept)
@@ -78,12 +78,14 @@ class _Fit:
     task: Rows
     aims: Aims
     check: Callable[[], None]
+    samples: int = 91
+    """Of the stroke, for the transmission angle."""
 
     def shortfalls(self, rows: Floats, *aims: Aims) -> list[Floats]:
         """For each of the aims, rows that are zero where it is met."""
         legs, sweep, spans, defects = self.task.shape(rows)
         sweep = np.copysign(math.tau, sweep) if self.aims.full_turn else sweep
-        squares = squared_sines(legs, sweep * _STROKE, np.array(1.0))
+        squares = squared_sines(legs, sweep * np.linspace(0, 1, self.samples), np.array(1.0))
         pins = figures.pin_spans(legs)[..., 0, :] / (self.task.size * LENGTH_PER_RADIAN)
         spans = np.concatenate([pins, spans / (self.task.size * LENGTH_PER_RADIAN)], axis=-1)
         return [
@@ -120,10 +122,11 @@ class _Fit:
     def finished(self, rows: Floats) -> Floats:
         """Good proportions are given up only for a real gain."""
         pleasant = self.steered(rows, 1, 12, _WISH)
-        close = self.steered(self.steered(pleasant, 0.3, 40), 3, 8)
+        close = self.steered(self.steered(self.steered(pleasant, 0.3, 40), 3, 8), 30, 4)
         before, after = self._merit(pleasant), self._merit(close)
         gains = (after < before / 4) | ((before > _GOOD) & (after < 0.9 * before))
-        return np.where(gains[:, None], close, pleasant)
+        breaks = self.shortfalls(pleasant, self.aims)[0].any(axis=1)
+        return np.where((gains | breaks)[:, None], close, pleasant)
 
     def best(self, rows: Floats, count: int) -> Floats:
         rows = rows[np.argsort(self._merit(rows))]

@@ -50,6 +50,10 @@ class Stance:
         return algebra.rotate(self.quaternions, algebra.UP)
 
     @property
+    def trace_speed(self) -> Floats:
+        return algebra.norm(algebra.cross(self.spins, self.trace))
+
+    @property
     def output(self) -> Floats:
         """How far the second leg has turned from the stored position, from -π to π."""
         stored = assembled_legs(self.linkage)[1]
@@ -84,14 +88,18 @@ class SpatialMotion(Stance):
 
     @property
     def speed_ratio(self) -> float:
-        slowest = float(self.speed.min())
-        return float(self.speed.max()) / slowest if slowest > 0 else math.inf
+        return ratio_of(self.speed)
 
     def at(self, travel: Floats | float) -> Stance:
         """The exact position, anywhere along the motion."""
         poses, turns = self.track.between(np.clip(travel, 0, self.travel[-1]))
         poses, rates, _ = _close(self.guide, self.loop, poses, np.asarray(turns))
         return Stance(self.linkage, *_in_world(self.loop, poses, turns, rates))
+
+
+def ratio_of(speeds: Floats) -> float:
+    slowest = float(speeds.min())
+    return float(speeds.max()) / slowest if slowest > 0 else math.inf
 
 
 def stored_stance(linkage: SpatialLinkage) -> Stance:

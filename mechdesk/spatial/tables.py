@@ -47,6 +47,11 @@ def dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
                     ends = algebra.common_normal(ends[0], axes[0], ends[1], axes[1])
             if not linkage.spherical:
                 rows.append((label, float(algebra.norm(ends[0] - ends[1])), linkage.units))
+    if linkage.spherical:
+        tracer = stored_stance(linkage).trace
+        for name in linkage.links[linkage.coupler]:
+            arc_deg = math.degrees(algebra.angle_between(places[name], tracer))
+            rows.append((f"Tracer from {name}", arc_deg, "°"))
     return rows
 
 

@@ -1,6 +1,5 @@
 """Spherical and spatial designs in the window: the 3D view, the pose tables and the cards."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QRectF
@@ -8,11 +7,12 @@ from PySide6.QtGui import QPainter
 
 from .... import spatial
 from ....model import Candidate, Design, SpatialLinkage, SpatialTarget, Target
-from ....report.numbers import decimals_for, figure
+from ....report.numbers import decimals_for
 from ....spatial.loop import own_length
 from ...host import Host, Session
 from ...widgets.tables import Figures
-from .editing import PoseSelection, first_target
+from .dimensions import DimensionsForm
+from .editing import PoseSelection, first_target, linkage_of
 from .page import PosePage
 from .path_page import PathPage
 from .picture import paint_mechanism
@@ -45,33 +45,21 @@ def install(session: Session, host: Host) -> None:
         start, icon = partial(_start, session, host, kind), kind.partition("-")[0]
         host.commands.add("File/New", text, start, tip, icon=icon, order=70)
 
-    _add_figures(session, host, "Dimensions", _dimension_rows, folded=False)
-    _add_figures(session, host, "Joints at the start", _joint_rows, folded=True)
+    def has_linkage(design: Design) -> bool:
+        return linkage_of(design) is not None
 
+    def show_joints(design: Design) -> None:
+        if linkage := linkage_of(design):
+            joints.set_rows(_joint_rows(linkage))
 
-def _add_figures(
-    session: Session,
-    host: Host,
-    title: str,
-    rows_of: Callable[[SpatialLinkage], Rows],
-    folded: bool,
-) -> None:
-    def show(design: Design) -> None:
-        if linkage := _linkage_of(design):
-            figures.set_rows(rows_of(linkage))
-
-    figures = Figures()
-    host.results.add_section(title, figures, lambda d: _linkage_of(d) is not None, folded)
-    session.document.watch(show, "chosen")
-
-
-def _linkage_of(design: Design) -> SpatialLinkage | None:
-    mechanism = design.chosen.mechanism if design.chosen else None
-    return mechanism if isinstance(mechanism, SpatialLinkage) else None
+    joints = Figures()
+    host.results.add_section("Dimensions", DimensionsForm(session, host), has_linkage, False)
+    host.results.add_section("Joints at the start", joints, has_linkage, True)
+    session.document.watch(show_joints, "chosen")
 
 
 def _in_space(design: Design) -> bool:
-    if linkage := _linkage_of(design):
+    if linkage := linkage_of(design):
         return design.target is None or spatial.target_for(linkage, design.target) is not None
     return isinstance(design.target, SpatialTarget)
 
@@ -79,13 +67,6 @@ def _in_space(design: Design) -> bool:
 def _start(session: Session, host: Host, kind: str) -> None:
     units = session.document.design.units
     host.files.new(Design(target=first_target(kind, units), units=units))
-
-
-def _dimension_rows(linkage: SpatialLinkage) -> Rows:
-    return [
-        (label, f"{value:.2f}°" if unit == "°" else f"{figure(value, 5)} {unit}")
-        for label, value, unit in spatial.dimensions(linkage)
-    ]
 
 
 def _joint_rows(linkage: SpatialLinkage) -> Rows:

@@ -13,6 +13,7 @@ from ....model import (
     FunctionTarget,
     Indices,
     SpatialFunction,
+    SpatialLinkage,
     SpatialPoses,
     SpatialTarget,
     SphericalPath,
@@ -29,6 +30,11 @@ def poses_of(design: Design) -> SpatialPoses | None:
 
 def path_of(design: Design) -> SphericalPath | None:
     return design.target if isinstance(design.target, SphericalPath) else None
+
+
+def linkage_of(design: Design) -> SpatialLinkage | None:
+    mechanism = design.chosen.mechanism if design.chosen else None
+    return mechanism if isinstance(mechanism, SpatialLinkage) else None
 
 
 def _listed(design: Design) -> SpatialPoses | SphericalPath | None:

@@ -26,7 +26,7 @@ from ...sketch.state import start_path
 from ...theme import colours
 from . import sketching
 from .camera import Camera
-from .editing import PoseSelection, path_of, placed, poses_of, repeated
+from .editing import PoseSelection, linkage_of, path_of, placed, poses_of, repeated
 from .handles import Handle, add_handles, dragged, handle_at, swung_to
 from .machine import add_linkage, add_traces
 from .scene import IN_FRONT, Scene
@@ -91,11 +91,8 @@ class SpaceView(QWidget):
     @property
     def _linkage(self) -> SpatialLinkage | None:
         """The chosen mechanism, if it lives in the same space as the target."""
-        design = self._document.design
-        linkage, target = design.chosen.mechanism if design.chosen else None, self._target
-        if not isinstance(linkage, SpatialLinkage):
-            return None
-        return linkage if target is None or suits(linkage, target) else None
+        linkage, target = linkage_of(self._document.design), self._target
+        return linkage if not linkage or target is None or suits(linkage, target) else None
 
     @property
     def _motion(self) -> SpatialMotion | None:
