@@ -104,7 +104,8 @@ def test_coinciding_axes_are_refused_in_words():
 
 def test_dimensions_are_the_arcs_it_was_made_from():
     rows = {label: value for label, value, _ in dimensions(spherical_four_bar(60, 20, 55, 45))}
-    assert rows == pytest.approx({"Ground": 60, "Crank": 20, "Coupler": 55, "Rocker": 45})
+    arcs = {"Ground": 60, "Crank": 20, "Coupler": 55, "Rocker": 45}
+    assert rows == pytest.approx(arcs | {"Tracer from A": 0, "Tracer from B": 55}, abs=1e-9)
 
 
 @pytest.mark.parametrize("family", ["rccc", "rssr-ss"])

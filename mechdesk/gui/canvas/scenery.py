@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
 from ...kinematics import Motion
-from ...model import GROUND, PathTarget, Points, Target
+from ...model import GROUND, PathTarget, Points, SpatialTarget, Target
 from ..theme import faded
 from .drawing import Drawing
 from .view import View
@@ -16,7 +16,8 @@ from .view import View
 
 def target_points(target: Target | None) -> Points:
     """Where the target lies in the plane; nowhere, for a function or a target in space."""
-    return np.asarray(getattr(target, "points", ()), complex)
+    flat = None if isinstance(target, SpatialTarget) else target
+    return np.asarray(getattr(flat, "points", ()), complex)
 
 
 def _grid_lines(view: View) -> Iterator[tuple[bool, float, float, bool]]:

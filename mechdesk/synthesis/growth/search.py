@@ -57,7 +57,9 @@ def run(job: Job) -> None:
             return
         job.progress((level - 6) / (ceiling - 4), f"Trying {links} links")
         parents = [p for p in pool if level - 3 <= len(p.linkage.links) <= links - 2]
-        batches = bred(race, _varied(parents), count // (SIX_LINK_THINNING if level == 6 else 1), job.rng)
+        batches = bred(
+            race, _varied(parents), count // (SIX_LINK_THINNING if level == 6 else 1), job.rng
+        )
         before = _least_error(job)
         _offer(job, race, batches)
         if level > 6 and not job.options.max_links and _least_error(job) > STALLED * before:

@@ -43,7 +43,7 @@ class Surroundings:
         spherical = stance.linkage.spherical if stance else target is None or target.spherical
         parts = []
         if isinstance(target, SpatialFunction):
-            parts = [] if stance else list(_shafts(target))
+            parts = [] if stance else [_shafts(target)[:, 0]]
         elif isinstance(target, SphericalPath):
             parts = [target.directions] if target else []
         elif target:
@@ -143,18 +143,18 @@ def add_targets(
     elif isinstance(target, SphericalPath):
         add_path(scene, target.directions, target.closed, chosen)
     elif not scene.small:
-        for (start, end), name in zip(_shafts(target), ("input", "output"), strict=True):
+        for (foot, axis), name in zip(_shafts(target), ("input", "output"), strict=True):
+            middle = foot + ((stage.centre - foot) @ axis) * axis
+            start, end = middle - 0.5 * stage.radius * axis, middle + 0.55 * stage.radius * axis
             scene.curve(np.linspace(start, end, 9), faded(scene.colours.target, 0.7), 1, run=2)
             scene.arrow(0.1 * start + 0.9 * end, end, scene.colours.target, 1.4)
             scene.label(end, name, scene.colours.target, -14j)
 
 
 def _shafts(target: SpatialFunction) -> Floats:
-    """The two ends of each, shaped (2, 2, 3)."""
+    """A point and the direction of each, shaped (2, 2, 3)."""
     tilt = math.radians(target.shaft_angle_deg)
-    axes = np.array([UP, [0, math.sin(tilt), math.cos(tilt)]])[:, None]
-    feet = np.array([[[0.0, 0, 0]], [[1, 0, 0]]])
-    return np.asarray(target.size * (feet + np.array([[-0.3], [0.3]]) * axes))
+    return np.array([[0 * UP, UP], [(target.size, 0, 0), (0, math.sin(tilt), math.cos(tilt))]])
 
 
 def add_path(
