@@ -29,10 +29,10 @@ class Query:
 
     @classmethod
     def of(cls, target: PathTarget | PoseTarget) -> "Query":
-        timed, shares, sweep = isinstance(target, PathTarget) and target.timed, None, None
+        timed, shares, sweep = target.timed, None, None
         if timed:
             shares = np.linspace(0, 1, len(target), endpoint=not target.closed)
-        if isinstance(target, PathTarget) and target.crank_deg is not None:
+        if target.crank_deg is not None:
             turned = np.radians(abs(target.crank_deg - target.crank_deg[0]))
             sweep = None if target.closed else float(turned[-1])
             shares = turned / (sweep or 2 * np.pi)

@@ -26,6 +26,7 @@ from ..model import (
     Stock,
 )
 from ..model.geometry import rectangle
+from ..model.targets import INPUT_KINDS, OUTPUT_KINDS
 from ..version import __version__
 
 COMMANDS = {
@@ -92,6 +93,11 @@ def point(text: str) -> complex:
     return complex(number(x), number(y))
 
 
+def dwells(text: str) -> tuple[float, float]:
+    near, far = (text if "," in text else f"{text},0").split(",")
+    return number(near), number(far)
+
+
 def area(text: str) -> Polygon:
     corners = tuple(point(word) for word in text.split())
     return rectangle(*corners) if len(corners) == 2 else corners
@@ -114,7 +120,8 @@ def _window_parser() -> _Parser:
 
 def _solve(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("target", type=Path, metavar="TARGET", help="a target, or a design with its own settings")
+    text = "a target, or a design with its own settings; none with --swing or --stroke"
+    add("target", nargs="?", type=Path, metavar="TARGET", help=text)
     add("--start", type=Path, metavar="MECHANISM", help="fit this linkage to the target")
     add("--out", type=Path, metavar="DIR", help="write each candidate and its picture here")
     add("--json", action="store_true", help="print JSON")
@@ -202,12 +209,21 @@ def _target_flags(parser: ArgumentParser) -> None:
     either("--open", dest="closed", action="store_false", default=None, help="a stroke")
     either("--closed", action="store_true", default=None, help="a loop (default: guess)")
     add = group.add_argument
-    add("--timed", action="store_true", help="path points come at equal crank steps")
+    add("--timed", action="store_true", help="by the table's times, or else at equal crank steps")
+    add("--period", type=number, metavar="TIME", help="of one turn, in the table's unit of time")
     add("--exact", type=int, action="append", metavar="N", help="pose N must be met; repeatable")
     add("--fixed-start", action="store_true", help="a function's angles are the links' directions")
-    add("--ground", type=number, metavar="LENGTH", help="between a function's shafts")
+    add("--ground", type=number, metavar="LENGTH", help="between a function's shafts; its size")
+    add("--input", choices=INPUT_KINDS, help="what a function's first column is of")
+    add("--output", choices=OUTPUT_KINDS, help="and its second")
     add("--pick", type=int, metavar="N", help="which outline of a drawing, or sheet of a workbook")
     add("--units", choices=MILLIMETRES, help="what the numbers in the file mean")
+    group = parser.add_argument_group("a swing or a stroke from a motor, in place of a target file")
+    either, add = group.add_mutually_exclusive_group().add_argument, group.add_argument
+    either("--swing", type=number, metavar="DEG", help="of an output shaft, to and fro")
+    either("--stroke", type=number, metavar="LENGTH", help="of a slider, to and fro")
+    add("--time-ratio", type=number, metavar="RATIO", help="the slow way over the quick (1)")
+    add("--dwell", type=dwells, metavar="DEG[,DEG]", help="before the slow way, and after it")
 
 
 def _speed_flags(parser: ArgumentParser) -> None:
@@ -236,6 +252,8 @@ def _limit_flags(parser: ArgumentParser) -> None:
         usual, add = getattr(Limits, name), partial(group.add_argument, row.flag, dest=name)
         if row.unit is Unit.SWITCH:
             add(action=BooleanOptionalAction, help=row.tip)
+        elif row.unit is Unit.POINT:
+            add(type=point, metavar="X,Y", help=row.tip)
         elif row.unit.numeric:
             text = f"{row.tip} Default: {'any' if usual is None else format(usual, 'g')}."
             add(type=number_or_any if usual is None else number, metavar=row.unit.value, help=text)

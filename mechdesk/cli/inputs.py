@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ..files.clock import Clock, UnknownPeriod
 from ..files.opening import Opened, open_file
 from ..files.source import naming
 from ..kinematics.equal import make_equal
@@ -23,7 +24,18 @@ from ..model import (
 )
 
 
-def open_target(path: Path, arguments: Namespace, bare_units: str = "mm") -> tuple[Opened, Target]:
+def open_target(
+    path: Path | None, arguments: Namespace, bare_units: str = "mm"
+) -> tuple[Opened, Target]:
+    if path is None:
+        units = arguments.units or bare_units
+        target = _described(_swing(arguments, units), arguments, None)
+        target.check()
+        return Opened(Design(target, units=units)), target
+    if _states_swing(arguments):
+        raise InputError(
+            "--swing, --stroke, --time-ratio and --dwell take the place of a target file."
+        )
     opened = _open(path, arguments, bare_units)
     with naming(path):
         if opened.design.target is None:
@@ -34,7 +46,7 @@ def open_target(path: Path, arguments: Namespace, bare_units: str = "mm") -> tup
 
 def open_with_target(path: Path, arguments: Namespace) -> Design:
     """The file, with `--candidate` chosen and `--target` in place of its own. Not yet measured."""
-    if arguments.target is None:
+    if arguments.target is None and not _states_swing(arguments):
         design = _open(path, arguments).design
     else:
         design = open_unmeasured(path, arguments)
@@ -87,11 +99,17 @@ def _open(path: Path, arguments: Namespace, bare_units: str = "mm") -> Opened:
         bare_units=bare_units,
         measure=_as_it_is,
     )
-    arguments.guesses.extend(opened.notes)
+    label = opened.clock.label if opened.clock else None
+    used = label if arguments.timed or arguments.period is not None else None
+    arguments.guesses.extend(
+        note for note in opened.notes if note != f"The numbers in {used} were left out."
+    )
+    if label and not used:
+        arguments.guesses.append(f"--timed would keep the timing in {label}.")
     if opened.design.target is None:
         return opened
     with naming(path):
-        target = _described(opened.design.target, arguments)
+        target = _described(opened.design.target, arguments, opened.clock)
     return replace(opened, design=replace(opened.design, target=target))
 
 
@@ -106,11 +124,50 @@ def _index(number: int, count: int, what: str) -> int:
     return number - 1
 
 
-def _described(target: Target, arguments: Namespace) -> Target:
-    if arguments.timed:
-        if not isinstance(target, PathTarget):
-            raise InputError("--timed is for paths.")
-        target = replace(target, timed=True)
+def _states_swing(arguments: Namespace) -> bool:
+    given = arguments.swing, arguments.stroke, arguments.time_ratio, arguments.dwell
+    return any(value is not None for value in given)
+
+
+def _swing(arguments: Namespace, units: str) -> FunctionTarget:
+    if arguments.swing is None and arguments.stroke is None:
+        raise InputError("Name a TARGET file, or give --swing or --stroke.")
+    ratio = 1.0 if arguments.time_ratio is None else arguments.time_ratio
+    timing = ratio, arguments.dwell or (0.0, 0.0)
+    if arguments.swing is None:
+        return FunctionTarget.swinging(arguments.stroke, *timing, "slider")
+    return FunctionTarget.swinging(arguments.swing, *timing, ground=100 * unit_factor("mm", units))
+
+
+def _timed(target: Target, period: float | None, clock: Clock | None) -> Target:
+    if not isinstance(target, PathTarget | PoseTarget):
+        raise InputError("--timed is for paths and planar poses.")
+    if clock is None:
+        if period is not None:
+            raise InputError("--period is for a table with a column of times or frames.")
+        return replace(target, timed=True)
+    try:
+        return clock.timed(target, period)
+    except UnknownPeriod as error:
+        raise InputError(f"{error} Give that as --period, in {clock.unit}.") from None
+
+
+def _of_kinds(target: Target, given: str | None, wanted: str | None) -> FunctionTarget:
+    """Two bare columns are read as x and y, until these flags say otherwise."""
+    if isinstance(target, PathTarget) and not target.timed:
+        target = FunctionTarget(target.points.real, target.points.imag)
+    if not isinstance(target, FunctionTarget) or target.swing:
+        raise InputError("--input and --output are for a function's table of two columns.")
+    kinds = given or target.input_kind, wanted or target.output_kind
+    fixed = target.fixed_start and kinds[0] == target.input_kind
+    return replace(target, input_kind=kinds[0], output_kind=kinds[1], fixed_start=fixed).sized()
+
+
+def _described(target: Target, arguments: Namespace, clock: Clock | None) -> Target:
+    if arguments.timed or arguments.period is not None:
+        target = _timed(target, arguments.period, clock)
+    if arguments.input or arguments.output:
+        target = _of_kinds(target, arguments.input, arguments.output)
     if arguments.exact:
         if not isinstance(target, PoseTarget):
             raise InputError("--exact is for planar poses.")
@@ -119,9 +176,8 @@ def _described(target: Target, arguments: Namespace) -> Target:
     if arguments.fixed_start or arguments.ground is not None:
         if not isinstance(target, FunctionTarget):
             raise InputError("--fixed-start and --ground are for functions.")
-        target = replace(
-            target,
-            fixed_start=target.fixed_start or arguments.fixed_start,
-            ground=target.ground if arguments.ground is None else arguments.ground,
-        )
+        if arguments.fixed_start and not target.fixed_start:
+            target = replace(target, fixed_start=True).sized()
+        if arguments.ground is not None:
+            target = replace(target, ground=arguments.ground)
     return target

@@ -38,7 +38,7 @@ def run(arguments: Namespace) -> int:
 
     cancel = threading.Event()
     try:
-        with naming(arguments.target):
+        with naming(arguments.target or ""):
             synthesis.warm_up(target, options, Watch(cancel, Progress()))
             began = time.perf_counter()
             candidates = synthesis.solve(

@@ -27,13 +27,13 @@ def settle_closing(
         closed, reason = "closed" in marks, "the file's name says so"
     elif closed is None and repeated:
         closed, reason = True, "it ends where it starts"
-    elif closed is None and isinstance(target, PathTarget):
+    elif closed is None and (isinstance(target, PathTarget) or target.crank_deg is not None):
         closed = _looks_closed(target)
         reason = "its ends are near each other" if closed else "its ends are far apart"
         if target.crank_deg is not None:
             reason = f"its crank angles {'fill' if closed else 'do not fill'} a turn"
     if closed and repeated:
-        target = _without_last(target)
+        target = without_last(target)
     what = "path" if isinstance(target, PathTarget) else "motion"
     note = f"Read as {'a closed' if closed else 'an open'} {what}: {reason}."
     return replace(target, closed=bool(closed)), (note,) if reason else ()
@@ -42,11 +42,11 @@ def settle_closing(
 def _ends_repeat(target: PathTarget | PoseTarget) -> bool:
     if len(target) < 3 or abs(target.points[-1] - target.points[0]) > _SAME_PLACE * target.size:
         return False
-    angles = target.crank_deg if isinstance(target, PathTarget) else target.angle_deg
-    return angles is None or bool(abs(wrap(np.radians(angles[-1:] - angles[0]))) < 1e-5)
+    columns = target.crank_deg, target.angle_deg if isinstance(target, PoseTarget) else None
+    return all(c is None or abs(wrap(np.radians(c[-1:] - c[0]))) < 1e-5 for c in columns)
 
 
-def _looks_closed(path: PathTarget) -> bool:
+def _looks_closed(path: Placed) -> bool:
     if len(path) < 4:
         return False
     if path.crank_deg is not None:
@@ -57,9 +57,9 @@ def _looks_closed(path: PathTarget) -> bool:
     return bool(gap <= max(1.5 * steps.max(), 0.08 * path.size) and gap <= 0.35 * steps.sum())
 
 
-def _without_last(target: Placed) -> Placed:
-    points = target.points[:-1]
+def without_last(target: Placed) -> Placed:
+    points, crank = target.points[:-1], None if target.crank_deg is None else target.crank_deg[:-1]
     if isinstance(target, PoseTarget):
-        return replace(target, points=points, angle_deg=target.angle_deg[:-1])
-    crank, weights = (None if c is None else c[:-1] for c in (target.crank_deg, target.weights))
+        return replace(target, points=points, angle_deg=target.angle_deg[:-1], crank_deg=crank)
+    weights = None if target.weights is None else target.weights[:-1]
     return replace(target, points=points, crank_deg=crank, weights=weights)

@@ -40,6 +40,7 @@ MAX_CANDIDATES = 1000
 _LIMITS_IN_VERSION_1, _OPTIONS_IN_VERSION_1 = 12, 14
 """A design that sets nothing later is saved as version 1, which every release opens."""
 
+_TARGET_IN_VERSION_1 = {"poses": 6, "function": 5}
 _PLANAR_TARGETS: dict[str, type[PlanarTarget]] = {
     kind.kind: kind for kind in (PathTarget, PoseTarget, HoldTarget, FunctionTarget)
 }
@@ -85,12 +86,15 @@ def to_json(design: Design) -> Json:
     stock, speed = record_to_json(design.stock, 0), record_to_json(design.speed, 0)
     later = len(limits) > _LIMITS_IN_VERSION_1 or len(options) > _OPTIONS_IN_VERSION_1 or stock
     newer = any(mechanism.version_of(each.mechanism) > 1 for each in design.candidates)
+    target = None if design.target is None else _target_to_json(design.target)
+    if isinstance(design.target, PoseTarget | FunctionTarget) and target:
+        newer |= len(target) > 1 + _TARGET_IN_VERSION_1[design.target.kind]
     return {
         "format": FORMAT,
         "version": VERSION if later or newer or speed else 1,
         "name": design.name,
         "units": design.units,
-        "target": None if design.target is None else _target_to_json(design.target),
+        "target": target,
         "limits": limits,
         "options": options,
         "chosen_index": int(design.chosen_index),
@@ -127,7 +131,7 @@ def from_json(tree: Json | Node) -> Design:
 def _target_to_json(target: Target) -> Json:
     if isinstance(target, SpatialTarget):
         return {"kind": target.kind, **spatial.target_to_json(target)}
-    tree = {"kind": target.kind, **record_to_json(target)}
+    tree = {"kind": target.kind, **record_to_json(target, _TARGET_IN_VERSION_1.get(target.kind))}
     if isinstance(target, PoseTarget):
         tree["exact"] = [index for index in tree["exact"] if 0 <= index < len(target)]
     return tree

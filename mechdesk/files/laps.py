@@ -49,6 +49,7 @@ def with_laps(opened: Opened) -> list[Opened]:
                 design=replace(opened.design, target=PathTarget(points, closed=True)),
                 notes=(*opened.cautions, f"Read as a closed path: {title.lower()}."),
                 title=track + title,
+                clock=opened.clock if len(points) == len(first) else None,
             )
             for title, points in ways.items()
         ),

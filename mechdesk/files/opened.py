@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..model import Design, InputError
+from .clock import Clock
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Opened:
     """The notes that call for a look at the result: more than open or closed, or the size."""
     has_unit: bool = True
     """False for bare numbers, which were taken as millimetres."""
+    clock: Clock | None = None
+    """A table's column of times. It times the target only if the designer asks."""
 
     def cautioned(self, *notes: str) -> "Opened":
         return replace(self, notes=(*notes, *self.notes), cautions=(*notes, *self.cautions))

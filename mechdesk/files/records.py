@@ -25,8 +25,12 @@ def record_to_json(record: Any, always: int | None = None) -> Json:
     return {
         f.name: _encoded(getattr(record, f.name), hints[f.name])
         for place, f in enumerate(fields(record))
-        if always is None or place < always or getattr(record, f.name) != f.default
+        if always is None or place < always or not _is_default(getattr(record, f.name), f.default)
     }
+
+
+def _is_default(value: object, default: object) -> bool:
+    return not isinstance(value, np.ndarray) and value == default
 
 
 def record_from_json(kind: type[Record], node: Node, *, besides: tuple[str, ...] = ()) -> Record:

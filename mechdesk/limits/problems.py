@@ -16,6 +16,7 @@ _WORDS = {row.code: (row.brief, row.advice) for row in ROWS.values()} | {
     "exact-pose": ("misses an exact pose", "Mark fewer poses as exact"),
     "start-angle": ("wrong start angle", "Free the starting angles"),
     "shafts": ("shafts out of place", "Give the target the shafts of this linkage"),
+    "ram": ("no room for the rod", "Allow a longer link, or a larger size"),
     "fit": ("far from the target", "Loosen the limits, or simplify the target"),
     "nearly-equal": ("lengths not quite equal", "Make the lengths equal"),
     "opening": ("opens too little", "Ask for a smaller opening"),

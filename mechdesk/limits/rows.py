@@ -20,6 +20,7 @@ class Unit(Enum):
     CLASSES = "CLASS"
     AREAS = "CORNERS"
     POINTS = "X,Y"
+    POINT = "POINT"
 
     @property
     def numeric(self) -> bool:
@@ -30,6 +31,8 @@ class Unit(Enum):
             return tuple(Unit.POINTS.scaled(area, factor, shift) for area in value)
         if self is Unit.POINTS:
             return tuple(factor * z + shift for z in value)
+        if self is Unit.POINT:
+            return None if value is None else factor * value + shift
         return value and factor * value if self is Unit.LENGTH else value
 
 

@@ -73,7 +73,8 @@ class Limits:
         "Its links differ {value:.3g}-fold, over the limit of {bound:g}.",
     )] = None
     pivot_areas: Annotated[Areas, Row(
-        "--pivot-area", "Pivot area", Unit.AREAS, "Each ground pivot lies in one of these.",
+        "--pivot-area", "Pivot area", Unit.AREAS,
+        "Each ground pivot, and each slider's run on the ground, lies in one of these.",
         "pivot-area", "pivot outside its area", "Enlarge or move the pivot area",
     )] = ()
     pinned_pivots: Annotated[tuple[complex, ...], Row(
@@ -101,6 +102,15 @@ class Limits:
         "--enclosure", "Enclosure", Unit.AREAS, "The whole machine stays inside it.",
         "enclosure", "leaves its enclosure", "Enlarge or move the enclosure",
     )] = ()
+    drive_pivot: Annotated[complex | None, Row(
+        "--drive-pivot", "Drive pivot", Unit.POINT, "The motor's shaft goes here.",
+        "drive-pivot", "motor in the wrong place", "Move or free the drive's pivot",
+    )] = None
+    symmetric: Annotated[bool, Row(
+        "--symmetric", "Symmetric", Unit.SWITCH,
+        "The linkage is its own mirror image where the input is zero, as a steering trapezoid is.",
+        "symmetric", "not symmetric", "Do without symmetry", kinds=("function",),
+    )] = False
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -122,6 +132,12 @@ class Limits:
     def changed(self) -> set[str]:
         """The names of the limits that are not at their defaults."""
         return {f.name for f in fields(self) if getattr(self, f.name) != f.default}
+
+    @property
+    def pins(self) -> tuple[complex, ...]:
+        """Every place that must have a ground pivot, the drive's first."""
+        drive = () if self.drive_pivot is None else (self.drive_pivot,)
+        return (*drive, *(pin for pin in self.pinned_pivots if pin != self.drive_pivot))
 
     def needs_full_turn(self, closed: bool) -> bool:
         return closed if self.full_turn is None else self.full_turn

@@ -130,6 +130,17 @@ class Linkage:
         return next((s for s in self.sliders if s.joint == self.drive.slider), None)
 
     @property
+    def drive_mount(self) -> str:
+        """The crank's shaft, a cylinder's end on the ground, the driven slider, or ""."""
+        ends = (end for end in self.drive.cylinder if end in self.pivots)
+        return self.drive.slider or next(ends, "") or self.shaft(self.drive.link)
+
+    @property
+    def output_slider(self) -> Slider | None:
+        """The slot that the tracer runs in, if any: its travel there is an output length."""
+        return next((s for s in self.sliders if s.joint == self.tracer.joint), None)
+
+    @property
     def pivots(self) -> tuple[str, ...]:
         """The joints fixed to the ground."""
         return self.links.get(GROUND, ())

@@ -32,9 +32,10 @@ from ..model import (
 )
 from ..model.arrays import evenly
 from ..model.geometry import wrap
-from .strokes import fit_stroke
+from .strokes import check_tracer, fit_stroke
 from .verifier import size_figures
 from .verifier.clearance import area_problems, body_problems, pivot_problems
+from .verifier.functions import end_problems, mismatch, misses
 from .verifier.matching import Wanted, match
 from .verifier.robustness import extent_of
 
@@ -51,10 +52,13 @@ CLOSE_ENOUGH = 2e-5
 
 
 def check_task(linkage: Linkage, target: PlanarTarget) -> None:
-    if target.closed or isinstance(target, HoldTarget) or getattr(target, "fixed_start", False):
+    function = target if isinstance(target, FunctionTarget) else None
+    if function and (fault := mismatch(linkage, function)):
+        raise InputError(fault)
+    fixed = function is not None and function.fixed_start and not function.linear_input
+    if target.closed or isinstance(target, HoldTarget) or fixed:
         raise InputError(f"This target needs a crank, and the drive is {linkage.drive.name}.")
-    if linkage.tracer.joint not in linkage.links.get(linkage.tracer.link, ()):
-        raise InputError("The linkage has no tracer yet: choose the output.")
+    check_tracer(linkage)
     simulate(linkage, 3)
 
 
@@ -194,7 +198,14 @@ class _Fit:
         """(points, parts), as shares of the size or in radians."""
         target, tracer = self.target, met.linkage.tracer
         facing, parts = math.radians(tracer.angle_deg) + met.turns[tracer.link], []
-        if isinstance(target, FunctionTarget):
+        if isinstance(target, FunctionTarget) and target.linear_output:
+            rows = replace(
+                target,
+                input_deg=target.input_deg[self._rows],
+                output_deg=target.output_deg[self._rows],
+            )
+            parts.append(misses(met, rows) / target.span)
+        elif isinstance(target, FunctionTarget):
             parts.append(facing - np.radians(target.running_deg[self._rows]))
         else:
             miss = (met.trace - target.points[self._rows]) / target.size
@@ -221,6 +232,7 @@ class _Fit:
             *pivot_problems(linkage, limits, size),
         ]
         problems += area_problems(motion, target, limits)
+        problems += end_problems(motion, target) if isinstance(target, FunctionTarget) else []
         problems += body_problems(linkage, target) if isinstance(target, PoseTarget) else []
         excess.append(np.array([sum(problem.excess + INSIDE for problem in problems)]))
         return np.asarray(self.weight * np.concatenate(excess).clip(0))

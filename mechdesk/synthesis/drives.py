@@ -22,7 +22,14 @@ from ..model.candidate import GOOD_PCT
 from ..model.geometry import diagonal, resample
 from .adjusting import SAMPLES, adjust, check_task
 from .job import Job
+from .refiner.program import takes_drive
 from .verifier import verify
+
+
+def refinable(linkage: Linkage, target: Target) -> bool:
+    """Whether the compiled refiner knows its drive. A linear one it knows only for a function."""
+    by_length = isinstance(target, FunctionTarget) and target.linear_input
+    return not linkage.drive.linear or (by_length and takes_drive(linkage))
 
 
 def optimise(job: Job) -> tuple[Candidate, ...]:
@@ -48,7 +55,7 @@ def improved(
 ) -> Candidate:
     """Without a `check` to stop it by, as in a drag, a linear drive is only measured again."""
     linkage, drive = candidate.linkage, candidate.linkage.drive
-    if not drive.linear:
+    if refinable(linkage, target):
         linkage = by_refiner(replace(candidate, mechanism=at_start(linkage))).linkage
         # The drawn position stays at the same share of the stroke.
         start = drive.start * (linkage.drive.stroke or 1) / (drive.stroke or 1)

@@ -9,12 +9,12 @@ import numpy as np
 from ..kinematics import simulate
 from ..model import (
     Candidate,
+    FunctionTarget,
     InputError,
     Limits,
     Linkage,
     Locks,
     Options,
-    PathTarget,
     PlanarTarget,
     Report,
     SpatialTarget,
@@ -30,6 +30,7 @@ from .ranking import merit
 from .refiner import DISTINCT, Refined, enter_seeds, finish, with_stroke_for
 from .refiner.race import FINISH, Race, Stage, best_of
 from .verifier import verify
+from .verifier.functions import aligned
 
 WHILE_DRAGGING = (Stage(48, 60, 40, 8), Stage(48, 72, 5000, 8))
 TO_CONVERGENCE = (Stage(100, 120, 15, 300, 2e-4), Stage(200, 180, 60, 500, 5e-5), *FINISH)
@@ -69,7 +70,9 @@ def add_links(
     race, seed = _regrowing(candidate, target, limits, options, watch or Watch())
     count, rng = growth.SEEDS[options.effort] // 2, np.random.default_rng(options.seed)
     found = finish(race, best_of(growth.bred(race, [seed], count, rng), 3, DISTINCT))
-    return _best(candidate, seed, found, race, "There is no place for two more links on it.")
+    return _best(
+        candidate, seed, found, race, target, "There is no place for two more links on it."
+    )
 
 
 def remove_links(
@@ -84,7 +87,9 @@ def remove_links(
     batches = enter_seeds(race, growth.pruned(race, seed))
     race.run(batches, growth.SETTLE)
     found = finish(race, best_of(batches, 3), TO_CONVERGENCE)
-    return _best(candidate, seed, found, race, "It does not move without any two of its links.")
+    return _best(
+        candidate, seed, found, race, target, "It does not move without any two of its links."
+    )
 
 
 def _regrowing(
@@ -101,12 +106,19 @@ def _regrowing(
         raise InputError(stuck.message)
     warm_up(target, watch=watch)
     sizes = built_with(target, options.ideal, linkage.stock, linkage.units)
-    seed = with_stroke_for(_started(linkage, report, target, candidate.locks), target)
-    return Race(target, limits, candidate.locks, watch.check, sizes), seed
+    if isinstance(target, FunctionTarget) and (limits.symmetric or target.output_kind == "shock"):
+        raise InputError("That would not keep its symmetry, or its shock's mount.")
+    seed, aim = _started(linkage, report, target, candidate.locks)
+    return Race(aim, limits, candidate.locks, watch.check, sizes), with_stroke_for(seed, aim)
 
 
 def _best(
-    candidate: Candidate, seed: Linkage, found: list[Refined], race: Race, otherwise: str
+    candidate: Candidate,
+    seed: Linkage,
+    found: list[Refined],
+    race: Race,
+    target: Target,
+    otherwise: str,
 ) -> Candidate:
     if not found:
         raise InputError(otherwise)
@@ -115,7 +127,7 @@ def _best(
         replace(
             candidate,
             mechanism=each,
-            report=verify(each, race.target, race.limits),
+            report=verify(each, target, race.limits),
             seed=None,
             notes={},
         )
@@ -147,7 +159,7 @@ def _improved(
     linkage = candidate.linkage
     if stuck := next((p for p in report.problems if p.code == "motion" and p.excess > 1), None):
         raise InputError(stuck.message)
-    if linkage.drive.linear or linkage.drive.start:
+    if linkage.drive.start or not drives.refinable(linkage, target):
         check = None if stages is WHILE_DRAGGING else watch.check
         again = partial(
             _improved, target=target, limits=limits, stages=stages, watch=watch, ideal=ideal
@@ -155,8 +167,8 @@ def _improved(
         return drives.improved(candidate, target, limits, check, again)
     load_kernels()
     sizes = built_with(target, ideal, linkage.stock, linkage.units)
-    race = Race(target, limits, candidate.locks, watch.check, sizes)
-    seed = _started(linkage, report, target, candidate.locks)
+    seed, aim = _started(linkage, report, target, candidate.locks)
+    race = Race(aim, limits, candidate.locks, watch.check, sizes)
     for refined in finish(race, enter_seeds(race, [seed]), stages):
         linkage = with_opening(_made_like(seed, refined.linkage), target, limits)
     return replace(candidate, mechanism=linkage, report=verify(linkage, target, limits), notes={})
@@ -167,11 +179,19 @@ def _made_like(seed: Linkage, linkage: Linkage) -> Linkage:
     return replace(linkage, units=seed.units, stock=seed.stock, loading=seed.loading)
 
 
-def _started(linkage: Linkage, report: Report, target: PlanarTarget, locks: Locks) -> Linkage:
+def _started(
+    linkage: Linkage, report: Report, target: PlanarTarget, locks: Locks
+) -> tuple[Linkage, PlanarTarget]:
+    """The seed, and the target as the refiner must see it."""
+    if isinstance(target, FunctionTarget):
+        return aligned(linkage, target) if target.swing or target.has_length else (linkage, target)
+    return _at_first(linkage, report, target, locks), target
+
+
+def _at_first(linkage: Linkage, report: Report, target: PlanarTarget, locks: Locks) -> Linkage:
     """The linkage moved on to the first target, with its stroke ending at the last."""
     travel, sweep_deg = report.travel_deg, linkage.drive.sweep_deg
-    timed = target.kind == "function" or (isinstance(target, PathTarget) and target.timed)
-    if travel is None or timed:
+    if travel is None or getattr(target, "timed", False):
         return linkage
     if min(travel[0], abs(360 - travel[0])) > 3:
         if locks.joints - set(linkage.pivots):

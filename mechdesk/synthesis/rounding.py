@@ -117,10 +117,7 @@ class _Rounder:
         pinned = {
             pivot
             for pivot in linkage.pivots
-            if any(
-                abs(linkage.joints[pivot] - pin) < 1e-6 * target.size
-                for pin in limits.pinned_pivots
-            )
+            if any(abs(linkage.joints[pivot] - pin) < 1e-6 * target.size for pin in limits.pins)
         }
         if isinstance(target, FunctionTarget):  # its shafts are the target's own
             pinned |= {linkage.shaft(linkage.drive.link), linkage.shaft(linkage.tracer.link)} - {""}

@@ -60,7 +60,7 @@ def solve(
         )
     if start is not None and isinstance(target, SpatialTarget):
         raise InputError("A starting linkage can be given only for a target in the plane.")
-    if start is not None and start.drive.linear:
+    if start is not None and not drives.refinable(start, target):
         return drives.optimise(job)
     job.start = start and at_start(start)
     warm_up(target, job.options, job.watch)

@@ -12,6 +12,7 @@ from ..model import (
     MotionError,
     PathTarget,
     PlanarTarget,
+    PoseTarget,
     Target,
 )
 from ..model.geometry import diagonal
@@ -40,14 +41,18 @@ def with_first_stroke(linkage: Linkage) -> Linkage:
     return linkage.with_stroke(float(f"{stroke / 2:.2g}") or linkage.drive.stroke)
 
 
+def check_tracer(linkage: Linkage) -> None:
+    if linkage.tracer.joint not in linkage.links.get(linkage.tracer.link, ()):
+        raise InputError("The linkage has no tracer yet: choose the output.")
+
+
 def fit_stroke(linkage: Linkage, target: Target | None) -> Linkage:
     """With the stroke that runs from the target's first point to its last. No joint moves."""
     if not isinstance(target, PlanarTarget):
         raise InputError("A stroke is fitted to a target in the plane, and there is none.")
     target.check()
     drive = linkage.drive
-    if linkage.tracer.joint not in linkage.links.get(linkage.tracer.link, ()):
-        raise InputError("The linkage has no tracer yet: choose the output.")
+    check_tracer(linkage)
     if isinstance(target, FunctionTarget):
         return linkage.with_stroke((target.input_deg[-1] - target.input_deg[0]) / drive.scale)
     most = (
@@ -59,7 +64,9 @@ def fit_stroke(linkage: Linkage, target: Target | None) -> Linkage:
         raise InputError("A closed target needs a crank that turns fully.")
     runs = [(0.0, most), (0.0, -most)] if turns else [(low, high - low), (high, low - high)]
     untimed = (
-        replace(target, timed=False, crank_deg=None) if isinstance(target, PathTarget) else target
+        replace(target, timed=False, crank_deg=None)
+        if isinstance(target, PathTarget | PoseTarget)
+        else target
     )
     reports = [measure(simulate(linkage.with_start(a).with_stroke(b)), untimed) for a, b in runs]
     (origin, run), report = min(zip(runs, reports, strict=True), key=lambda each: each[1].score)
@@ -67,7 +74,11 @@ def fit_stroke(linkage: Linkage, target: Target | None) -> Linkage:
         raise InputError(report.problems[0].message)
     first, last = report.travel_deg[[0, -1]] / drive.scale
     stroke = most if target.closed else (last - first) % most if turns else last - first
-    if isinstance(target, PathTarget) and target.crank_deg is not None and not target.closed:
+    if (
+        isinstance(target, PathTarget | PoseTarget)
+        and target.crank_deg is not None
+        and not target.closed
+    ):
         stroke = np.ptp(target.crank_deg) / drive.scale
     if stroke < 1e-6 * most:
         raise InputError("The tracer does not run along the target anywhere in its reach.")

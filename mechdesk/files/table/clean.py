@@ -19,21 +19,32 @@ def target_to_csv(target: Target, units: str = "mm") -> str:
     columns = _columns(target)
     suffix = "" if units == "mm" else f"_{units}"
     header = ",".join(name + suffix * (name in ("x", "y", "z")) for name in columns)
+    if isinstance(target, FunctionTarget):
+        header = function_header(target, units)
     cells = ([_shortest(value) for value in column.tolist()] for column in columns.values())
     return "\n".join([header, *map(",".join, zip(*cells, strict=True))]) + "\n"
+
+
+def function_header(target: FunctionTarget, units: str) -> str:
+    return ",".join(
+        {"angle": f"{end}_deg", "slider": f"{end}_{units}"}.get(kind, f"{kind}_{units}")
+        for end, kind in [("input", target.input_kind), ("output", target.output_kind)]
+    )
 
 
 def losses(target: Target) -> tuple[str, ...]:
     """What would be different if the table were opened again, as sentences for the user."""
     if isinstance(target, HoldTarget):
         return ("The table holds the stations alone, not the angle to keep.",)
+    if isinstance(target, FunctionTarget) and target.swing:
+        return ("The table does not say that only the ends of the swing count.",)
     if not isinstance(target, PathTarget | PoseTarget) or not len(target):
         return ()
     lost = []
     if settle_closing(target, None)[0].closed != target.closed:
         shape = "closed" if target.closed else "open"
         lost.append(f"The table does not say that it is {shape}: put “.{shape}.” in its name.")
-    if isinstance(target, PathTarget) and target.timed and target.crank_deg is None:
+    if target.timed and target.crank_deg is None:
         lost.append("The table does not say that its points come at equal crank steps.")
     return tuple(lost)
 
@@ -53,9 +64,8 @@ def _columns(target: Target) -> dict[str, Floats]:
     columns: dict[str, Floats] = {"x": target.points.real, "y": target.points.imag}
     if isinstance(target, PoseTarget):
         columns["angle_deg"] = target.angle_deg
-    if isinstance(target, PathTarget):
-        if target.crank_deg is not None:
-            columns["crank_deg"] = target.crank_deg
-        if (target.point_weights != NORMAL).any():
-            columns["weight"] = target.point_weights
+    if isinstance(target, PathTarget | PoseTarget) and target.crank_deg is not None:
+        columns["crank_deg"] = target.crank_deg
+    if isinstance(target, PathTarget) and (target.point_weights != NORMAL).any():
+        columns["weight"] = target.point_weights
     return columns

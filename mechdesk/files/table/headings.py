@@ -1,7 +1,7 @@
 """What the heading of a column means: its role, whose it is, and its unit."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .units import DEGREES, LENGTH_UNITS, folded, unit_named
 
@@ -34,6 +34,12 @@ _DERIVED = re.compile(
     r"|sigma|tol|tolerance|delta|diff|min|max|scale|normal|tangent|of|and|vs"
 )
 """With one of these, x is no longer a position, nor theta an angle to follow."""
+_PARTS = {
+    "cylinder": re.compile("cyl|cylinder|actuator|jack|zylinder|vérin"),
+    "shock": re.compile("shock|damper|spring|strut|dämpfer"),
+    "slider": re.compile("slider?|ram|piston|plunger|rack|wheel|axle"),
+}
+_SOME_TRAVEL = re.compile("stroke|travel|lift|displacement|extension|hub")
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,8 @@ class Heading:
     """As spelled, if the unit is not known."""
     owner: str = ""
     """The rest of the name: the "toe" of toe_x, or the "2" of theta2."""
+    part: str = ""
+    """For a function's length, what it is of: a slider, a cylinder or a shock."""
 
 
 def read_heading(text: str) -> Heading:
@@ -119,7 +127,34 @@ def paired(headings: list[Heading]) -> list[Heading]:
             unit = headings[index].unit
             if both and not _DERIVED.fullmatch(owner) and unit in ("", *LENGTH_UNITS):
                 found[index] = Heading(headings[index].text, role, unit, owner)
-    return found
+    return found if any(h.role in LENGTH_ROLES for h in found) else _with_travel(found)
+
+
+def _with_travel(headings: list[Heading]) -> list[Heading]:
+    """With roles for a function that has a length, such as crank_deg, ram_mm or wheel, shock."""
+    pair = {}
+    for index, heading in enumerate(headings[:200]):
+        words = _words(heading.text)[0]
+        named = next((p for p, known in _PARTS.items() if any(map(known.fullmatch, words))), "")
+        if heading.role in ("time", "index") or any(map(_DERIVED.fullmatch, words)):
+            continue
+        linear = named or any(map(_SOME_TRAVEL.fullmatch, words))
+        with_unit = heading.unit in LENGTH_UNITS and not all(map(unit_named, words))
+        if with_unit or (linear and not heading.unit and not heading.role):
+            pair[index] = replace(heading, part=named or "slider"), bool(named or heading.role)
+        elif heading.role in ANGLE_ROLES:
+            pair[index] = heading, True
+    two = [heading for heading, _ in pair.values()]
+    # Two lengths of unknown names are more likely x and y, and "wheel travel" is a title.
+    plain = all(h.part == "slider" and not h.unit for h in two)
+    if len(two) != 2 or plain or not any(telling for _, telling in pair.values()):
+        return headings
+    driven = any(h.role in ("input", "crank") for h in two)
+    roles = {"cylinder": "travel" if driven else "input", "shock": "output", "slider": "travel"}
+    for index, (heading, _) in pair.items():
+        if heading.part and heading.role not in ("input", "output"):
+            pair[index] = replace(heading, role=roles[heading.part]), True
+    return [pair[index][0] if index in pair else h for index, h in enumerate(headings)]
 
 
 def count_known(cells: list[str]) -> int:

@@ -75,13 +75,13 @@ def _selection(owner: str, tracks: dict[str, list[Column]], columns: list[Column
 
 
 def _functions(columns: list[Column]) -> list[Selection]:
-    """Of angles alone. Unless their names say otherwise, the first drives each of the others."""
+    """Of angles and travels. Unless their names say otherwise, the first drives the others."""
     known = [c for c in columns if c.heading.role not in ASIDE_ROLES and not c.is_text]
-    if any(c.heading.role not in ("angle", "crank", "input", "output") for c in known):
+    if any(c.heading.role not in ("angle", "travel", "crank", "input", "output") for c in known):
         return []
     inputs = [c for c in known if c.heading.role in ("input", "crank")]
     outputs = [c for c in known if c.heading.role == "output"]
-    driver = next(iter(inputs or [c for c in known if c.heading.role == "angle"]), None)
+    driver = next(iter(inputs or [c for c in known if c.heading.role in ("angle", "travel")]), None)
     if driver is None:
         return []
     return [

@@ -13,6 +13,7 @@ from .columns import Body, Column, find_body
 from .meaning import Selection, as_role, selections
 from .numerals import read_numbers
 from .targets import Reader, with_unit
+from .times import clock_in, with_clock
 from .tracks import tracks_in
 from .units import DEGREES, LENGTH_UNITS, UNIT_NAMES, declared_unit, unit_named
 
@@ -36,6 +37,8 @@ def read_sheet(
         if sheet.flaw:
             raise InputError(sheet.flaw) from None
         raise
+    clock = clock_in(body.columns, sheet.separator == ";")
+    found = [with_clock(each, clock) for each in found]
     return found if unfinished else [way for each in found for way in with_laps(each)]
 
 

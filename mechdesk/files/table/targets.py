@@ -16,6 +16,7 @@ from ...model import (
     Target,
     unit_factor,
 )
+from ...model.targets import INPUT_KINDS, OUTPUT_KINDS
 from .. import spatial
 from ..closing import settle_closing
 from ..opened import Ambiguous, Opened
@@ -31,7 +32,13 @@ _PLANAR_HEADERS = {
     "x,y,crank_deg,weight": "a timed path",
     "x,y,angle_deg": "poses",
     "x,y,ux,uy": "poses",
-    "input_deg,output_deg": "a function",
+    "x,y,angle_deg,crank_deg": "timed poses",
+    "x,y,ux,uy,crank_deg": "timed poses",
+    **{
+        f"input_{given},output_{wanted}": "a function"
+        for given in ("deg", "travel")
+        for wanted in ("deg", "travel")
+    },
 }
 _KINDS = {frozenset(header.split(",")): kind for header, kind in _PLANAR_HEADERS.items()} | {
     frozenset(header): "spatial poses" if "x" in header else "spherical poses"
@@ -40,6 +47,8 @@ _KINDS = {frozenset(header.split(",")): kind for header, kind in _PLANAR_HEADERS
 
 _DRIVES = ("input_deg", "crank_deg")
 """Two names for the driven link; which is meant depends on the other columns."""
+
+_LENGTHS = (*LENGTH_ROLES, "input_travel", "output_travel")
 
 _CURVE_FILES = (".sldcrv", ".xyz")
 """These hold x, y and z, whatever the numbers look like."""
@@ -69,6 +78,7 @@ class Reader:
 
     def headed(self, named: Named) -> Opened:
         """Angles with no unit are degrees, unless they could as well be radians."""
+        named = [(_as_travel(heading), values) for heading, values in named]
         named = [
             (replace(h, unit=h.unit or self.angle_unit) if h.role in ANGLE_ROLES else h, values)
             for h, values in named
@@ -126,7 +136,11 @@ class Reader:
 
     def assuming(self, header: str, values: list[Floats], units: list[str]) -> Opened:
         headings = map(with_unit, map(read_heading, header.split(",")), units)
-        named = [p for p in zip(headings, values, strict=True) if p[0].role not in ASIDE_ROLES]
+        named = [
+            p
+            for p in zip(map(_as_travel, headings), values, strict=True)
+            if p[0].role not in ASIDE_ROLES
+        ]
         opened = self._read(named)
         return replace(opened, title=f"{header} ({opened.title})")
 
@@ -143,9 +157,11 @@ class Reader:
         if frozenset(columns) not in _KINDS:
             found = ", ".join(quoted(heading.text) for heading, _ in named)
             raise InputError(f"The columns {found} do not make a target. Use {_HEADERS}.")
-        if set(columns) & set(_DRIVES):
+        if set(columns) & {*_DRIVES, "input_travel"}:
             columns = _without_repeats(columns, notes)
         target = _target(columns, bool(self.closed), notes)
+        if isinstance(target, FunctionTarget):
+            target = _with_parts(target, {h.role: h.part for h, _ in named}, notes)
         cautions = tuple(notes)
         if isinstance(target, PathTarget | PoseTarget):
             target, guesses = settle_closing(target, self.closed, self.name)
@@ -159,6 +175,30 @@ class Reader:
             cautions=cautions,
             has_unit=bool(self.unit) or any(h.unit in LENGTH_UNITS for h, _ in named),
         )
+
+
+def _as_travel(heading: Heading) -> Heading:
+    if heading.role in ("input", "output") and (heading.part or heading.unit in LENGTH_UNITS):
+        return replace(heading, role=f"{heading.role}_travel", part=heading.part or "slider")
+    return heading
+
+
+def _with_parts(target: FunctionTarget, parts: dict[str, str], notes: list[str]) -> FunctionTarget:
+    """Lengths that are never less than their travel are taken to run from pin to pin."""
+    given, wanted = (parts.get(f"{end}_travel", "angle") for end in ("input", "output"))
+    target = replace(
+        target,
+        input_kind=given if given in INPUT_KINDS else "cylinder",
+        output_kind=wanted if wanted in OUTPUT_KINDS else "slider",
+    )
+    inputs, outputs = target.input_deg, target.output_deg
+    if target.input_kind == "cylinder" and inputs.min() >= np.ptp(inputs) > 0:
+        notes.append("The cylinder's lengths were read as its own, from pin to pin.")
+        target = replace(target, fixed_start=True)
+    if wanted == "shock" and outputs.min() >= np.ptp(outputs) > 0:
+        notes.append("The shock's lengths were turned into its compression from the first row.")
+        target = replace(target, output_deg=outputs[0] - outputs)
+    return target.sized()
 
 
 def _possible_headers(values: list[Floats], units: list[str]) -> list[str]:
@@ -190,7 +230,7 @@ def _possible_headers(values: list[Floats], units: list[str]) -> list[str]:
 
 def _converted(named: Named, declared: str, notes: list[str]) -> tuple[dict[str, Floats], str]:
     """The columns by clean name, with angles in degrees and lengths in the unit returned."""
-    given = [h.unit for h, _ in named if h.role in LENGTH_ROLES and h.unit in LENGTH_UNITS]
+    given = [h.unit for h, _ in named if h.role in _LENGTHS and h.unit in LENGTH_UNITS]
     usual = given[0] if given else declared or "mm"
     units = LENGTH_UNITS[usual][0]
     if usual == "px":
@@ -199,14 +239,14 @@ def _converted(named: Named, declared: str, notes: list[str]) -> tuple[dict[str,
         notes.append(f"Lengths were read in {UNIT_NAMES[usual]}.")
     columns = {}
     for heading, values in named:
-        known = LENGTH_UNITS if heading.role in LENGTH_ROLES else DEGREES
+        known = LENGTH_UNITS if heading.role in _LENGTHS else DEGREES
         factor = 1.0
-        if heading.role in (*LENGTH_ROLES, *ANGLE_ROLES) and heading.unit not in ("", *known):
+        if heading.role in (*_LENGTHS, *ANGLE_ROLES) and heading.unit not in ("", *known):
             raise InputError(
                 f"The unit {quoted(heading.unit)} of column {quoted(heading.text)} is not one of "
                 f"{', '.join(known)}."
             )
-        if heading.role in LENGTH_ROLES:
+        if heading.role in _LENGTHS:
             unit, factor = LENGTH_UNITS[heading.unit or usual]
             factor *= unit_factor(unit, units)
         elif heading.role in ANGLE_ROLES:
@@ -246,22 +286,26 @@ def _is_spatial(columns: dict[str, Floats]) -> bool:
 
 
 def _target(columns: dict[str, Floats], closed: bool, notes: list[str]) -> Target:
-    if "output_deg" in columns:
-        given = FunctionTarget(_advancing(columns["input_deg"], notes), columns["output_deg"])
+    if "output_deg" in columns or "output_travel" in columns:
+        turning = "input_deg" in columns
+        inputs = _advancing(columns["input_deg"], notes) if turning else columns["input_travel"]
+        if "output_travel" in columns:
+            return FunctionTarget(inputs, columns["output_travel"])
+        given = FunctionTarget(inputs, columns["output_deg"])
         if given.running_deg is not given.output_deg:
             notes.append("The output starts again after a full turn, and was read as running on.")
         return FunctionTarget(given.input_deg, given.running_deg)
     if _is_spatial(columns):
         return spatial.target_from_columns(columns, closed)
     points = columns["x"] + 1j * columns["y"]
+    crank_deg = _advancing(columns["crank_deg"], notes) if "crank_deg" in columns else None
     if "ux" in columns:
         directions = columns["ux"] + 1j * columns["uy"]
         if not directions.all():
             raise InputError(f"Pose {abs(directions).argmin() + 1} has no direction: ux = uy = 0.")
-        return PoseTarget(points, angle_deg=np.angle(directions, deg=True))
+        return PoseTarget(points, angle_deg=np.angle(directions, deg=True), crank_deg=crank_deg)
     if "angle_deg" in columns:
-        return PoseTarget(points, angle_deg=columns["angle_deg"])
-    crank_deg = _advancing(columns["crank_deg"], notes) if "crank_deg" in columns else None
+        return PoseTarget(points, angle_deg=columns["angle_deg"], crank_deg=crank_deg)
     return PathTarget(points, crank_deg=crank_deg, weights=columns.get("weight"))
 
 

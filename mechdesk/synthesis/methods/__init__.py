@@ -7,6 +7,7 @@ from dataclasses import replace
 from ...catalogue.families import FAMILIES
 from ...model import FunctionTarget, InputError, Options, SpatialTarget, Target
 from ...model.methods import ANY_START, METHODS, STARTING_METHODS
+from ..function_chains import function_families
 from ..job import Job
 
 
@@ -21,7 +22,7 @@ def families_for(target: Target) -> tuple[str, ...]:
 
         return tuple(spatial.families_for(target))
     if isinstance(target, FunctionTarget):
-        return "four-bar", "watt-2", "stephenson-3"
+        return function_families(target)
     if target.kind == "poses":
         return (*FAMILIES, "watt-2")  # a four-bar with a driving dyad
     return () if target.kind == "hold" else tuple(FAMILIES)
@@ -36,6 +37,8 @@ def runner(target: Target, name: str, has_start: bool) -> Callable[[Job], None]:
             f"choose from {', '.join(methods_for(target))}."
         )
     path = ANY_START if has_start and name == "auto" else method.runs[target.kind]
+    if has_start and isinstance(target, FunctionTarget) and (target.swing or target.has_length):
+        path = "functions.from_start"
     module, _, function = path.rpartition(".")
     run: Callable[[Job], None] = getattr(importlib.import_module(f"..{module}", __name__), function)
     return run

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...catalogue.families import FAMILIES
 from ...model import Candidate, Linkage, PoseTarget
 from ...model.candidate import EXACT_SCORE, GOOD_PCT
 from ..job import Job
@@ -51,7 +52,11 @@ def run(job: Job) -> None:
             seeds = near_misses[kind] + linkages(selection.approximate(kind, count))
             _offer_refined(job, seeds, keep=max(1, count // 6))
 
-    if asked or _best(job, job.candidates) > (GOOD_PCT if job.sizes else CLOSE):
+    if job.target.timed:  # dyads know nothing of timing, and the catalogues do
+        from ..paths import search
+
+        search(job, [family for family in FAMILIES if job.wants(family)])
+    elif asked or _best(job, job.candidates) > (GOOD_PCT if job.sizes else CLOSE):
         _offer_other_families(job, selection)
 
 

@@ -58,6 +58,8 @@ def with_driving_dyad(linkage: Linkage, target: Target | None, limits: Limits) -
     if limits.pivot_areas:
         depth = np.max([depth_inside(motor, area) for area in limits.pivot_areas], 0)
         excess += np.maximum(-depth / size, 0)
+    if limits.drive_pivot is not None:
+        excess += abs(motor - limits.drive_pivot) / size
     # Among the sound: compact and well transmitting, but with a lever long enough to pull on.
     lever = abs(np.log(radius / (0.7 * np.clip(reach, 0.3 * size, size))))
     cost = 1e3 * excess + 10 * (excess > 0) + 3 * cosine + lever + 0.2 * spans.sum(0) / size

@@ -180,7 +180,7 @@ def scatter(task: Guidance, count: int, rng: np.random.Generator, kind: str = PI
         dyads = Dyads(ways, moving, kind) if kind == SLIDER else Dyads(fixed, ways, kind)
         return fit(task, dyads)
     by_fixed = np.arange(count) % 2 == 0
-    if pinned := task.limits.pinned_pivots:
+    if pinned := task.limits.pins:
         fixed[::4] = rng.choice(np.array(pinned), len(fixed[::4]))
     return Dyads(
         np.where(by_fixed, fixed, centres(task, moving, fixed)),

@@ -36,7 +36,11 @@ def misplacement(task: Guidance, dyads: Dyads) -> Floats:
             excess += np.maximum(_CLEARANCE - depth_inside(dyads.moving, task.body_area), 0)
     if dyads.kind != SLIDER and limits.pivot_areas:
         depth = np.max([depth_inside(dyads.fixed, area) for area in limits.pivot_areas], 0)
-        excess += np.maximum(_CLEARANCE - depth, 0) * ~np.isin(dyads.fixed, limits.pinned_pivots)
+        excess += np.maximum(_CLEARANCE - depth, 0) * ~np.isin(dyads.fixed, limits.pins)
+    elif limits.pivot_areas:
+        run = task.spread(5).carry(dyads.moving)
+        depth = np.max([depth_inside(run, area) for area in limits.pivot_areas], 0)
+        excess += np.maximum(_CLEARANCE - depth.min(0), 0)
     if dyads.kind == PIN:
         excess += length_excess(task, abs(dyads.moving - dyads.fixed))
         if limits.keep_out:
@@ -151,9 +155,9 @@ class Pairs:
             excess += length_excess(task, length)
         if limits.max_link_ratio:
             excess += np.minimum(_over(self._longest / self._shortest, limits.max_link_ratio), 2)
-        for pinned in limits.pinned_pivots:
+        for pinned in limits.pins:
             gap = abs(self.driver.fixed - pinned)
-            if self.follower.kind != SLIDER:
+            if self.follower.kind != SLIDER and pinned != limits.drive_pivot:
                 gap = np.minimum(gap, abs(self.follower.fixed - pinned))
             excess += np.where(gap > 1e-9, gap, 0)
         if self.follower.kind == PIN:

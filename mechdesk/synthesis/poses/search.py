@@ -123,6 +123,6 @@ def _neighbours(task: Guidance, dyads: Dyads, nudges: Points) -> Dyads:
     own = dyads[:, None]
     if dyads.kind != PIN and len(task) > 3:
         return own  # Four poses leave a slider no choice.
-    pinned = np.isin(own.fixed, task.limits.pinned_pivots)
+    pinned = np.isin(own.fixed, task.limits.pins)
     nudged = Dyads(own.fixed + nudges[0] * ~pinned, own.moving + nudges[1], dyads.kind)
     return joined(own, fit(task, nudged, 4, pinned), axis=1)

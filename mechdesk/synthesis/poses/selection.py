@@ -91,7 +91,7 @@ class Selection:
             return distinct(dyads[are_exact(task, dyads)], 1e-4)
         curves = burmester_curves(task, self._count(600)) if len(task) == 4 else []
         dyads = scatter(task, self._count(60 if curves else 1200), self.rng)
-        pinned = np.isin(dyads.fixed, task.limits.pinned_pivots)
+        pinned = np.isin(dyads.fixed, task.limits.pins)
         dyads = joined(*curves, fit(task, dyads, 8 if len(task) == 4 else 1, pinned))
         return self._best_placed(dyads[are_exact(task, dyads)], self._count(260))
 
@@ -106,13 +106,13 @@ class Selection:
         """Dyads at several stages on their way to the best fits, which the limits may forbid."""
         task = self.task.spread(12)
         stages = [scatter(task, self._count(400), self.rng)]
-        pinned = np.isin(stages[0].fixed, task.limits.pinned_pivots)
+        pinned = np.isin(stages[0].fixed, task.limits.pins)
         for steps in (1, 6):
             stages.append(fit(task, stages[-1], steps, pinned))
         dyads = joined(burmester_points(task), *stages) if len(task) > 4 else joined(*stages)
         cost = (misses(task, dyads).std(0) + 1e-3) * (1 + 30 * misplacement(task, dyads))
         dyads = dyads[np.argsort(cost, kind="stable")]
-        held = dyads[np.isin(dyads.fixed, task.limits.pinned_pivots)]
+        held = dyads[np.isin(dyads.fixed, task.limits.pins)]
         return joined(distinct(held, 0.05)[:24], distinct(dyads, 0.12)[: self._count(150)])
 
     def _best_placed(self, dyads: Dyads, count: int) -> Dyads:

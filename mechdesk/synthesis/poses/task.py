@@ -148,7 +148,7 @@ def _may_pivot(point: complex, task: Guidance) -> bool:
         (not limits.pivot_areas or inside(limits.pivot_areas))
         and (not task.body_area or inside((task.body_area,)))
         and not inside(limits.keep_out)
-        and all(abs(pinned - point) < 1e-5 for pinned in limits.pinned_pivots)
+        and all(abs(pinned - point) < 1e-5 for pinned in limits.pins)
     )
 
 

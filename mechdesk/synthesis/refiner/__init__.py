@@ -105,7 +105,7 @@ def with_stroke_for(seed: Linkage, target: PlanarTarget) -> Linkage:
         if target.closed and kind and not kind.turning[0]:
             return seed
         sweep_deg = 360
-    if isinstance(target, FunctionTarget):
+    if isinstance(target, FunctionTarget) and not target.swing:
         sweep_deg = float(target.input_deg[-1] - target.input_deg[0])
     size_deg = min(abs(sweep_deg), 360) if sweep is None else math.degrees(sweep)
     return seed.with_sweep(math.copysign(size_deg, sweep_deg))

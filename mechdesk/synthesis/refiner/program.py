@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...kinematics import four_bar_joints
-from ...kinematics.order import Crank, Group, PinDyad, SliderDyad, Topology, has_group, solve_order
+from ...kinematics.order import Crank, Group, PinDyad, SliderDyad, Topology, solve_order
 from ...kinematics.transmission import prismatic_joints
-from ...model import GROUND, Floats, InputError, Linkage, Loading, Stock, Tracer
+from ...model import GROUND, Floats, InputError, Linkage, Loading, Slider, Stock, Tracer
 from ...parts.stacking import joined_by, may_hang
 from .kernels import layout
 from .kernels.layout import CARRY, CRANK, GEAR, GROUP, PIN, SHIFT, SLIDE, SWIVEL
@@ -43,6 +43,18 @@ def _carrier(linkage: Linkage, index: int) -> object:
     return next(shared, index)
 
 
+def _is_ram(linkage: Linkage, group: Group) -> bool:
+    """Whether it is one hinged link that the cylinder pushes."""
+    alone = len(group.links) == 1 and group.determined and not (group.sliders or group.gears)
+    return alone and group.driven and bool(linkage.drive.cylinder)
+
+
+def takes_drive(linkage: Linkage) -> bool:
+    """Whether the kernels can move it: by a crank, a slider on the ground, or a simple cylinder."""
+    driven = [s for s in solve_order(linkage) if isinstance(s, Group) and s.driven]
+    return not linkage.drive.linear or all(_is_ram(linkage, group) for group in driven)
+
+
 class Program:
     def __init__(self, template: Linkage) -> None:
         # Programs outlive their first linkage, and must pass on nothing but its topology.
@@ -53,7 +65,7 @@ class Program:
         self.size = self.sweep + 2
         order = solve_order(template)
         self._prisms = set(prismatic_joints(template, order)) if template.sliders else set()
-        self.has_group = has_group(template)
+        self.has_group = any(isinstance(s, Group) and not _is_ram(template, s) for s in order)
         names = [GROUND, *(link for step in order for link in step.links)]
         self.links = {name: index for index, name in enumerate(names)}
         if self.size > layout.VARIABLES or len(names) >= layout.LINKS:
@@ -66,6 +78,9 @@ class Program:
         self._parts: list[dict[str, float]] = []
         for joint in template.pivots:
             self._own[joint] = self._slot(GROUND, joint)
+        if pushed := template.driven_slider:
+            self._own[pushed.joint] = slot = self._slot(GROUND, pushed.joint)
+            self.task["pushed"] = slot, self.angles[template.sliders.index(pushed)]
         self._lines = {
             index: self._slot(GROUND, slider.joint)
             for index, slider in enumerate(template.sliders)
@@ -109,6 +124,9 @@ class Program:
         }
 
     def _add(self, step: Crank | PinDyad | SliderDyad | Group) -> None:
+        if isinstance(step, Group) and _is_ram(self.template, step):
+            self._add_cylinder(step.links[0])
+            return
         if isinstance(step, Group):
             self._add_group(step)
             return
@@ -130,6 +148,29 @@ class Program:
             solve |= {"kind": SWIVEL if step.swivel else SLIDE, **self._slide(step.slider)}
             solve["unwatched"] = step.slider in self._prisms
         self._steps.insert(position, solve)
+
+    def _add_cylinder(self, link: str) -> None:
+        """The cylinder and the link that it pushes are a dyad. It takes the motor's number."""
+        base, rod = sorted(self.template.drive.cylinder, key=lambda end: end not in self._own)
+        [anchor] = (joint for joint in self.template.links[link] if joint in self._own)
+        solve = self._step(PIN, link, anchor=self._own[anchor], other=self._own[base], ratio=1)
+        self._steps.append(solve)
+        self._carry(link, anchor, self._steps)
+        solve |= {"joint": self._own[rod], "other_link": len(self.links)}
+
+    def slot_of(self, joint: str) -> int:
+        return self._own[joint]
+
+    def line_of(self, slider: Slider) -> tuple[int, int]:
+        """The slot where its pin lay in the stored position, and the variable of its angle."""
+        index = self.template.sliders.index(slider)
+        return self._lines[index], self.angles[index]
+
+    def add_tie(self, task: layout.Task, lines: list[str], variable: int, angle_deg: float) -> None:
+        """Fix the angle between two lines, less any variable. One joint twice is the x axis."""
+        task["ties"][task["tie_count"]] = [*(self.joints[name] for name in lines), variable]
+        task["tie_angle"][task["tie_count"]] = math.radians(angle_deg)
+        task["tie_count"] += 1
 
     def _add_group(self, group: Group) -> None:
         if not group.determined:
@@ -231,6 +272,7 @@ class Program:
         x[: 2 * len(places)] = places.view(float)
         x[self.angles] = [math.radians(slider.angle_deg) for slider in linkage.sliders]
         x[-2:] = linkage.drive.stroke or math.tau, math.radians(linkage.tracer.angle_deg)
+        x[-2] /= size if linkage.drive.linear else 1
         return x
 
     def linkage(self, x: Floats, centre: complex, size: float) -> Linkage:
@@ -238,8 +280,9 @@ class Program:
         places = centre + size * np.ascontiguousarray(x[: 2 * len(self.joints)]).view(complex)
         sliders = zip(template.sliders, np.degrees(x[self.angles]).tolist(), strict=True)
         rocks = template.drive.stroke is None
+        stroke = x[-2] * (size if template.drive.linear else 1)
         return replace(
-            template.with_stroke(None if rocks else x[-2]),
+            template.with_stroke(None if rocks else stroke),
             joints=dict(zip(self.joints, places.tolist(), strict=True)),
             sliders=tuple(replace(slider, angle_deg=angle) for slider, angle in sliders),
             tracer=Tracer(template.tracer.joint, template.tracer.link, math.degrees(x[-1])),

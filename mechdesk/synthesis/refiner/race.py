@@ -8,9 +8,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model import Floats, Indices, InputError, Limits, Linkage, Locks, PlanarTarget, Sizes
+from ...model import (
+    Floats,
+    FunctionTarget,
+    Indices,
+    InputError,
+    Limits,
+    Linkage,
+    Locks,
+    PlanarTarget,
+    Sizes,
+)
 from ...system import give_way
-from .goals import Goals, centre_of, goals_of
+from .goals import Goals, centre_of, goals_of, has_exact_goals
 from .kernels import layout
 from .program import Program, program_for
 from .task import make_task, write_goals
@@ -105,7 +115,7 @@ class Race:
         exact_weight = min(stage.stiffness, 300)
         key = (
             min(stage.points, len(self.target)),
-            exact_weight * bool(getattr(self.target, "exact", 0)),
+            exact_weight * has_exact_goals(self.target),
         )
         if key not in self._goals:
             self._goals[key] = goals_of(self.target, stage.points, exact_weight)
@@ -139,9 +149,11 @@ class Race:
         pinned = {
             pivot: spot
             for pivot in linkage.pivots
-            for spot in self.limits.pinned_pivots
+            for spot in self.limits.pins
             if abs(linkage.joints[pivot] - spot) < 1e-4 * self.size
         }
+        if isinstance(self.target, FunctionTarget) and self.target.linear_output:
+            linkage = replace(linkage, tracer=replace(linkage.tracer, angle_deg=0.0))  # no angle
         return replace(linkage, joints={**linkage.joints, **pinned})
 
     def seed(self, batch: Batch, row: int) -> Linkage:

@@ -25,6 +25,7 @@ from ...model.arrays import evenly
 from ...model.geometry import depth_inside
 from ..verifier.robustness import footprint_allowed
 from .convex import convex_pieces, walls_and_pockets
+from .function_task import write_function
 from .goals import STATION_WEIGHT, Goals, centre_of, fixed_sweep
 from .kernels import layout
 from .kernels.layout import BODY_AREA, KEEP_OUT, PIVOT_AREA, WALL, Task
@@ -79,7 +80,7 @@ def make_task(
     task["timed"] = isinstance(target, FunctionTarget) or getattr(target, "timed", False)
     task["turning"] = not isinstance(target, PathTarget)
     task["rocks"] = seed.drive.stroke is None
-    task["full_turn"] = limits.needs_full_turn(target.closed)
+    task["full_turn"] = limits.needs_full_turn(target.closed) and not seed.drive.linear
     least_deg = max(limits.min_transmission_deg + 0.005, LEAST_TRANSMISSION_DEG)
     task["least_sine"] = math.sin(math.radians(least_deg)) * (1 + MARGIN)
     task["least_speed_ratio"] = (limits.min_speed_ratio or 0) * (1 + 20 * MARGIN)
@@ -97,6 +98,8 @@ def make_task(
     if sizes:
         _write_stock(task, program, target, limits, sizes)
     _write_frozen(task, program, target, locks)
+    if isinstance(target, FunctionTarget):
+        write_function(task, program, seed, target, limits)
     _write_guide_lines(task, program, seed, target, locks)
     if isinstance(target, HoldTarget):
         _write_hold(task, program, target)
@@ -157,12 +160,6 @@ def write_goals(record: Task, goals: Goals) -> None:
         record[field.name][0, :count] = getattr(goals, field.name)
 
 
-def shafts(linkage: Linkage) -> list[str]:
-    """The ground pivots of a function generator's input and output."""
-    links = linkage.drive.link, linkage.tracer.link
-    return [joint for link in links for joint in linkage.links[link] if joint in linkage.pivots]
-
-
 def _write_lengths(
     task: Task, program: Program, seed: Linkage, size: float, limits: Limits, locks: Locks
 ) -> None:
@@ -216,18 +213,21 @@ def _write_areas(task: Task, program: Program, target: PlanarTarget, limits: Lim
         task["areas"][index, 2] -= kind == WALL  # only its first edge counts
         first = end
     task["area_count"] = len(areas)
-    pivots = [program.joints[name] for name in template.pivots]
+    mount = template.drive_mount
+    task["drive_pinned"] = limits.drive_pivot is not None and mount in template.pivots
+    places = limits.pins if task["drive_pinned"] else limits.pinned_pivots
+    pivots = [program.joints[name] for name in sorted(template.pivots, key=lambda j: j != mount)]
+    guided = [program.slot_of(s.joint) for s in template.sliders if s.link == GROUND]
+    task["guided"][: len(guided)] = guided
+    task["guided_count"] = len(guided) * bool(limits.pivot_areas)
     task["pivots"][: len(pivots)], task["pivot_count"] = pivots, len(pivots)
-    spots = (np.array(limits.pinned_pivots[: len(pivots)], complex) - centre) / size
+    spots = (np.array(places[: len(pivots)], complex) - centre) / size
     task["pins"][: len(spots)], task["pin_count"] = spots, len(spots)
 
 
 def _write_frozen(task: Task, program: Program, target: PlanarTarget, locks: Locks) -> None:
     template, frozen = program.template, task["frozen"]
     held = locks.joints & set(template.joints)
-    if isinstance(target, FunctionTarget):
-        held |= set(shafts(template))
-        _write_start_angles(task, program, target)
     guided = {s.joint for s in template.sliders if s.joint not in template.pivots}
     for slider, angle in zip(template.sliders, program.angles, strict=True):
         frozen[angle] |= slider.joint in held and slider.joint in guided
@@ -251,23 +251,6 @@ def _write_guide_lines(
         task["line_normal"][index] = 1j * slider.direction
 
 
-def _add_tie(
-    task: Task, program: Program, lines: list[str], reading: bool, angle_deg: float
-) -> None:
-    task["ties"][task["tie_count"]] = [*(program.joints[name] for name in lines), reading]
-    task["tie_angle"][task["tie_count"]] = math.radians(angle_deg)
-    task["tie_count"] += 1
-
-
-def _write_start_angles(task: Task, program: Program, target: FunctionTarget) -> None:
-    template = program.template
-    line = shafts(template)
-    if target.fixed_start and len(line) == 2:
-        crank = template.arm(template.drive.link, line[0])
-        _add_tie(task, program, [*crank, *line], False, target.input_deg[0])
-        _add_tie(task, program, [line[1], template.tracer.joint, *line], True, 0)
-
-
 def _write_hold(task: Task, program: Program, target: HoldTarget) -> None:
     template = program.template
     if target.relative_to not in program.links:
@@ -279,4 +262,4 @@ def _write_hold(task: Task, program: Program, target: HoldTarget) -> None:
         own = template.arm(template.tracer.link, template.tracer.joint)
         other = (2 * template.links[target.relative_to])[:2]
         base = own[:1] * 2 if target.relative_to == GROUND else other
-        _add_tie(task, program, [*own, *base], True, target.angle_deg)
+        program.add_tie(task, [*own, *base], program.sweep + 1, target.angle_deg)

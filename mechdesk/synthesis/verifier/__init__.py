@@ -31,7 +31,7 @@ from ...model.geometry import diagonal, wrap
 from ...parts.sizes import sizes_of
 from .accuracy import measure
 from .building import with_building
-from .clearance import area_problems, body_problems, pivot_problems
+from .clearance import area_problems, body_problems, pivot_problems, symmetry_problems
 from .robustness import as_built, extent_of, footprint_allowed
 
 ROUNDING_DEG = 0.005
@@ -82,6 +82,7 @@ def _verify_planar(linkage: Linkage, target: PlanarTarget | None, limits: Limits
     problems += area_problems(whole, target, limits)
     size = diagonal(linkage.places) if target is None else target.size
     problems += pivot_problems(linkage, limits, size or 1.0)
+    problems += symmetry_problems(stroke, target, limits)
     if isinstance(target, PoseTarget) and report.errors is not None:
         problems += body_problems(linkage, target)
     if isinstance(target, HoldTarget) and report.errors_deg is not None:

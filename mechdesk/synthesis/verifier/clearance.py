@@ -7,10 +7,12 @@ import math
 import numpy as np
 
 from ...kinematics import Motion
+from ...kinematics.symmetry import mirror_images
 from ...model import (
     GROUND,
     Flags,
     Floats,
+    FunctionTarget,
     Limits,
     Linkage,
     PlanarTarget,
@@ -19,23 +21,27 @@ from ...model import (
     PoseTarget,
     Problem,
 )
-from ...model.geometry import depth_inside, share_along
+from ...model.geometry import depth_inside, diagonal, share_along
 from ...model.hull import convex_hull
 
 ON_THE_SPOT = 1e-6
 """The share of the size by which a pivot may miss its pin or its area."""
+LOPSIDED = 5e-4
+"""The share of the size by which a pin may miss its mirror image: the usual tolerance."""
 TOUCHING = 1e-3
 """The share of the size by which a carried body may press into an area."""
 
 
 def pivot_problems(linkage: Linkage, limits: Limits, size: float) -> list[Problem]:
-    problems = []
+    problems = _drive_pivot_problems(linkage, limits.drive_pivot, size)
     pivots = np.array([linkage.joints[name] for name in linkage.pivots], complex)
     pinned = np.zeros(len(pivots), bool)
-    for spot in limits.pinned_pivots:
+    for spot in limits.pins:
         distances = abs(pivots - spot) / size
         pinned |= distances <= ON_THE_SPOT
-        if (nearest := float(distances.min(initial=1))) > ON_THE_SPOT:
+        if (
+            nearest := float(distances.min(initial=1))
+        ) > ON_THE_SPOT and spot != limits.drive_pivot:
             message = f"No ground pivot is on the pin at {spot.real:.4g}, {spot.imag:.4g}."
             problems.append(Problem("pinned-pivot", message, nearest))
     if limits.pivot_areas and len(pivots):
@@ -46,6 +52,46 @@ def pivot_problems(linkage: Linkage, limits: Limits, size: float) -> list[Proble
             message = f"Ground pivot {names} lies outside the pivot area."
             problems.append(Problem("pivot-area", message, float(-depths[outside].min())))
     return problems
+
+
+def _guide_problems(motion: Motion, limits: Limits) -> list[Problem]:
+    """A slider on the ground needs the frame along its whole run."""
+    linkage, problems = motion.linkage, []
+    size = diagonal(linkage.places) or 1.0
+    for joint in (s.joint for s in linkage.sliders if s.link == GROUND and limits.pivot_areas):
+        depths = np.max([depth_inside(motion.joints[joint], a) for a in limits.pivot_areas], 0)
+        if (beyond := float(-depths.min() / size)) > ON_THE_SPOT:
+            problems.append(
+                Problem("pivot-area", f"The guide of {joint} leaves the pivot area.", beyond)
+            )
+    return problems
+
+
+def _drive_pivot_problems(linkage: Linkage, spot: complex | None, size: float) -> list[Problem]:
+    if spot is None:
+        return []
+    mount = linkage.drive_mount
+    gap = abs(linkage.joints[mount] - spot) / size if mount else 1.0
+    message = f"The drive is not at its pin, at {spot.real:.4g}, {spot.imag:.4g}."
+    return [Problem("drive-pivot", message, gap)] if gap > ON_THE_SPOT else []
+
+
+def symmetry_problems(stroke: Motion, target: PlanarTarget | None, limits: Limits) -> list[Problem]:
+    """Where a function's input is zero; without a target, as drawn."""
+    if not (limits.symmetric and isinstance(target, FunctionTarget | None)):
+        return []
+    linkage, size = stroke.linkage, diagonal(stroke.linkage.places)
+    if target is not None:
+        linkage, size = stroke.at(target.middle * abs(target.stroke)), target.size
+    gap = mirror_images(linkage)[1]
+    if gap <= LOPSIDED * size:
+        return []
+    message = "Its two halves are not made alike."
+    if gap < math.inf:
+        message = (
+            f"It is not symmetric: a pin lies {gap:.3g} {linkage.units} from its mirror image."
+        )
+    return [Problem("symmetric", message, min(gap / size, 1))]
 
 
 def body_problems(linkage: Linkage, target: PoseTarget) -> list[Problem]:
@@ -65,12 +111,12 @@ def body_problems(linkage: Linkage, target: PoseTarget) -> list[Problem]:
 
 def area_problems(motion: Motion, target: PlanarTarget | None, limits: Limits) -> list[Problem]:
     """On paper, a link is the plate spanned by its joints and slots, or the line between two."""
+    problems = _guide_problems(motion, limits)
     if not (limits.keep_out or limits.enclosures):
-        return []
+        return problems
     swept = outlines(motion)
     if isinstance(target, PoseTarget) and len(target.body) > 2 and motion.linkage.tracer.joint:
         swept["carried body"] = _body(motion, target)
-    problems = []
     for code, areas, fault in [
         ("keep-out", limits.keep_out, "sweeps through a keep-out area"),
         ("enclosure", limits.enclosures, "leaves the enclosure"),

@@ -22,6 +22,8 @@ from ...model import (
 from ...model.arrays import rms
 from ...model.geometry import diagonal, loose_gaps, share_along
 
+Loads = dict[str, Wrench]
+
 USUAL_FOOTPRINT = 3.0
 BULGE = 0.3
 """Between two points, a fair curve lies up to this share of their distance from the chord."""
@@ -31,7 +33,7 @@ def footprint_allowed(target: PlanarTarget, limits: Limits) -> float:
     """What the search keeps to: more than usual only if the pivots must stand far away."""
     if limits.max_footprint or isinstance(target, FunctionTarget):
         return limits.max_footprint or USUAL_FOOTPRINT
-    spots = [*limits.pinned_pivots]
+    spots = [*limits.pins]
     if limits.pivot_areas:
         middle = target.points.mean()
         starts = np.concatenate(limits.pivot_areas)
@@ -60,18 +62,26 @@ def as_built(report: Report, stroke: Motion, target: PlanarTarget, tolerance: fl
         unknown = BULGE * float(loose_gaps(target.points, target.closed).max()) / size
         loop_pct = (report.stray_pct or 0) - 1.5 * (report.max_pct or 0) - 100 * unknown
         report = replace(report, loop_pct=max(loop_pct, 0) * (not target.timed))
+    if isinstance(target, FunctionTarget) and target.swing:
+        samples = samples[(target.output_deg == 0) | (target.output_deg == target.span)]
+    if isinstance(target, FunctionTarget) and report.rms is not None:
+        along = 0 if stroke.reverses else _gain(stroke, samples, _along_slot(stroke))
+        built = math.hypot(report.rms, tolerance * along)
+        share = 100 * built / target.span
+        return replace(report, gain=along or None, built=built, built_pct=share, built_score=share)
     if report.rms is not None:
-        gain = _gain(stroke, samples, None) if not stroke.reverses else None
+        gain = _gain(stroke, samples, _across_path(stroke)) if not stroke.reverses else None
         built, slack = math.hypot(report.rms, tolerance * (gain or 0)), (gain or 0) / size
         report = replace(report, gain=gain, built=built, built_pct=100 * built / size)
     if report.rms_deg is not None:
         other = target.relative_to if isinstance(target, HoldTarget) else GROUND
-        turning = 0 if stroke.reverses else _gain(stroke, samples, other)
+        moments = {other: Wrench(moment=-1), stroke.linkage.tracer.link: Wrench(moment=1)}
+        turning = 0 if stroke.reverses else _gain(stroke, samples, moments)
         built_deg = math.hypot(report.rms_deg, math.degrees(tolerance * turning))
         report = replace(report, angle_gain=math.degrees(turning) or None, built_deg=built_deg)
         slack = math.hypot(slack, LENGTH_PER_RADIAN * turning)
     if isinstance(target, FunctionTarget):
-        score = 100 * (report.built_deg or 0) / float(np.ptp(target.running_deg))
+        score = 100 * (report.built_deg or 0) / target.span
     elif isinstance(target, HoldTarget):
         score = math.hypot(report.score, math.degrees(tolerance * slack / LENGTH_PER_RADIAN))
     else:
@@ -79,13 +89,29 @@ def as_built(report: Report, stroke: Motion, target: PlanarTarget, tolerance: fl
     return replace(report, built_score=score)
 
 
-def _gain(stroke: Motion, samples: Indices, against: str | None) -> float:
-    """Under a unit force across the path, or a unit moment `against` another link."""
+def _across_path(stroke: Motion) -> Loads:
     tracer = stroke.linkage.tracer
+    across = 1j * np.exp(1j * np.angle(stroke.velocities[tracer.joint]))
+    return {tracer.link: Wrench(across, stroke.trace)}
+
+
+def _along_slot(stroke: Motion) -> Loads:
+    slot = stroke.linkage.output_slider
+    assert slot is not None
+    along = slot.direction * np.exp(1j * stroke.turns[slot.link])
+    return {
+        slot.link: Wrench(-along, stroke.trace),
+        stroke.linkage.tracer.link: Wrench(along, stroke.trace),
+    }
+
+
+def _gain(stroke: Motion, samples: Indices, loads: Loads) -> float:
+    """Under unit loads, which are given for the whole stroke."""
     unique, again = np.unique(samples, return_inverse=True)
-    if against is None:
-        across = 1j * np.exp(1j * np.angle(stroke.velocities[tracer.joint][unique]))
-        loads = {tracer.link: Wrench(across, stroke.trace[unique])}
-    else:
-        loads = {against: Wrench(moment=-1), tracer.link: Wrench(moment=1)}
-    return rms(reactions(stroke, loads, unique).gain[again])
+    met = {
+        link: Wrench(load.force[unique], load.at[unique])
+        if isinstance(load.force, np.ndarray) and isinstance(load.at, np.ndarray)
+        else load
+        for link, load in loads.items()
+    }
+    return rms(reactions(stroke, met, unique).gain[again])

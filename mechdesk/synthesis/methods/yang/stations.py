@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ....model import FREE, Floats, FunctionTarget, Indices, PathTarget, PlanarTarget
+from ....model import FREE, Floats, FunctionTarget, Indices, PathTarget, PlanarTarget, PoseTarget
 from ....model.arrays import evenly
 
 MOST_POINTS = 24
@@ -22,7 +22,7 @@ def precision_points(target: PlanarTarget) -> Indices:
     if isinstance(target, PathTarget):
         counted = counted[target.point_weights > FREE]
     picks = evenly(len(counted), MOST_POINTS)
-    timed = isinstance(target, PathTarget) and target.timed
+    timed = isinstance(target, PathTarget | PoseTarget) and target.timed
     return np.union1d(counted[picks], [0, len(target) - 1]) if timed else counted[picks]
 
 
@@ -30,9 +30,9 @@ def prescribed_crank(target: PlanarTarget) -> Floats | None:
     """How far the crank has turned at each target point, if the target says so."""
     if isinstance(target, FunctionTarget):
         return np.asarray(np.radians(target.input_deg - target.input_deg[0]))
-    if isinstance(target, PathTarget) and target.crank_deg is not None:
+    if isinstance(target, PathTarget | PoseTarget) and target.crank_deg is not None:
         return np.asarray(np.radians(target.crank_deg - target.crank_deg[0]))
-    if isinstance(target, PathTarget) and target.timed and target.closed:
+    if isinstance(target, PathTarget | PoseTarget) and target.timed and target.closed:
         return np.linspace(0, math.tau, len(target), endpoint=False)
     return None
 
@@ -65,7 +65,7 @@ class Stations:
             points += [point] + [BETWEEN] * (count - 1)
             angles += list(np.linspace(start, end, count, endpoint=False))
         free = prescribed_crank(target) is None
-        timed = not free or (isinstance(target, PathTarget) and target.timed)
+        timed = not free or getattr(target, "timed", False)
         return cls(np.array(points), np.array(angles), lap, timed, free)
 
     def __len__(self) -> int:

@@ -17,6 +17,7 @@ from .layout import AT_MOST, EQUAL, ERROR, GRID, SAMPLES, Bytes, Task, Work
 from .motion_limits import (
     add_footprint_rows,
     add_opening_row,
+    add_place_rows,
     add_speed_rows,
     add_transmission_rows,
     assembles,
@@ -69,6 +70,7 @@ def _merit(t: Task, w: Work, x: Floats, fresh: bool) -> float:
         add_footprint_rows(t, w)
     if t.opening > 0:
         add_opening_row(t, w)
+    add_place_rows(t, w)
     w.placed_rows = w.rows
     add_shape_rows(t, w, x)
     error = violation = 0.0

@@ -10,7 +10,7 @@ from .jit import kernel
 from .layout import ERROR, GRID, TWINS, Task, Work
 from .plane import HUGE, TINY, dot, small_turn
 from .positions import aim, place
-from .rows import add_row, clear_rows
+from .rows import add_row, clear_rows, gauge_way, load_output
 
 TWIN_GAP = 1e-4
 """How far a twin sample lies ahead, in grid steps."""
@@ -20,6 +20,9 @@ STRAY_WEIGHT = 1.5
 @kernel
 def _body(t: Task, w: Work, k: int) -> complex:
     turned: complex = w.rotation[t.tracer_link, k] * w.rotation[t.relative_link, k].conjugate()
+    if t.gauge[1]:  # a travel in sizes is taken as an angle, and fitted like one
+        travel = dot(w.at[t.tracer, k] - w.at[t.gauge[0], k], gauge_way(t, w, k))
+        turned = complex(math.cos(travel), math.sin(travel))
     return turned * complex(w.along[t.sweep + 1])
 
 
@@ -106,8 +109,7 @@ def _load(t: Task, w: Work, row: int, point: int, pull: complex, twist: float) -
     w.force[t.tracer, row] = pull * t.point_weight[point]
     if t.turning:
         twist *= t.angle_weight[point]
-        w.torque[t.tracer_link, row] += twist
-        w.torque[t.relative_link, row] -= twist
+        load_output(t, w, row, twist)
         w.slope[t.sweep + 1, row] += twist
 
 

@@ -11,7 +11,7 @@ from .groups import yield_group
 from .jit import kernel
 from .layout import CARRY, CRANK, ERROR, GROUP, PIN, SHIFT, SLIDE, SLOTS, SWIVEL, TWINS, Task, Work
 from .plane import TINY, cross, dot, unit
-from .rows import balance, clear_rows
+from .rows import balance, clear_rows, gauge_way, load_output
 
 LEAST_ROWS = 20
 """The gain changes slowly along a path, so a long target needs no row for every point."""
@@ -56,7 +56,7 @@ def add_gain_rows(t: Task, w: Work) -> None:
         ahead = w.at[t.tracer, TWINS + w.source[k]] - w.at[t.tracer, k]
         w.force[t.tracer, k] = 1j * unit(ahead)
     for k in range(middle, end):
-        w.torque[t.tracer_link, k], w.torque[t.relative_link, k] = 1.0, -1.0
+        load_output(t, w, k, 1.0)
     balance(t, w, first, end, True)
     for index in range(_all_steps(t)):
         step = t.steps[index]
@@ -70,7 +70,7 @@ def add_gain_rows(t: Task, w: Work) -> None:
         elif step.kind in (SLIDE, SWIVEL):
             for k in range(first, end):
                 w.gain[k] += w.across[index, k] * w.across[index, k]
-    for link in range(1, t.motor):
+    for link in range(1, t.motor + 1):  # a cylinder stands in the motor's place
         for k in range(first, end):
             w.gain[k] += dot(w.held[link, k], w.held[link, k])
     for k in range(first, end):
@@ -147,7 +147,7 @@ def load_gain_rows(t: Task, w: Work) -> None:
         for k in range(first, end):
             ahead = at[slot, TWINS + w.source[k]] - at[slot, k]
             move[slot, k] = (move[slot, k] - w.lowest[k] * ahead) * w.gain[k]
-    for link in range(1, t.motor):
+    for link in range(1, t.motor + 1):
         for k in range(first, end):
             turned = cross(w.rotation[link, k], w.rotation[link, TWINS + w.source[k]])
             spin[link, k] = (spin[link, k] - w.lowest[k] * turned) * w.gain[k]
@@ -161,6 +161,9 @@ def load_gain_rows(t: Task, w: Work) -> None:
             if step.kind == PIN:
                 _work_arm(w, SLOTS + step.other_link, step.joint, step.other, step.other_link)
     clear_rows(t, w, first, end)
+    for k in range(middle, end if t.gauge[1] else middle):  # the load turns with its slot
+        twist = cross(gauge_way(t, w, k), move[tracer, k] - move[t.gauge[0], k])
+        w.torque[t.guide_of[t.gauge[1]], k] = w.slope[t.gauge[1], k] = twist
     for index in range(_all_steps(t)):
         step = t.steps[index]
         joint, line, guide = step.joint, step.other, step.other_link

@@ -71,7 +71,7 @@ STEP = _record(
     other_link=_I,  # the second link of a dyad or gear pair, or a slider's guide
     other=_I,  # the second anchor, or the slot that `joint` must meet
     angle=_I,  # the variable that holds a slider's angle; for SHIFT, its first unknown
-    ratio=_F,
+    ratio=_F,  # of a crank or a gear pair; a dyad has one if its second link is the cylinder
     first=_I,  # a group's parts are steps `first` to `last`
     last=_I,
     links=_I,  # a group's links are numbered from `link` on
@@ -113,6 +113,11 @@ TASK = _record(
     tracer=_I,
     tracer_link=_I,
     relative_link=_I,
+    pushed=(_I, 2),  # a driven slider's slot, and the variable that holds its angle
+    gauge=(
+        _I,
+        2,
+    ),  # for an output that is a length, the line that the tracer slides on, and its angle
     loop=(_I, 4),  # a four-bar's joints in order
     rocks=_I,  # a four-bar that goes round its circuit through two dead points
     # The target.
@@ -151,13 +156,20 @@ TASK = _record(
     pivot_count=_I,
     pins=(_C, SLOTS),
     pin_count=_I,
+    drive_pinned=_I,  # the first pin is then for the first pivot
+    guided=(_I, SLOTS),  # slots that run on the ground, where pivot areas confine them
+    guided_count=_I,
+    mirrors=(_I, (SLOTS, 2)),  # slots that are each other's images at one place in the stroke
+    mirror_count=_I,
+    mirror_share=_F,
+    mirror=(_C, 2),  # the image of z is the first, plus the second times its conjugate
     body_pins=(_I, SLOTS),
     body_pin_count=_I,
     line_joint=(_I, SLOTS),  # joints that must stay on a line
     line_point=(_C, SLOTS),
     line_normal=(_C, SLOTS),
     line_count=_I,
-    ties=(_I, (2, 5)),  # two pairs of joints, and whether the reading counts
+    ties=(_I, (2, 5)),  # two pairs of joints, and any variable that counts
     tie_angle=(_F, 2),
     tie_count=_I,
     opening=_F,

@@ -4,9 +4,23 @@ import math
 
 from .groups import load_group_sine
 from .jit import kernel
-from .layout import AT_MOST, CARRY, CRANK, GRID, GROUP, PIN, SPARE, Step, Task, Work
+from .layout import (
+    AT_MOST,
+    CARRY,
+    CRANK,
+    EQUAL,
+    GRID,
+    GROUP,
+    PIN,
+    PIVOT_AREA,
+    SPARE,
+    Step,
+    Task,
+    Work,
+)
 from .plane import HUGE, TINY, cross, dot
 from .rows import add_probe, add_row, add_spare, pull_joint, trough
+from .shape_limits import INSET, outside
 
 NEAR_SINE = 0.12
 NEAR_TIE = 0.03
@@ -67,6 +81,27 @@ def add_transmission_rows(t: Task, w: Work) -> None:
                     w.value[row] = weight * (t.least_sine - w.sine[step.link, row])
                     w.failed |= w.sine[step.link, row] <= 0
                     _load_sine(t, w, step, row, -weight)
+
+
+@kernel
+def add_place_rows(t: Task, w: Work) -> None:
+    """Sliders keep to the pivot areas, and mirrored pins to their images."""
+    for number in range(t.guided_count):
+        slot = t.guided[number]
+        for index in range(w.samples):
+            w.profile[index] = -outside(t, PIVOT_AREA, w.at[slot, GRID + index])[0]
+        for index in range(w.samples):
+            phase = trough(t, w, index, w.samples, w.samples > t.grid + 1)
+            if phase >= 0 and w.profile[index] < 0.1:
+                row = add_probe(t, w, AT_MOST, phase)
+                distance, w.force[slot, row] = outside(t, PIVOT_AREA, w.at[slot, row])
+                w.value[row] = distance + 5 * INSET
+    for index in range(2 * t.mirror_count):
+        slot, image = t.mirrors[index // 2, 0], t.mirrors[index // 2, 1]
+        row, axis = add_probe(t, w, EQUAL, t.mirror_share * t.grid), 1j if index % 2 else 1 + 0j
+        gap = w.at[slot, row] - t.mirror[0] - t.mirror[1] * w.at[image, row].conjugate()
+        w.value[row], w.force[slot, row] = dot(axis, gap), axis
+        w.force[image, row] -= t.mirror[1] * axis.conjugate()
 
 
 @kernel

@@ -43,6 +43,16 @@ def _pin(w: Work, step: Step, first: int, end: int) -> None:
 
 
 @kernel
+def _cylinder(t: Task, w: Work, step: Step, first: int, end: int) -> None:
+    """A dyad whose second link grows by the drive's travel."""
+    base, rod = w.stored[step.other], w.stored[step.other] - w.stored[step.joint]
+    for k in range(first, end):
+        w.stored[step.other] = base + rod * (w.turn[t.motor, k] / math.sqrt(dot(rod, rod) + TINY))
+        _pin(w, step, k, k + 1)
+    w.stored[step.other] = base
+
+
+@kernel
 def _slider(w: Work, step: Step, first: int, end: int) -> None:
     at, rotation, sine = w.at, w.rotation, w.sine
     link, anchor, guide = step.link, step.anchor, step.other_link
@@ -74,6 +84,8 @@ def place(t: Task, w: Work, first: int, end: int) -> None:
         fixed = w.stored[slot]
         for k in range(first, end):
             at[slot, k] = fixed
+    for k in range(first, end if t.pushed[1] else first):
+        at[t.pushed[0], k] += w.along[t.pushed[1]] * w.turn[t.motor, k]
     for index in range(t.step_count):
         step = t.steps[index]
         if step.kind == CARRY:
@@ -81,6 +93,8 @@ def place(t: Task, w: Work, first: int, end: int) -> None:
             arm = w.stored[joint] - w.stored[anchor]
             for k in range(first, end):
                 at[joint, k] = at[anchor, k] + arm * rotation[link, k]
+        elif step.kind == PIN and step.ratio:
+            _cylinder(t, w, step, first, end)
         elif step.kind == PIN:
             _pin(w, step, first, end)
         elif step.kind == CRANK:

@@ -94,6 +94,23 @@ def pull_joint(w: Work, row: int, joint: int, pull: complex) -> None:
 
 
 @kernel
+def gauge_way(t: Task, w: Work, k: int) -> complex:
+    return complex(w.along[t.gauge[1]] * w.rotation[t.guide_of[t.gauge[1]], k])
+
+
+@kernel
+def load_output(t: Task, w: Work, row: int, load: float) -> None:
+    """A moment on the tracer's link, or for a length, a force along the tracer's slot."""
+    if t.gauge[1]:
+        pull = load * gauge_way(t, w, row)
+        w.force[t.tracer, row] += pull
+        w.force[t.gauge[0], row] -= pull
+    else:
+        w.torque[t.tracer_link, row] += load
+        w.torque[t.relative_link, row] -= load
+
+
+@kernel
 def _carry_back(t: Task, w: Work, source: int, joint: int, anchor: int, link: int) -> None:
     """Pass the force `source`, at a slot, to its link, its anchor, and the arm between the two."""
     at, force, torque, rotation, slope = w.at, w.force, w.torque, w.rotation, w.slope

@@ -83,7 +83,7 @@ def _add_grashof_rows(t: Task, w: Work, x: Floats) -> None:
 
 
 @kernel
-def _outside(t: Task, kind: int, point: complex) -> tuple[float, complex]:
+def outside(t: Task, kind: int, point: complex) -> tuple[float, complex]:
     """How far a point is outside the nearest area of a kind, and the way that grows."""
     least, outward = HUGE, 0j
     for area in range(t.area_count):
@@ -110,7 +110,7 @@ def _add_pivot_rows(t: Task, w: Work, x: Floats) -> None:
     taken = 0
     for pin in range(min(t.pin_count, t.pivot_count)):
         nearest, offset = 0, complex(1e9)
-        for index in range(t.pivot_count):
+        for index in range(1 if pin < t.drive_pinned else t.pivot_count):
             apart = _joint(x, t.pivots[index]) - t.pins[pin]
             if not taken >> index & 1 and dot(apart, apart) < dot(offset, offset):
                 nearest, offset = index, apart
@@ -118,13 +118,13 @@ def _add_pivot_rows(t: Task, w: Work, x: Floats) -> None:
         for axis in (1 + 0j, 1j):
             pull_joint(w, add_plain_row(t, w, EQUAL, dot(offset, axis)), t.pivots[nearest], axis)
     for index in range(t.pivot_count):
-        distance, outward = _outside(t, PIVOT_AREA, _joint(x, t.pivots[index]))
+        distance, outward = outside(t, PIVOT_AREA, _joint(x, t.pivots[index]))
         if -0.2 < distance < HUGE and not taken >> index & 1:
             pull_joint(w, add_plain_row(t, w, AT_MOST, distance + INSET), t.pivots[index], outward)
     tracer, body = t.joint_of[t.tracer], w.along[t.sweep + 1]
     for index in range(t.body_pin_count):
         arm = _joint(x, t.body_pins[index]) - _joint(x, tracer)
-        distance, outward = _outside(t, BODY_AREA, arm * body.conjugate())
+        distance, outward = outside(t, BODY_AREA, arm * body.conjugate())
         row = add_plain_row(t, w, AT_MOST, distance + INSET)
         pull_joint(w, row, t.body_pins[index], outward * body)
         pull_joint(w, row, tracer, -outward * body)
@@ -133,11 +133,12 @@ def _add_pivot_rows(t: Task, w: Work, x: Floats) -> None:
 
 @kernel
 def _add_tie_rows(t: Task, w: Work, x: Floats) -> None:
-    """The angle between two lines of the stored position is fixed, or equals the reading."""
+    """The angle between two lines of the stored position is fixed, or equals a variable."""
     for tie in range(t.tie_count):
         row = add_plain_row(t, w, EQUAL, 0.0)
-        angle = -t.tie_angle[tie] - t.ties[tie, 4] * x[t.sweep + 1]
-        w.slope[t.sweep + 1, row] -= t.ties[tie, 4]
+        variable = t.ties[tie, 4]
+        angle = -t.tie_angle[tie] - (variable > 0) * x[variable]
+        w.slope[variable, row] -= variable > 0
         for line in range(2):
             start, end, way = t.ties[tie, 2 * line], t.ties[tie, 2 * line + 1], 1 - 2 * line
             if start != end:
