@@ -1,9 +1,10 @@
 """The solver's speed, beside pylinkage's, on the example targets.
 
-python -m tests.benchmarks.speed [rival] [positions] [efforts] [refit] [search] [first-start]
+python -m tests.benchmarks.speed [rival] [positions] [efforts] [links] [refit] [search] [first-start]
 """
 
 import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -19,6 +20,7 @@ from mechdesk.catalogue.search import Query, search
 from mechdesk.files.design import read_design
 from mechdesk.folders import resource_dir
 from mechdesk.model import EFFORTS, Limits, Options, PathTarget, four_bar
+from mechdesk.model.geometry import resample
 from mechdesk.synthesis import refit, solve, warm_up
 
 EXAMPLES = sorted((resource_dir() / "examples" / "paths").glob("[1-8]-*.mechdesk"))
@@ -44,11 +46,29 @@ def error(candidates):
     return min(c.report.rms_pct for c in candidates if c.report.sound)
 
 
+def built(candidates):
+    return min(c.report.built_pct for c in candidates if c.report.sound and c.report.buildable)
+
+
+def geometric_mean(values):
+    return float(np.exp(np.mean(np.log(values))))
+
+
+def shapes():
+    """A star, a square, a heart and a zigzag, which six links cannot draw."""
+    turn = np.linspace(0, 2 * np.pi, 400, endpoint=False)
+    heart = 16 * np.sin(turn) ** 3 + 1j * (np.cos(np.outer(turn, [1, 2, 3, 4])) @ [13, -5, -2, -1])
+    star = np.tile([60, 26], 5) * 1j ** (np.arange(10) * 0.4)
+    loops = [star, np.array([0, 80, 80 + 80j, 80j]), 3 * heart]
+    yield from (PathTarget(resample(each, 80, True), closed=True) for each in loops)
+    yield PathTarget(resample(np.array([0, 25 + 60j, 50, 75 + 60j, 100]), 81))
+
+
 def rival():
     from tests.benchmarks.rival import evolve
 
     print("One four-bar, quick   ours ms   RMS %   pylinkage s   RMS %   times faster")
-    options, ratios = Options(families=("four-bar",), effort="quick", count=1), []
+    options, ratios = Options(families=("four-bar",), effort="quick", count=1, ideal=True), []
     for name, target in targets():
         ours, found = timed(lambda target=target: solve(target, options=options), 7)
         theirs, their_error = evolve(target)
@@ -90,22 +110,40 @@ def positions():
 def efforts():
     for effort in EFFORTS:
         runs = [
-            timed(lambda t=t, e=effort: solve(t, options=Options(effort=e))) for _, t in targets()
+            timed(lambda t=t, e=effort: solve(t, options=Options(effort=e, max_links=6)))
+            for _, t in targets()
         ]
         seconds = [run[0] for run in runs]
-        mean = np.exp(np.mean(np.log([max(error(run[1]), 0.02) for run in runs])))
+        mean = geometric_mean([built(run[1]) for run in runs])
         print(
             f"All families, {effort}: median {np.median(seconds):.2f} s,"
             f" longest {max(seconds):.2f} s,"
-            f" geometric mean RMS {mean:.3f} %",
+            f" geometric mean as built {mean:.3f} %",
             flush=True,
         )
 
 
+def links():
+    for name, chosen in ("Examples", [t for _, t in targets()]), ("Shapes", list(shapes())):
+        for most, ideal in (6, True), (6, False), (8, False), (10, False), (12, False):
+            options = Options(max_links=most, ideal=ideal)
+            runs = [timed(lambda t=t, o=options: solve(t, options=o)) for t in chosen]
+            mean = "on paper" if ideal else f"{geometric_mean([built(r[1]) for r in runs]):.3f} %"
+            print(
+                f"{name}, {most} links: {np.median([r[0] for r in runs]):.2f} s, {mean}", flush=True
+            )
+    print(f"Most memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+
+
 def refit_():
     target = next(targets())[1]
-    for family in ("four-bar", "watt-1", "stephenson-2"):
-        candidate = solve(target, options=Options(families=(family,), effort="quick"))[0]
+    found = [
+        solve(target, options=Options(families=(family,), effort="quick"))[0]
+        for family in ("four-bar", "watt-1", "stephenson-2")
+    ]
+    grown = solve(target, options=Options(max_links=10, effort="quick"))
+    for candidate in (*found, max(grown, key=lambda each: len(each.mechanism.links))):
+        family = candidate.mechanism.family
         times = []
         for step in range(40):
             moved = replace(
@@ -145,6 +183,7 @@ PARTS = {
     "rival": rival,
     "positions": positions,
     "efforts": efforts,
+    "links": links,
     "refit": refit_,
     "search": search_,
     "first-start": first_start,
