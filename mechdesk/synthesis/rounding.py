@@ -13,7 +13,6 @@ from dataclasses import dataclass, replace
 from ..kinematics import resize
 from ..kinematics.resize import Dimension, Lengths
 from ..model import (
-    GROUND,
     Candidate,
     FunctionTarget,
     InputError,
@@ -35,6 +34,8 @@ NARROW_BEAM = 2
 MOST_SHAPES = 8
 """Tried if none of the first few will do."""
 ATTEMPTS = 3
+MARGIN_DEG, MARGIN_STEPS = 0.3, 3
+"""The last links to be rounded cannot be made up for, so each is left some transmission angle."""
 POORER = 1.25
 """A fit that is poor already may grow by this factor."""
 GROWTH = 1.2
@@ -135,11 +136,16 @@ class _Rounder:
             urgent = [group for group in first if group in waiting]
             group = urgent[0] if urgent else self._most_awkward(drafts[0], waiting)
             waiting.remove(group)
-            if grown := self._advanced(drafts, group, beam):
+            if grown := self._advanced(drafts, group, beam, self._aims_with(len(waiting))):
                 drafts = grown
             else:
                 left.append(group)
         return drafts[0], left
+
+    def _aims_with(self, waiting: int) -> Limits:
+        least = self._aims.min_transmission_deg
+        margin = MARGIN_DEG * min(waiting, MARGIN_STEPS) * (0 < least < 89)
+        return replace(self._aims, min_transmission_deg=least + margin)
 
     def _most_awkward(self, draft: _Draft, groups: Sequence[Group]) -> Group:
         """The ground comes last: its pivots can make up for any link."""
@@ -151,7 +157,9 @@ class _Rounder:
         heads = {group[0].link: group for group in reversed(groups)}
         return max(heads.values(), key=least_change)
 
-    def _advanced(self, drafts: Sequence[_Draft], group: Group, beam: int) -> list[_Draft]:
+    def _advanced(
+        self, drafts: Sequence[_Draft], group: Group, beam: int, aims: Limits
+    ) -> list[_Draft]:
         """The best drafts that have this group rounded too."""
         options = [(d, sorted(self._shapes(d, group), key=lambda each: each[0])) for d in drafts]
         for first, last in (0, beam), (beam, MOST_SHAPES):
@@ -159,7 +167,7 @@ class _Rounder:
             for draft, shapes in options:
                 for _, lengths in shapes[first:last]:
                     with suppress(InputError):  # it may not assemble
-                        grown.append(self._refined(draft.candidate, lengths))
+                        grown.append(self._refined(draft.candidate, lengths, aims))
             if grown := [each for each in grown if self._keeps(each.candidate.report)]:
                 return sorted(grown, key=lambda each: self._error(each.candidate.report))[:beam]
         return []
@@ -179,7 +187,7 @@ class _Rounder:
                 if change < reach and all(map(math.isclose, made, map(lengths.__getitem__, pairs))):
                     yield change, lengths
 
-    def _refined(self, candidate: Candidate, lengths: Lengths) -> _Draft:
+    def _refined(self, candidate: Candidate, lengths: Lengths, aims: Limits) -> _Draft:
         self._watch.check()
         pairs = frozenset((first, second) for first, second in map(sorted, lengths))
         start = replace(
@@ -188,7 +196,7 @@ class _Rounder:
             locks=replace(candidate.locks, lengths=pairs),
         )
         quiet = Watch(self._watch.cancel)
-        better = polish(start, self._target, self._aims, quiet, self._ideal)
+        better = polish(start, self._target, aims, quiet, self._ideal)
         # The refiner holds a lock only nearly, and the lengths must be exact.
         exact = self._sized(better.linkage, lengths)
         report = verify(exact, self._target, self._limits)
