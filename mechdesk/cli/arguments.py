@@ -216,6 +216,7 @@ def _target_flags(parser: ArgumentParser) -> None:
     add("--ground", type=number, metavar="LENGTH", help="between a function's shafts; its size")
     add("--input", choices=INPUT_KINDS, help="what a function's first column is of")
     add("--output", choices=OUTPUT_KINDS, help="and its second")
+    add("--shaft-angle", type=number, metavar="DEG", help="between them, for an RSSR")
     add("--pick", type=int, metavar="N", help="which outline of a drawing, or sheet of a workbook")
     add("--units", choices=MILLIMETRES, help="what the numbers in the file mean")
     group = parser.add_argument_group("a swing or a stroke from a motor, in place of a target file")

@@ -19,9 +19,11 @@ from ..model import (
     Linkage,
     PathTarget,
     PoseTarget,
+    SpatialFunction,
     Target,
     unit_factor,
 )
+from ..model.spatial import RSSR
 
 
 def open_target(
@@ -141,7 +143,7 @@ def _swing(arguments: Namespace, units: str) -> FunctionTarget:
 
 def _timed(target: Target, period: float | None, clock: Clock | None) -> Target:
     if not isinstance(target, PathTarget | PoseTarget):
-        raise InputError("--timed is for paths and planar poses.")
+        raise InputError("--timed is for paths and poses in the plane.")
     if clock is None:
         if period is not None:
             raise InputError("--period is for a table with a column of times or frames.")
@@ -164,6 +166,20 @@ def _of_kinds(target: Target, given: str | None, wanted: str | None) -> Function
 
 
 def _described(target: Target, arguments: Namespace, clock: Clock | None) -> Target:
+    angle_deg = arguments.shaft_angle
+    if isinstance(target, SpatialFunction):
+        angle_deg = target.shaft_angle_deg if angle_deg is None else angle_deg
+        target = target.function
+    target = _described_in_plane(target, arguments, clock)
+    rssr = RSSR in getattr(arguments, "families", ())
+    if isinstance(target, FunctionTarget) and (angle_deg or rssr):
+        return SpatialFunction(target, 90.0 if angle_deg is None else angle_deg)
+    if angle_deg:
+        raise InputError("--shaft-angle is for functions.")
+    return target
+
+
+def _described_in_plane(target: Target, arguments: Namespace, clock: Clock | None) -> Target:
     if arguments.timed or arguments.period is not None:
         target = _timed(target, arguments.period, clock)
     if arguments.input or arguments.output:

@@ -23,11 +23,14 @@ from ..model import (
     PlanarTarget,
     PoseTarget,
     Report,
+    SpatialFunction,
     SpatialTarget,
     Speed,
+    SphericalPath,
     Stock,
     Target,
 )
+from ..model.spatial import RSSR
 from . import mechanism, spatial
 from .jsontree import Json, Node, dump, load
 from .picture import check_backdrop
@@ -89,6 +92,8 @@ def to_json(design: Design) -> Json:
     target = None if design.target is None else _target_to_json(design.target)
     if isinstance(design.target, PoseTarget | FunctionTarget) and target:
         newer |= len(target) > 1 + _TARGET_IN_VERSION_1[design.target.kind]
+    newer |= isinstance(design.target, SphericalPath | SpatialFunction)
+    newer |= RSSR in design.options.families
     return {
         "format": FORMAT,
         "version": VERSION if later or newer or speed else 1,
@@ -130,7 +135,7 @@ def from_json(tree: Json | Node) -> Design:
 
 def _target_to_json(target: Target) -> Json:
     if isinstance(target, SpatialTarget):
-        return {"kind": target.kind, **spatial.target_to_json(target)}
+        return spatial.target_to_json(target)
     tree = {"kind": target.kind, **record_to_json(target, _TARGET_IN_VERSION_1.get(target.kind))}
     if isinstance(target, PoseTarget):
         tree["exact"] = [index for index in tree["exact"] if 0 <= index < len(target)]
@@ -138,7 +143,7 @@ def _target_to_json(target: Target) -> Json:
 
 
 def _target(node: Node) -> Target:
-    kind = node["kind"].choice([*_PLANAR_TARGETS, "spherical", "spatial"], "kinds of target")
+    kind = node["kind"].choice([*_PLANAR_TARGETS, *spatial.KINDS], "kinds of target")
     if kind not in _PLANAR_TARGETS:
         return spatial.target_from_json(node)
     target = record_from_json(_PLANAR_TARGETS[kind], node, besides=("kind",))

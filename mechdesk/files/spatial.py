@@ -26,6 +26,7 @@ from ..spatial.notations import NOTATIONS, from_quaternions, to_quaternions
 from .jsontree import Json, Node
 from .records import record_from_json, record_to_json
 
+KINDS = ("spherical", "spatial", SphericalPath.kind, SpatialFunction.kind)
 POSITION = ("x", "y", "z")
 HEADERS = (*NOTATIONS.values(), *(POSITION + columns for columns in NOTATIONS.values()))
 

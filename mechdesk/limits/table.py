@@ -8,6 +8,7 @@ from ..errors import InputError
 from .rows import PLANAR, Row, Unit
 
 GRASHOF_CLASSES = ("crank-rocker", "drag-link", "double-rocker", "rocker-crank", "triple-rocker")
+_SIZED = (*PLANAR, "spatial", "spherical-path", "spatial-function")
 Areas = tuple[tuple[complex, ...], ...]
 
 
@@ -20,21 +21,21 @@ class Limits:
         "Every transmission angle stays this far from 0° and 180°. Low angles bind and wear.",
         "transmission", "poor transmission", "Lower the transmission limit", "min_transmission_deg",
         "The transmission angle falls to {value:.4g}°, under the {bound:g}° limit.",
-        slack=1.7e-4, easing=0.5, kinds=(*PLANAR, "spherical", "spatial"), common=True,
+        slack=1.7e-4, easing=0.5, kinds=(*_SIZED, "spherical"), common=True,
     )] = 30.0
     max_size: Annotated[float, Row(
         "--max-size", "Longest link", Unit.SIZES,
         "The longest link, as a multiple of the target's size (its diagonal).",
         "size", "too large", "Allow a longer link", "longest",
         "The longest link is {value:.4g} {units}, over the limit of {bound:.4g}.",
-        easing=3, kinds=(*PLANAR, "spatial"), common=True,
+        easing=3, kinds=_SIZED, common=True,
     )] = 3.0
     min_spacing: Annotated[float, Row(
         "--min-spacing", "Joint spacing", Unit.SIZES,
         "The closest two pins on one link, as a multiple of the target's size.",
         "spacing", "joints too close", "Allow a smaller joint spacing", "shortest",
         "Two pins are {value:.3g} {units} apart, under the limit of {bound:.3g}.",
-        easing=1 / 3, kinds=(*PLANAR, "spatial"), common=True,
+        easing=1 / 3, kinds=_SIZED, common=True,
     )] = 0.05
     full_turn: Annotated[bool | None, Row(
         "--full-turn", "Crank turns fully", Unit.SWITCH,

@@ -187,7 +187,15 @@ class SpatialFunction(ArrayValue):
     def transformed(self, factor: float = 1, shift: complex = 0) -> Self:
         return replace(self, function=self.function.transformed(factor))
 
+    @property
+    def of_angles(self) -> bool:
+        return not (self.function.has_length or self.function.swing)
+
     def check(self) -> None:
+        if not self.of_angles:
+            raise InputError(
+                "Crossed shafts take a function of two angles, and no length or motor's swing."
+            )
         self.function.check()
 
 

@@ -29,13 +29,14 @@ _TASKS = {
     "spherical": "spherical poses",
     "spatial": "spatial poses",
     "spherical-path": "a path on a sphere",
-    "spatial-function": "a function",
+    "spatial-function": "this function",
 }
 
 
 def suits(linkage: SpatialLinkage, target: SpatialTarget) -> bool:
-    same_kind = (linkage.family == RSSR) == isinstance(target, SpatialFunction)
-    return same_kind and linkage.spherical == target.spherical
+    if isinstance(target, SpatialFunction):
+        return linkage.family == RSSR and target.of_angles
+    return linkage.family != RSSR and linkage.spherical == target.spherical
 
 
 def target_for(linkage: SpatialLinkage, target: Target | None) -> SpatialTarget | None:

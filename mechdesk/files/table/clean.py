@@ -7,9 +7,12 @@ from ...model import (
     HoldTarget,
     PathTarget,
     PoseTarget,
+    SpatialFunction,
     SpatialTarget,
+    SphericalPath,
     Target,
 )
+from ...spatial.paths import mapped
 from ..closing import settle_closing
 from ..spatial import target_to_columns
 
@@ -38,6 +41,10 @@ def losses(target: Target) -> tuple[str, ...]:
         return ("The table holds the stations alone, not the angle to keep.",)
     if isinstance(target, FunctionTarget) and target.swing:
         return ("The table does not say that only the ends of the swing count.",)
+    if isinstance(target, SpatialFunction):
+        return ("The table does not say where the shafts are.",)
+    if isinstance(target, SphericalPath) and len(target):
+        return losses(PathTarget(mapped(target), target.closed))
     if not isinstance(target, PathTarget | PoseTarget) or not len(target):
         return ()
     lost = []

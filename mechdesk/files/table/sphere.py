@@ -15,7 +15,8 @@ _FLATTEST = 20
 
 
 def about_origin(points: Floats) -> bool:
-    return _gap(points) <= _ON_SPHERE
+    """Whether bare numbers are so near to such a sphere that it is no chance."""
+    return len(points) >= _LEAST_TO_FIT and _gap(points) <= 1e-3
 
 
 def path_on_sphere(points: Floats, notes: list[str]) -> SphericalPath:
@@ -29,7 +30,7 @@ def path_on_sphere(points: Floats, notes: list[str]) -> SphericalPath:
     known = len(points) >= _LEAST_TO_FIT and thickness > max(1e-3, 2 * fitted)
     if known and fitted <= _ON_SPHERE and own > min(max(4 * fitted, 1e-3), _ON_SPHERE):
         points = points - centre
-        place = ", ".join(f"{round(x / size, 4) * size:z.4g}" for x in centre)
+        place = ", ".join(f"{x:zg}" for x in centre.round(3 - int(np.floor(np.log10(size)))))
         notes.append(f"The sphere's centre, at {place}, was moved to the origin.")
     elif own > _ON_SPHERE:
         raise InputError(
@@ -42,7 +43,6 @@ def path_on_sphere(points: Floats, notes: list[str]) -> SphericalPath:
             + " Remove a column, or for spatial poses give x,y,z,ux,uy,uz,angle_deg."
         )
     radius = float(f"{np.linalg.norm(points, axis=1).mean():.6g}")
-    notes.append(f"The points lie on a sphere of radius {radius:.4g}.")
     return SphericalPath(points, radius)
 
 
@@ -51,6 +51,7 @@ def settled(
 ) -> tuple[SphericalPath, tuple[str, ...]]:
     """Open or closed, as its map would be."""
     flat, notes = settle_closing(PathTarget(mapped(path)), closed, name)
+    notes = (f"The points lie on a sphere of radius {path.radius:.4g}.", *notes)
     return SphericalPath(path.points[: len(flat)], path.radius, flat.closed), notes
 
 

@@ -13,6 +13,7 @@ from ...model import (
     InputError,
     PathTarget,
     PoseTarget,
+    SphericalPath,
     Target,
     unit_factor,
 )
@@ -21,13 +22,15 @@ from .. import spatial
 from ..closing import settle_closing
 from ..opened import Ambiguous, Opened
 from ..source import quoted
+from . import sphere
 from .headings import ANGLE_ROLES, ASIDE_ROLES, LENGTH_ROLES, Heading, read_heading
 from .units import DEGREES, LENGTH_UNITS, UNIT_NAMES
 
 _HEADERS = "x,y or x,y,crank_deg or x,y,angle_deg or input_deg,output_deg or ux,uy,uz,angle_deg"
-_PLANAR_HEADERS = {
+_PLAIN_HEADERS = {
     "x,y": "a path",
     "x,y,weight": "a path",
+    "x,y,z": "a path on a sphere",
     "x,y,crank_deg": "a timed path",
     "x,y,crank_deg,weight": "a timed path",
     "x,y,angle_deg": "poses",
@@ -40,7 +43,7 @@ _PLANAR_HEADERS = {
         for wanted in ("deg", "travel")
     },
 }
-_KINDS = {frozenset(header.split(",")): kind for header, kind in _PLANAR_HEADERS.items()} | {
+_KINDS = {frozenset(header.split(",")): kind for header, kind in _PLAIN_HEADERS.items()} | {
     frozenset(header): "spatial poses" if "x" in header else "spherical poses"
     for header in spatial.HEADERS
 }
@@ -166,6 +169,9 @@ class Reader:
         if isinstance(target, PathTarget | PoseTarget):
             target, guesses = settle_closing(target, self.closed, self.name)
             notes += guesses
+        elif isinstance(target, SphericalPath):
+            target, guesses = sphere.settled(target, self.closed, self.name)
+            notes += guesses
         if not self.unfinished:
             target.check()
         return Opened(
@@ -210,6 +216,8 @@ def _possible_headers(values: list[Floats], units: list[str]) -> list[str]:
     if len(values) == 3:
         level = [not np.ptp(column) for column in values]
         if units[2] in LENGTH_UNITS or (level[2] and not units[2] and len(values[2]) > _SHORT):
+            return ["x,y,z"]
+        if not any([*level, units[2]]) and sphere.about_origin(np.column_stack(values)):
             return ["x,y,z"]
         angles = (
             [units[2]] if units[2] else ["deg"] + ["rad"] * bool(0 < abs(values[2]).max() < 6.3)
@@ -256,16 +264,19 @@ def _converted(named: Named, declared: str, notes: list[str]) -> tuple[dict[str,
 
 
 def _flatten(columns: dict[str, Floats], notes: list[str]) -> None:
-    """Leaves x and y: the two coordinates that vary."""
+    """Leaves x and y: the two coordinates that vary. If all three do, they stay."""
     axes = {axis: columns.pop(axis) for axis in LENGTH_ROLES if axis in columns}
     if len(axes) == 3:
         spans = {axis: np.ptp(axes[axis]) for axis in "zyx"}
         level = next((a for a in spans if spans[a] <= 1e-6 * max(spans.values())), "")
         if not level:
-            raise InputError(
-                "The points are not in one plane of the axes: x, y and z all vary. Remove one of "
-                "them, or for spatial poses give x,y,z,ux,uy,uz,angle_deg."
-            )
+            if columns:
+                raise InputError(
+                    "The points are not in one plane of the axes: x, y and z all vary. For a path "
+                    "on a sphere give those alone, or for spatial poses x,y,z,ux,uy,uz,angle_deg."
+                )
+            columns.update(axes)
+            return
         del axes[level]
         notes.append(f"The column {level} is the same throughout, and was left out.")
     if len(axes) == 2 and "z" in axes:
@@ -297,6 +308,8 @@ def _target(columns: dict[str, Floats], closed: bool, notes: list[str]) -> Targe
         return FunctionTarget(given.input_deg, given.running_deg)
     if _is_spatial(columns):
         return spatial.target_from_columns(columns, closed)
+    if "z" in columns:
+        return sphere.path_on_sphere(np.column_stack([columns[axis] for axis in "xyz"]), notes)
     points = columns["x"] + 1j * columns["y"]
     crank_deg = _advancing(columns["crank_deg"], notes) if "crank_deg" in columns else None
     if "ux" in columns:

@@ -20,7 +20,7 @@ from mechdesk.gui.features.spatial.picture import paint_mechanism
 from mechdesk.gui.features.spatial.scene import Scene
 from mechdesk.gui.features.spatial.surroundings import anchors
 from mechdesk.gui.theme import LIGHT
-from mechdesk.model import Options
+from mechdesk.model import Options, SpatialPoses
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 PLAIN, CTRL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier
@@ -171,7 +171,8 @@ def test_every_example_is_sound_and_moves(window):
         window.document.load(design)
         view, linkage = window.view_for(design), design.chosen.mechanism
         assert design.chosen.report.sound
-        errors[linkage.family, len(design.target)] = spatial.fit_error(linkage, design.target)
+        if isinstance(design.target, SpatialPoses):
+            errors[linkage.family, len(design.target)] = spatial.fit_error(linkage, design.target)
         before = view.grab().toImage()
         window.player.seek(window.player.span / 3)
         assert view.grab().toImage() != before
