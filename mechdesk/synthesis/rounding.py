@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from ..kinematics import resize
 from ..kinematics.resize import Dimension, Lengths
 from ..model import (
+    GROUND,
     Candidate,
     FunctionTarget,
     InputError,
