@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..kinematics import simulate
+from ..kinematics.transmission import off_dead_point
 from ..model import (
     FunctionTarget,
     InputError,
@@ -22,12 +23,20 @@ SHORT_OF_A_JAM = 0.995
 
 
 def reach(linkage: Linkage, most: float) -> tuple[float, float]:
-    """How far the drive can run back and forward from the stored position, up to `most`."""
+    """How far the drive can run back and forward from the stored position, up to `most`.
+
+    Unless it comes right round, it stops short of a change point as it does of a jam.
+    """
     drive, ends = linkage.drive, []
     back = min(most, 0.9 * linkage.length(*drive.cylinder)) if drive.cylinder else most
     for stroke in -back, most:
         motion = simulate(linkage.with_start(0).with_stroke(stroke), 61)
-        ends.append(float(motion.drive[-1]) * (1 if motion.complete else SHORT_OF_A_JAM))
+        end = float(motion.drive[-1]) * (1 if motion.complete else SHORT_OF_A_JAM)
+        if motion.transmission and not motion.cyclic:
+            worst = off_dead_point(np.array(list(motion.transmission.values()))).min(0)
+            corners = np.flatnonzero(worst[1:-1] < np.diff(worst, 2))  # sharp enough to touch zero
+            end = float(motion.drive[corners[0]]) if len(corners) else end
+        ends.append(end)
     return ends[0], ends[1]
 
 
