@@ -8,6 +8,8 @@ import numpy as np
 from .arrays import Floats, Points
 
 Polygon = tuple[complex, ...]
+CORNER = 0.5
+"""The least turn of a corner, in radians."""
 
 
 def diagonal(points: Points) -> float:
@@ -35,6 +37,27 @@ def loose_gaps(points: Points, closed: bool) -> Floats:
     gaps = abs(np.roll(points, -1) - points)
     gaps[-1] *= closed
     return np.asarray(np.minimum(gaps, 3 * np.maximum(np.roll(gaps, 1), np.roll(gaps, -1))))
+
+
+def corners_of(points: Points, closed: bool, reach: int) -> list[int]:
+    """Where an outline turns sharply within `reach` points, the sharpest first.
+
+    An arc turns twice as far over twice the reach, and a corner no farther.
+    """
+
+    def turns(step: int) -> Floats:
+        ahead, behind = np.roll(points, -step) - points, points - np.roll(points, step)
+        return np.asarray(abs(np.angle(ahead * behind.conj())))
+
+    near = turns(reach)
+    sharp = np.where((near > CORNER) & (near > 0.7 * turns(2 * reach)), near, 0)
+    if not closed:
+        sharp[:reach] = sharp[-reach:] = 0
+    found = []
+    while sharp.max() > 0:
+        found.append(int(sharp.argmax()))
+        sharp[np.arange(found[-1] - reach, found[-1] + reach + 1) % len(points)] = 0
+    return found
 
 
 def share_along(points: Points, start: Points, end: Points) -> Floats:

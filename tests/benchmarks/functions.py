@@ -38,7 +38,7 @@ def main():
     parser.add_argument("--write-example", action="store_true")
     warm_up(DWELL)
     if parser.parse_args().write_example:
-        options = Options(count=4, effort="thorough")
+        options = Options(count=4, effort="thorough", ideal=True, max_links=6)
         design = Design(DWELL, candidates=solve(DWELL, options=options), name="Dwell")
         write_design(design, resource_dir() / "examples" / "functions" / "dwell.mechdesk")
         return

@@ -16,7 +16,7 @@ from tests.synthesis.poses.papers import MARTIN, NO_LIMITS, WU, sampled_task
 
 def timed(target, limits=None, options=None):
     start = time.process_time()
-    found = solve(target, limits or Limits(), options or Options())
+    found = solve(target, limits or Limits(), options or Options(ideal=True, max_links=6))
     return found, time.process_time() - start
 
 

@@ -26,7 +26,7 @@ def main():
         for linkage in within_limits(family, args.tasks):
             target = disguised(own_curve(linkage), rng)
             start = time.perf_counter()
-            found = solve(target, options=Options(families=(family,), count=1))
+            found = solve(target, options=Options(families=(family,), count=1, ideal=True))
             seconds.append(time.perf_counter() - start)
             errors.append(min((c.report.rms_pct for c in found if c.report.sound), default=np.inf))
         matched = sum(error <= 0.1 for error in errors)

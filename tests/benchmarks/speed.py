@@ -1,6 +1,6 @@
 """The solver's speed, beside pylinkage's, on the example targets.
 
-python -m tests.benchmarks.speed [rival] [positions] [efforts] [links] [refit] [search] [first-start]
+python -m tests.benchmarks.speed [PART...], where the parts are those of `PARTS`.
 """
 
 import os

@@ -6,6 +6,7 @@ import pytest
 from mechdesk.gui.canvas.drawing import MOST_POINTS, thinned
 from mechdesk.gui.sketch import edits
 from mechdesk.model import PathTarget
+from mechdesk.model.geometry import resample
 
 TIMED = PathTarget(
     np.array([0, 4, 4 + 4j, 4j]), True, crank_deg=[0, 30, 90, 200], weights=[1, 5, 5, 0]
@@ -77,3 +78,15 @@ def test_thinning_keeps_the_detail_that_is_in_view():
     shown = thinned(line, 800, 100)
     assert len(shown) < MOST_POINTS
     assert set(line[(x >= 0) & (x <= 800)]) <= set(shown)
+
+
+@pytest.mark.parametrize("closed", [True, False])
+def test_a_freehand_stroke_keeps_its_corners_and_a_round_one_gets_none(closed):
+    corners = np.tile([170, 72], 5) * np.exp(1j * np.pi * np.arange(10) / 5)
+    star = np.round(resample(np.append(corners, corners[: int(closed)]), 600))
+    points = edits.tidied(star, 1, closed)
+    assert abs(corners[:, None] - points).min(1).max() < 2.5
+    for radius in 20, 200:
+        ring = np.round(radius * np.exp(2j * np.pi * np.linspace(0, 0.8 + 0.2 * closed, 400)))
+        gaps = abs(np.diff(edits.tidied(ring, 1, closed)))
+        assert np.ptp(gaps) < 0.03 * gaps.mean()

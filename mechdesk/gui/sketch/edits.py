@@ -1,11 +1,12 @@
 """Changes to a path. Crank angles and weights stay with their points."""
 
+import itertools
 from dataclasses import replace
 
 import numpy as np
 
 from ...model import NORMAL, Floats, Indices, PathTarget, Points
-from ...model.geometry import diagonal, resample, running_length
+from ...model.geometry import corners_of, diagonal, resample, running_length
 
 EMPTY = PathTarget(np.empty(0, complex))
 DENSE = 20
@@ -108,10 +109,20 @@ def closing_point(stroke: Points, start: complex, reach: float) -> int | None:
 
 
 def tidied(stroke: Points, pixel: float, closed: bool) -> Points:
-    """Evenly spaced points along a mouse stroke, without the stairs that pixels make."""
-    length = running_length(stroke)[-1] / pixel
-    count = int(np.clip(length / 12, 16 if closed else 6, 72))
-    return resample(smoothed(resample(stroke, 4 * count, closed), closed), count, closed)
+    """Evenly spaced points along a mouse stroke, with its corners but not its pixels' stairs."""
+    length = running_length(stroke)[-1]
+    most = np.clip(24 * length / diagonal(stroke), 72, 200)  # more for a word than for a loop
+    count = int(np.clip(length / pixel / 12, 16 if closed else 6, most))
+    fine = resample(stroke, 8 * count, closed)
+    corners = corners_of(fine, closed, 8) if length / count > 8 * pixel else []
+    if not corners:
+        return resample(smoothed(resample(stroke, 4 * count, closed), closed), count, closed)
+    line = np.append(fine, fine[0]) if closed else fine
+    sides = []
+    for start, end in itertools.pairwise(sorted({0, *corners, len(line) - 1})):
+        side = resample(line[start : end + 1], 2 + (end - start) // 2)
+        sides.append(resample(smoothed(side, False), 1 + max(round((end - start) / 8), 1))[:-1])
+    return np.concatenate([*sides, line[-1:][: not closed]])
 
 
 def straight(start: complex, end: complex, pixel: float) -> Points:

@@ -17,7 +17,7 @@ from ...model import (
     PoseTarget,
 )
 from ...model.arrays import evenly
-from ...model.geometry import distance_to_segments, loose_gaps, running_length
+from ...model.geometry import corners_of, distance_to_segments, loose_gaps, running_length
 from .kernels.layout import POINTS
 
 UNWATCHED = 1e3
@@ -26,8 +26,6 @@ UNIMPORTANT_SLACK = 0.05
 FREE_SLACK = 0.2
 """Even a free stretch is kept on a leash: nobody wants a return stroke four times the drawing."""
 STATION_WEIGHT = 4.0
-CORNER = 0.5
-"""An outline that turns by so many radians between two picks has a corner there."""
 MOST_EXACT_ROWS = 4
 """A function of so few rows is a list of positions, which a simple linkage can meet exactly."""
 TURNING = 0.008
@@ -166,14 +164,8 @@ def _path(target: PathTarget, most: int) -> Goals:
 def _onto_corners(points: Points, picks: Indices, closed: bool) -> Indices:
     """Move picks onto the corners that they would cut, so that those stay corners."""
     reach = max(len(points) // (4 * len(picks)), 1)  # wide enough to pass over a shaky hand
-    turns = abs(
-        np.angle((np.roll(points, -reach) - points) * (points - np.roll(points, reach)).conj())
-    )
-    if not closed:
-        turns[:reach] = turns[-reach:] = 0
     moved, fixed = picks.copy(), {0, 0 if closed else len(picks) - 1}
-    while turns[corner := int(turns.argmax())] > CORNER and len(fixed) < len(picks):
-        turns[max(corner - reach, 0) : corner + reach + 1] = 0
+    for corner in corners_of(points, closed, reach):
         if (nearest := int(abs(picks - corner).argmin())) not in fixed:
             moved[nearest] = corner
             fixed.add(nearest)
