@@ -167,3 +167,11 @@ def test_hardware_needs_room():
 def test_links_that_never_meet_share_a_layer():
     stack = verify(LEG, None).stack
     assert stack.layer == {"crank": 1, "rocker": 1, "coupler": 2}
+
+
+def test_a_cylinder_keeps_out_too():
+    boom = case("cylinder-boom")
+    middle = np.mean([boom.joints[joint] for joint in boom.drive.cylinder])
+    box = replace(LOOSE, keep_out=(rectangle(middle - 5 - 5j, middle + 5 + 5j),))
+    [problem] = verify(boom, None, box).problems
+    assert problem.message == "The cylinder sweeps through a keep-out area."

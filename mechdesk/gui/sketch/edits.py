@@ -114,7 +114,8 @@ def tidied(stroke: Points, pixel: float, closed: bool) -> Points:
     most = np.clip(24 * length / diagonal(stroke), 72, 200)  # more for a word than for a loop
     count = int(np.clip(length / pixel / 12, 16 if closed else 6, most))
     fine = resample(stroke, 8 * count, closed)
-    corners = corners_of(fine, closed, 8) if length / count > 8 * pixel else []
+    # In a very short stroke, the pixels themselves would pass for corners.
+    corners = corners_of(fine, closed, 8) if length / count > 11 * pixel else []
     if not corners:
         return resample(smoothed(resample(stroke, 4 * count, closed), closed), count, closed)
     line = np.append(fine, fine[0]) if closed else fine

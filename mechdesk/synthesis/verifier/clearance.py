@@ -115,6 +115,8 @@ def area_problems(motion: Motion, target: PlanarTarget | None, limits: Limits) -
     if not (limits.keep_out or limits.enclosures):
         return problems
     swept = outlines(motion)
+    if ends := motion.linkage.drive.cylinder:
+        swept["cylinder"] = np.array([motion.joints[joint] for joint in ends])
     if isinstance(target, PoseTarget) and len(target.body) > 2 and motion.linkage.tracer.joint:
         swept["carried body"] = _body(motion, target)
     for code, areas, fault in [
