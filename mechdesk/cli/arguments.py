@@ -26,6 +26,7 @@ from ..model import (
     Stock,
 )
 from ..model.geometry import rectangle
+from ..model.stock import STOCK_CHOICES
 from ..model.targets import INPUT_KINDS, OUTPUT_KINDS
 from ..version import __version__
 
@@ -155,6 +156,7 @@ def _convert(parser: ArgumentParser) -> None:
     add("--pixels", type=int, metavar="N", help="the width of a PNG or GIF")
     _target_flags(parser)
     _stock_flags(parser)
+    _kit_flags(parser)
     _speed_flags(parser)
     rows = (f"  {key:11} {form.ending:16} {form.title}" for key, form in FORMATS.items())
     parser.epilog = "\n".join(["formats and their endings:", *rows])
@@ -244,6 +246,27 @@ def _stock_flags(parser: ArgumentParser) -> None:
         ("--tolerance", "how far each pin is typically off: cutting error and play together"),
     ]:
         add(flag, type=number, metavar="LENGTH", help=text)
+
+
+def _kit_flags(parser: ArgumentParser) -> None:
+    from ..files.export.settings import PAPERS
+
+    add = parser.add_argument_group("the kit").add_argument
+    stored = partial(add, default=SUPPRESS)  # these override the design's stock
+    for name, choices in STOCK_CHOICES.items():
+        stored(f"--{name}", choices=choices, help=f"default: {getattr(Stock, name)}")
+    for flag, text in [
+        ("--kerf", "the width of the cut; default: none"),
+        ("--fit", "how much wider than its pin a hole is; default: none"),
+        ("--sheet-width", "of the sheet or the printer's bed"),
+        ("--sheet-height", "of the same"),
+    ]:
+        stored(flag, type=number, metavar="LENGTH", help=text)
+    stored("--windows", action=BooleanOptionalAction, help="in large plates; default: on")
+    stored("--rollers", action=BooleanOptionalAction, help="in slots; default: off")
+    add("--no-notes", dest="notes", action="store_false", help="keep notes off the cutting file")
+    add("--test-piece", action="store_true", help="write the test piece in place of the parts")
+    add("--paper", choices=PAPERS, help="of the template and the instructions")
 
 
 def _limit_flags(parser: ArgumentParser) -> None:

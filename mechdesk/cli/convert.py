@@ -13,7 +13,7 @@ from .inputs import open_with_target
 
 
 def run(arguments: Namespace) -> int:
-    settings = Settings(arguments.pixels)
+    settings = Settings(arguments.pixels, arguments.notes, arguments.test_piece, arguments.paper)
     design = stocked(open_with_target(arguments.source, arguments), arguments)
     design = design.with_speed(arguments.rpm, arguments.speed)
     path = None if arguments.destination == "-" else Path(arguments.destination)

@@ -14,6 +14,7 @@ from .frame import Frame
 from .holder import Holder
 from .joints import End, Levels, joints_of, levels_for, pieces_on
 from .kit import Kit
+from .motors import MOTORS, THICKEST_SHAFT
 from .pieces import Piece
 from .plates import base_plate, cover_core, cover_plate, cover_posts, link_plate
 from .rear import Rear
@@ -38,7 +39,11 @@ def assemble(kit: Kit, target: Target | None = None, limits: Limits | None = Non
     pushed = bool(kit.linkage.drive.cylinder)
     warnings = [*kit.warnings, *(add_cylinder(frame) if pushed else ())]
     posts = cover_posts(frame)
-    rear = Rear(frame, _driver(frame, target), [post.place for post in posts])
+    driver = _driver(frame, target)
+    if driver in MOTORS and frame.hole > THICKEST_SHAFT:
+        driver, shaft = "hand-crank", frame.hardware.size(frame.hole)
+        warnings.append(f"That motor is too small for a {shaft} shaft, so there is a hand crank.")
+    rear = Rear(frame, driver, [post.place for post in posts])
     holder = Holder(frame, target, cover_core(frame, posts) if posts else [])
     base = base_plate(frame, {post.name: post.place for post in posts} | rear.holes, rear.extent())
     pins = [*joints_of(frame, rear.shafts), *posts]

@@ -12,7 +12,7 @@ from .kit import Part
 from .pieces import Piece, Slab, Source
 
 BARREL, ROD = " barrel", " rod"
-"""It moves as these two would, if they were links. No link's name starts with a space."""
+"""It moves as these two would, if they were links. The space keeps them apart from links."""
 
 
 def add_cylinder(frame: Frame) -> list[str]:

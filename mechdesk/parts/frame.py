@@ -54,6 +54,10 @@ class Frame:
                 poses[link] = turn, self.mm * motion.joints[anchor] - turn * self.joints[anchor]
         return poses
 
+    def named(self, name: str) -> str:
+        """For a hole of the kit's own, unlike any joint's."""
+        return self.named(f"{name}′") if name in self.joints else name
+
     def track(self, link: str, place: complex) -> Points:
         turn, shift = self.poses[link]
         return turn * place + shift

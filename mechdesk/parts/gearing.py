@@ -48,7 +48,7 @@ def trains_of(frame: Frame) -> tuple[list[Train], list[str]]:
         links = list(gear.links)
         if len(wheels) == 3:
             links.insert(1, GROUND)
-            axles.insert(1, f"idler {len(trains) + 1}")
+            axles.insert(1, frame.named(f"idler {len(trains) + 1}"))
         trains.append(Train(tuple(wheels), tuple(links), tuple(axles)))
         if not math.isclose(ratio := wheels[0].teeth / wheels[-1].teeth, abs(gear.ratio)):
             warnings.append(

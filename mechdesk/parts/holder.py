@@ -31,7 +31,7 @@ class Holder:
             turn = cmath.rect(frame.mm, math.radians(tracer.angle_deg))
             self._body = [place + turn * z for z in target.body]
             while len(self.holes) < 2 and (found := self._fixing_hole()) is not None:
-                self.holes[f"fixing {len(self.holes) + 1}"] = found
+                self.holes[frame.named(f"fixing {len(self.holes) + 1}")] = found
 
     @property
     def in_front(self) -> bool:

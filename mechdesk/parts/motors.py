@@ -11,6 +11,8 @@ from .pieces import Piece, Slab, Source
 
 SCREW_HOLE = 3.3
 """For M3."""
+THICKEST_SHAFT = 12
+"""The coupling for a thicker one would not pass between the motor's screws."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ MOTORS = {
 def motor_pieces(motor: Motor, hardware: Hardware, key: complex) -> tuple[Piece, Piece, Piece]:
     """Its body, its shaft, and the coupling to a shaft whose flat faces `key`."""
     low, high = motor.coupling.low, motor.coupling.high
-    across = max(2 * abs(motor.coupling.outline.points[0]), 2 * hardware.hole)
+    across = max(2 * abs(motor.coupling.outline.points[0]), 1.7 * hardware.hole)
     shaft = motor.shaft.moved(key, 0)
     bores = (low, shaft.high, shaft.outline), (shaft.high, high, circle(hardware.hole))
     coupling = tuple(Slab(circle(across), start, end, (bore,)) for start, end, bore in bores)

@@ -126,7 +126,7 @@ def cover_posts(frame: Frame) -> list[Pin]:
     swept = [frame.track(link, z) for link in frame.swept for z in frame.parts[link].core]
     reach = diagonal(np.concatenate([*swept, hung])) + 4 * frame.width
     return [
-        Pin(f"post {number}", GROUND, place, (0, frame.cover))
+        Pin(frame.named(f"post {number}"), GROUND, place, (0, frame.cover))
         for number, place in enumerate(frame.places(hung, reach, free), 1)
     ]
 
@@ -154,5 +154,5 @@ def base_plate(frame: Frame, posts: Mapping[str, complex], behind: Sequence[comp
     points = np.concatenate([held + margin * (1 + 1j), held - margin * (1 + 1j), behind])
     left, right, low, high = min(points.real), max(points.real), min(points.imag), max(points.imag)
     core = complex(left, low), complex(right, low), complex(right, high), complex(left, high)
-    holes |= {f"mount {number}": z for number, z in enumerate(core, 1)}
+    holes |= {frame.named(f"mount {number}"): z for number, z in enumerate(core, 1)}
     return plate(frame, GROUND, "0 base plate", core, 0, holes, slots, solid=True)

@@ -140,7 +140,10 @@ class Rear:
         for number, z in enumerate(self._motor.screws, 1):
             self._pieces += [
                 replace(
-                    piece.raised(face).on(GROUND, f"motor {number}", self._centre + z), step=DRIVER
+                    piece.raised(face).on(
+                        GROUND, self._frame.named(f"motor {number}"), self._centre + z
+                    ),
+                    step=DRIVER,
                 )
                 for piece in self._motor.fastener(self._frame.thickness)
             ]
@@ -153,13 +156,14 @@ class Rear:
         fastener = hardware.fastener(frame.thickness + length, 1)
         high = face - hardware.rounded_up(face - self._below(-min(p.low for p in fastener)))
         low, grip = high - frame.thickness, self._centre + CRANK_RADIUS * frame.width * key
-        holes, core = {self.pivot: self._centre, "crank handle": grip}, (self._centre, grip)
+        name = frame.named("crank handle")
+        holes, core = {self.pivot: self._centre, name: grip}, (self._centre, grip)
         arm = plate(frame, link, "Hand crank", core, low, holes, keys={self.pivot: key})
         self._pieces.append(replace(arm, name="hand crank", step=DRIVER))
         self._add(hardware.filling(high, face), link, self.pivot, DRIVER)
         handle = [piece.raised(high, flipped=True) for piece in fastener]
         handle.append(hardware.tube("handle", low - length, low, 2))
-        self._pieces += [replace(p.on(link, "crank handle", grip), step=DRIVER) for p in handle]
+        self._pieces += [replace(p.on(link, name, grip), step=DRIVER) for p in handle]
         self._reached[self.pivot] = low
         self._collar(self.pivot, low, DRIVER)
         return self._reached[self.pivot]
@@ -215,4 +219,4 @@ class Rear:
         shafts = [frame.joints[name] for name in self.shafts]
         reach = 2 * diagonal(np.array(shafts + self._motor_outline())) + 6 * frame.width
         places = frame.places(shafts, reach, free)
-        return {f"standoff {number}": z for number, z in enumerate(places, 1)}
+        return {frame.named(f"standoff {number}"): z for number, z in enumerate(places, 1)}

@@ -203,6 +203,11 @@ def test_a_nema_17_has_its_four_screws_on_a_31_mm_square():
     } <= circles
 
 
+def test_a_shaft_too_thick_for_the_motor_gets_a_hand_crank():
+    assembly = built(FOUR_BAR.transformed(5), driver="servo", link_width=50, hole=20)
+    assert assembly.driver == "hand-crank" and "too small for a 20 mm" in assembly.warnings[0]
+
+
 def test_a_body_has_its_outline_and_the_same_two_holes_as_its_link():
     linkage = replace(FOUR_BAR.with_sweep(30), tracer=Tracer("P", "coupler", 90))
     poses = PoseTarget(
@@ -231,6 +236,12 @@ def test_a_cylinder_gets_a_layer_two_pins_and_room_for_its_barrel():
 def test_hardware_that_meets_in_a_slot_is_named():
     short = replace(INVERTED, joints={**INVERTED.joints, "B": 36 + 0j})
     assert any(re.search("at [AB] hits .* at [AB]", text) for text in built(short).warnings)
+
+
+def test_a_joint_may_be_named_like_a_hole_of_the_kit():
+    base = built(renamed(FOUR_BAR, joints={"B0": "mount 1", "A0": "standoff 1"})).pieces[0]
+    assert len(base.labels) == len(built(FOUR_BAR).pieces[0].labels)
+    assert (base.labels["standoff 1"], base.labels["mount 1"]) == (0, 90)
 
 
 def test_names_stay_text_in_3mf():

@@ -113,7 +113,7 @@ class ExportDialog(QDialog):
         self._size.setMinimumWidth(280)
         self.formats.setFixedWidth(self.formats.sizeHintForColumn(0) + 36)
         side = scrolling(column(self._about, self.form, self._refusal, None, margin=10))
-        side.setFixedWidth(18 * self.fontMetrics().height())
+        side.setFixedWidth(21 * self.fontMetrics().height())
         buttons = row(self._size, None, close, self.export_button)
         layout = QHBoxLayout(self)
         layout.setSpacing(12)
