@@ -96,7 +96,8 @@ def _write(design: Design, folder: Path) -> list[str | None]:
     files: list[str | None] = []
     written = set()
     for index, found in enumerate(design.candidates):
-        stem = spare_stem(folder, f"{index + 1:02}-{found.mechanism.family}", *_ENDINGS)
+        family = found.mechanism.family.replace(" ", "-")
+        stem = spare_stem(folder, f"{index + 1:02}-{family}", *_ENDINGS)
         write_mechanism(settled(found.mechanism, design.target), folder / f"{stem}.mech.json")
         if picture := _picture(replace(design, chosen_index=index), found):
             save(folder / f"{stem}.svg", picture)

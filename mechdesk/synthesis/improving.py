@@ -105,7 +105,7 @@ def _regrowing(
     if stuck := next((p for p in report.problems if p.code in ("motion", "branch")), None):
         raise InputError(stuck.message)
     warm_up(target, watch=watch)
-    sizes = built_with(target, options.ideal, linkage.stock, linkage.units)
+    sizes = built_with(target, options.on_paper, linkage.stock, linkage.units)
     if isinstance(target, FunctionTarget) and (limits.symmetric or target.output_kind == "shock"):
         raise InputError("That would not keep its symmetry, or its shock's mount.")
     seed, aim = _started(linkage, report, target, candidate.locks)

@@ -145,7 +145,7 @@ class Solver(QObject):
             self._document.edit("Refine", with_chosen(now, better))
             self.said.emit(refinement_news(chosen, better))
 
-        ideal = design.options.ideal
+        ideal = design.options.on_paper
         self.rework(
             "Refining…",
             lambda watch: synthesis.polish(chosen, target, design.limits, watch, ideal),

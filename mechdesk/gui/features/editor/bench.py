@@ -131,7 +131,7 @@ class Bench:
             tell = self.host.complain if rounded.left else self.host.say
             tell(rounding_news(chosen, rounded, step))
 
-        ideal = design.options.ideal
+        ideal = design.options.on_paper
         self.session.solver.rework(
             "Rounding…",
             lambda watch: round_lengths(chosen, target, design.limits, step, watch, ideal),
