@@ -176,6 +176,8 @@ class Hardware:
         lengths = stocked.INCH_LENGTHS if self.inch else stocked.BINDING_LENGTHS
         length, _ = self._length(grip + swell, lengths if self._post else ())
         shim = self.step * math.floor((length - grip - swell) / self.step + 1e-6)
+        if shim < 3 * (washer := self.thread.washer_height):  # too thin to saw
+            shim = washer * math.floor(shim / washer + 1e-6)
         slabs = Slab(circle(head), -height, 0), Slab(circle(barrel), 0, length)
         item = f"Binding post with its screw, {self.size(barrel, length)}"
         return [

@@ -1,5 +1,6 @@
 """How a kit is put together, in words. Pieces are called by their numbers in the bill."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -26,7 +27,7 @@ class Step:
     title: str
     text: str
     rows: tuple[tuple[str, str], ...]
-    """For each pin, its name and what goes on it, in order."""
+    """The names of pins that are alike, and what goes on them, in order."""
     pieces: tuple[Piece, ...]
     from_behind: bool = False
 
@@ -40,9 +41,9 @@ def preparation(assembly: Assembly) -> list[str]:
         f"{sheet_of(assembly)}. Links are {size(frame.width)} wide. The cutting lines allow for "
         f"{kerf}, and holes are {fit} the {size(frame.hole)} pins.",
         f"To find the kerf and the fit, make the test piece first. {coupon(frame)[1]}",
-        "The engraved side of every plate faces the front. A link that is turned over may still "
-        "fit, and will draw another curve. Lay each link as its picture shows: a pair that is "
-        "folded the other way moves differently too.",
+        "The engraved side of every plate (the top, if it is printed) faces the front. A link "
+        "that is turned over may still fit, and will draw another curve. Lay each link as its "
+        "picture shows: a pair that is folded the other way moves differently too.",
         _FASTENING[frame.hardware.kind],
     ]
     if "collar" in kinds:
@@ -92,7 +93,8 @@ def _lead(
             return "Shaft", text + "the collar that holds it there."
         return "Shafts and gears", text + (
             "its gear and collar. Here the engraved side of a gear faces you: mesh the gears so "
-            "that all their timing marks lie on one line."
+            "that all their timing marks lie on one line. The flats of the two shafts then face "
+            "the same way along it."
         )
     if step == BRACKET and assembly.driver in MOTORS:
         [motor] = (_called(piece, bill) for piece in pieces if piece.kind == "motor")
@@ -138,7 +140,7 @@ def _rows(
         if axle and behind and axle.high > sheet:
             through.append(assembly.pieces[0])
         stack = [piece for piece in (*own, *through) if piece is not axle]
-        stack.sort(key=lambda piece: (-piece.high if behind else piece.low, piece.kind != "roller"))
+        stack.sort(key=lambda piece: (_depth(piece, behind), piece.kind != "roller"))
         words = ", ".join(_called(piece, bill) for piece in stack)
         if axle is None:
             rows.append((1, at, f"Put on {words}."))
@@ -147,7 +149,16 @@ def _rows(
         if axle.kind == "shaft":
             how = f"standing {size(axle.high - sheet)} out of the front"
         rows.append((0, at, f"{word[0].upper()}{word[1:]}, {how}, through {words}."))
-    return tuple((at, text) for _, at, text in sorted(rows, key=lambda row: row[0]))
+    alike = defaultdict[str, list[str]](list)
+    for _, at, text in sorted(rows, key=lambda row: row[0]):
+        alike[text].append(at)
+    return tuple((", ".join(places), text) for text, places in alike.items())
+
+
+def _depth(piece: Piece, behind: bool) -> float:
+    """How far along a pin it is met. Of a motor, only the part with the holes counts."""
+    slab = next((slab for slab in piece.slabs if slab.openings), piece.slabs[0])
+    return -slab.high if behind else slab.low
 
 
 def _trial(assembly: Assembly) -> str:
@@ -158,7 +169,7 @@ def _trial(assembly: Assembly) -> str:
     ]
     if drive.name:
         said.append(
-            f"Move it slowly by hand. Seen from the front, the {drive.link or 'drive'} goes "
+            "Move it slowly by hand. The drive's stroke, seen from the front: "
             f"{drive.describe(linkage.units)}. If it binds, find the joint and ease it."
         )
     if drive.name and drive.partial:

@@ -180,6 +180,12 @@ def test_the_steps_use_each_piece_once_and_name_its_number(driver):
         assert all(f"[{bill[p.item].number}]" in words for p in step.pieces if p.item), step.title
 
 
+def test_a_servos_screws_meet_their_pieces_in_order():
+    rows = dict(steps_of(built(FOUR_BAR, driver="servo"))[2].rows)
+    words = re.findall(r"(\w+)\s\[", rows["motor 1, motor 2, motor 3, motor 4"])
+    assert words == ["Screw", "washer", "bracket", "motor", "washer", "nut"]
+
+
 def test_posts_keep_out_of_areas_or_say_that_they_cannot():
     def posts(assembly):
         return np.array([p.axis for p in assembly.pieces if p.at.startswith("post")])

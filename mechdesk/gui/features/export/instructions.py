@@ -54,17 +54,22 @@ def instructions(files: KitFiles, paper: complex, watch: Watch) -> Pages:
         cells = f"[{line.number}]", f"{line.count} ×", line.source.value, line.item, line.note
         flow.row(list(zip(cells, (0.05, 0.06, 0.13, 0.54, 0.22), strict=True)))
 
-    done: list[Piece] = []
+    done, links = list[Piece](), [piece for piece in assembly.pieces if piece.step > 0]
     for number, step in enumerate(steps := steps_of(assembly), 1):
         watch.check()
         watch.progress(number / len(steps), "Drawing the instructions…")
-        _add_step(flow, f"{number}. {step.title}", step, done, colour)
+        _add_step(flow, f"{number}. {step.title}", step, done, links, colour)
         done += step.pieces
     return Pages(f"{files.title}: instructions", paper, flow.pages(files.title))
 
 
 def _add_step(
-    flow: "_Flow", title: str, step: Step, done: Sequence[Piece], colour: Callable[[Piece], QColor]
+    flow: "_Flow",
+    title: str,
+    step: Step,
+    done: Sequence[Piece],
+    links: Sequence[Piece],
+    colour: Callable[[Piece], QColor],
 ) -> None:
     """What is new is in colour, on what is there already."""
     flow.take(14)
@@ -79,14 +84,13 @@ def _add_step(
         return colour(piece) if id(piece) in new else mixed(colour(piece).name(), "#f1f2f4", 0.85)
 
     names = []
-    for at, _ in step.rows:
+    for at in dict.fromkeys(p.at for p in step.pieces if p.at and not p.at.startswith("motor ")):
         own = [piece for piece in step.pieces if piece.at == at]
         height = min(p.low for p in own) if step.from_behind else max(p.high for p in own)
         names.append((own[0].axis, height, at))
     area, page = QRectF(_MARGIN, flow.top, 0.56 * flow.width, _PICTURE), flow.page
-    shown = [*done, *step.pieces]
-    links = [piece for piece in shown if piece.step > 0]  # a large base would dwarf them
-    flow.picture(area, shown, shade, _ABOVE, names, step.from_behind, links)
+    focus = links if step.pieces[0].step > 0 else ()  # a large base would dwarf them
+    flow.picture(area, [*done, *step.pieces], shade, _ABOVE, names, step.from_behind, focus)
     flow.text(step.text, indent=0.58)
     for at, text in step.rows:
         flow.row([("", 0.58), (at, 0.095), (text, 0.325)], 8)
