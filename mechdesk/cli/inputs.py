@@ -101,13 +101,12 @@ def _open(path: Path, arguments: Namespace, bare_units: str = "mm") -> Opened:
         bare_units=bare_units,
         measure=_as_it_is,
     )
-    label = opened.clock.label if opened.clock else None
-    used = label if arguments.timed or arguments.period is not None else None
-    arguments.guesses.extend(
-        note for note in opened.notes if note != f"The numbers in {used} were left out."
-    )
-    if label and not used:
-        arguments.guesses.append(f"--timed would keep the timing in {label}.")
+    notes, clock = list(opened.notes), opened.clock
+    if clock and (arguments.timed or arguments.period is not None):
+        notes = [note for note in notes if note != clock.left_out]
+    elif clock:
+        notes.append(f"--timed would keep the timing in {clock.label}.")
+    arguments.guesses.extend(notes)
     if opened.design.target is None:
         return opened
     with naming(path):

@@ -21,6 +21,11 @@ class Clock:
     """Such as "s", "frames" or "%"."""
     label: str
 
+    @property
+    def left_out(self) -> str:
+        """The reader's note, which no longer holds once the times are used."""
+        return f"The numbers in {self.label} were left out."
+
     def period_for(self, target: Placed) -> float | None:
         """How long one turn of the drive takes, if the table tells."""
         times = self.times - self.times[0]

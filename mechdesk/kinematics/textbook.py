@@ -1,10 +1,10 @@
-"""A four-bar from its four lengths."""
+"""A four-bar or a slider-crank from its lengths."""
 
 import cmath
 import math
 from dataclasses import replace
 
-from ..model import InputError, Linkage, Tracer, editing, four_bar
+from ..model import GROUND, Drive, InputError, Linkage, Slider, Tracer, editing, four_bar
 
 CLEAR_DEG = 0.5
 """How far short of each dead point the stroke of a crank that cannot turn fully ends."""
@@ -41,3 +41,33 @@ def textbook_four_bar(
     b = a + cmath.rect(coupler, cmath.phase(ground - a) + turn)
     linkage = editing.delete_joint(four_bar(0, a, b, ground, 0, sweep), "P")
     return replace(linkage, tracer=Tracer("B", "rocker"), family="four-bar")
+
+
+def textbook_slider_crank(crank: float, rod: float, offset: float = 0.0) -> Linkage:
+    """The guide runs along x, `offset` above the crank's shaft, and the slider is the output.
+
+    A crank that cannot turn fully swings from one dead point to the other.
+    """
+    if not min(crank, rod) > 0:
+        raise InputError("The crank and the rod must be longer than zero.")
+    if abs(offset) >= crank + rod:
+        raise InputError("The offset must be less than the crank and the rod together.")
+    # The crank's angles at which the rod stands square to the guide.
+    sines = (offset - rod) / crank, (offset + rod) / crank
+    low, high = (math.degrees(math.asin(min(max(sine, -1), 1))) for sine in sines)
+    if sines[0] <= -1 and sines[1] >= 1:
+        start, sweep = 0.0, 360.0
+    else:
+        low, high = -180 - high if sines[0] <= -1 else low, 180 - low if sines[1] >= 1 else high
+        clear = min(CLEAR_DEG, (high - low) / 4)
+        start, sweep = low + clear, high - low - 2 * clear
+    a = cmath.rect(crank, math.radians(start))
+    b = complex(a.real + math.sqrt(max(rod**2 - (offset - a.imag) ** 2, 0)), offset)
+    return Linkage(
+        joints={"A0": 0j, "A": a, "B": b},
+        links={GROUND: ("A0",), "crank": ("A0", "A"), "rod": ("A", "B")},
+        drive=Drive("crank", sweep),
+        tracer=Tracer("B", "rod"),
+        sliders=(Slider("B", GROUND),),
+        family="slider-crank",
+    )

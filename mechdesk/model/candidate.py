@@ -91,6 +91,10 @@ class Report(ArrayValue):
     """Whether a whole turn of the drive keeps the limits and is clear."""
     circuit_deg: tuple[float, float] | None = None
     """For a drive that rocks round its whole circuit: its two ends, from the stored position."""
+    swing: float | None = None
+    """For a swing from a motor, how far the output really goes: in degrees, or as a length."""
+    time_ratio: float | None = None
+    """And without a dwell, its slow way's time over its quick way's."""
 
     @property
     def sound(self) -> bool:

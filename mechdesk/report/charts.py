@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..kinematics import Motion
+from ..kinematics.measures import sliding
 from ..kinematics.motion import STOPS, Playable
 from ..model import Design, Drive, Floats, FunctionTarget, SphericalPath
 from ..model.geometry import round_step
@@ -110,7 +111,10 @@ def speed_chart(design: Design, playable: Playable | None) -> Chart:
     if playable is None or (motion and motion.linkage.tracer.joint not in motion.joints):
         return Chart("Speed")
     if motion and isinstance(design.target, FunctionTarget):
-        spin = motion.spins[motion.linkage.tracer.link]
+        slot = motion.linkage.output_slider if design.target.linear_output else None
+        spin = sliding(motion, slot).rates if slot else motion.spins[motion.linkage.tracer.link]
+        # In the target's own units: degrees or lengths.
+        spin = spin * (1 if slot else np.degrees(1)) / motion.linkage.drive.scale
         return Chart("Output speed / input speed", along(motion, {"": spin}))
     speed, ratio = playable.speed, playable.speed_ratio
     if isinstance(playable, SpatialMotion) and playable.linkage.family == RSSR:

@@ -8,9 +8,11 @@ from ..kinematics.motion import STOPS
 from ..model import (
     METHODS,
     Candidate,
+    FunctionTarget,
     Linkage,
     Mechanism,
     PathTarget,
+    PoseTarget,
     Report,
     SphericalPath,
     Target,
@@ -24,7 +26,7 @@ _JSON_FIGURES = (
     *("rms", "max", "rms_pct", "max_pct", "rms_deg", "max_deg", "stray_pct"),
     *("min_transmission_deg", "speed_ratio", "longest", "shortest", "perimeter"),
     *("full_turn", "grashof", "built_pct", "built_deg", "gain", "angle_gain", "footprint"),
-    *("buildable", "runs_round", "poor", "circuit_deg"),
+    *("buildable", "runs_round", "poor", "circuit_deg", "swing", "time_ratio"),
 )
 _TURNING = {
     (True, True): "both side links turn",
@@ -51,6 +53,13 @@ def describe_target(target: Target | None, units: str = "") -> str:
             f"{'Closed' if target.closed else 'Open'}{' timed' * target.timed} path",
             "point",
         )
+    elif isinstance(target, FunctionTarget) and target.swing:
+        amount = f"{target.span:.4g}{f' {units}'.rstrip() if target.linear_output else '°'}"
+        kind = f"{'Stroke' if target.linear_output else 'Swing'} of {amount}"
+        dwells = " · with a dwell" * any(target.swing.dwells_deg)
+        return f"{kind} · time ratio {target.swing.time_ratio:.4g}{dwells}"
+    elif isinstance(target, PoseTarget) and target.timed:
+        kind, item = "Timed body guidance", "pose"
     elif isinstance(target, SphericalPath):
         kind, item = f"{'Closed' if target.closed else 'Open'} path on a sphere", "point"
     else:
@@ -104,6 +113,8 @@ def figure_rows(candidate: Candidate) -> list[Row]:
         ("Largest error", quantity(report.max, units, 3)),
         ("RMS angle error", quantity(report.rms_deg, "°", 3)),
         ("Largest angle error", quantity(report.max_deg, "°", 3)),
+        ("Output travel", quantity(report.swing, "°" if report.rms is None else units)),
+        ("Time ratio", quantity(report.time_ratio, "", 4)),
         ("Stray", quantity(report.stray_pct, "%", 2)),
         ("Gain", quantity(report.gain, "", 2)),
         ("Tolerance", quantity(report.sizes.tolerance, units, 2) if report.sizes else "–"),

@@ -14,7 +14,10 @@ from mechdesk.report.verdicts import passes, verdict
 from mechdesk.synthesis import solve
 
 FOLDER = resource_dir() / "examples"
-SEARCHED = [*sorted(FOLDER.glob("paths/*.mechdesk")), FOLDER / "poses" / "cabinet-door.mechdesk"]
+_OTHERS = [f"poses/{name}" for name in ("cabinet-door", "timed-scoop")] + [
+    f"functions/{name}" for name in ("wiper", "shaper", "lift-a-boom", "suspension", "steering")
+]
+SEARCHED = [*sorted(FOLDER.glob("paths/*.mechdesk")), *(FOLDER / f"{n}.mechdesk" for n in _OTHERS)]
 
 
 def main(words):

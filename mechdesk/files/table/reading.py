@@ -37,8 +37,6 @@ def read_sheet(
         if sheet.flaw:
             raise InputError(sheet.flaw) from None
         raise
-    clock = clock_in(body.columns, sheet.separator == ";")
-    found = [with_clock(each, clock) for each in found]
     return found if unfinished else [way for each in found for way in with_laps(each)]
 
 
@@ -59,6 +57,7 @@ def _unit(body: Body, known: Collection[str], notes: list[str]) -> str:
 class _Table:
     def __init__(self, sheet: Sheet, body: Body, reader: Reader) -> None:
         self._sheet, self._body, self._reader = sheet, body, reader
+        self._clock = clock_in(body.columns, sheet.separator == ";")
 
     def headed(self) -> list[Opened]:
         found, errors = [], []
@@ -115,11 +114,13 @@ class _Table:
         found = []
         for title, rows in tracks_in(self._body, plane[0] + 1j * plane[1]) if several else []:
             with suppress(InputError):  # a marker that stands still is no path
-                found.append(replace(read([column[rows] for column in values]), title=title))
+                clock = self._clock and replace(self._clock, times=self._clock.times[rows])
+                track = with_clock(read([column[rows] for column in values]), clock)
+                found.append(replace(track, title=title))
         if not found:
-            return [read(values)]
+            return [with_clock(read(values), self._clock)]
         with suppress(InputError):
-            found.append(replace(read(values), title="All rows as one"))
+            found.append(replace(with_clock(read(values), self._clock), title="All rows as one"))
         return found
 
     def _numbers(

@@ -32,7 +32,7 @@ def clock_in(columns: list[Column], semicolons: bool) -> Clock | None:
         with suppress(InputError):  # dates, say
             cells = [_SUFFIX.sub("", cell) for cell in column.cells]
             [times], _, _ = read_numbers([cells], lambda *_: "", semicolons=semicolons)
-            if len(times) > 1 and times[-1] > times[0]:
+            if len(times) > 1 and times.max() > times[0]:
                 fraction = unit == "%" and times.max() <= 1
                 clocks.append(Clock(times * (100 if fraction else 1), unit, column.label))
     return min(clocks, key=lambda c: (c.unit != "%", c.unit == "frames"), default=None)

@@ -1,36 +1,42 @@
-"""A four-bar from four typed lengths, as a textbook gives one."""
+"""A four-bar or a slider-crank from typed lengths, as a textbook gives one."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout
 
-from ...kinematics.textbook import textbook_four_bar
+from ...kinematics.textbook import textbook_four_bar, textbook_slider_crank
 from ...model import Design, InputError
 from ..host import Host, Session
 from ..widgets import Form, check_box, label
 from ..widgets.fields import NumberEdit
 from .editor.bench import Bench
 
-_LENGTHS = {"Ground": 100, "Crank": 30, "Coupler": 90, "Rocker": 70}
+_LENGTHS = {
+    "four-bar": {"Ground": 100, "Crank": 30, "Coupler": 90, "Rocker": 70},
+    "slider-crank": {"Crank": 30, "Rod": 100, "Offset": 0},
+}
+_TIPS = {"Offset": "How far the slider's guide lies above the crank's shaft"}
 
 
-class FourBarDialog(QDialog):
-    def __init__(self, session: Session, host: Host) -> None:
+class LengthsDialog(QDialog):
+    def __init__(self, session: Session, host: Host, family: str) -> None:
         super().__init__(host.window())
-        self.setWindowTitle("New four-bar")
+        self.setWindowTitle(f"New {family}")
+        self._family = family
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._session, self._host, self._units = session, host, session.document.design.units
-        self.fields = [NumberEdit(f" {self._units}") for _ in _LENGTHS]
+        self.fields = [NumberEdit(f" {self._units}") for _ in _LENGTHS[family]]
         self.crossed = check_box("Crossed", "The other way to assemble it")
         self.refusal = label(role="bad", wrap=True)
         form = Form()
-        for field, (name, length) in zip(self.fields, _LENGTHS.items(), strict=True):
+        for field, (name, length) in zip(self.fields, _LENGTHS[family].items(), strict=True):
             field.set_value(length)
             field.committed.connect(field.set_value)
             field.refused.connect(self.refusal.setText)
             field.textEdited.connect(self.refusal.clear)
-            form.add(name, field, "From pin to pin")
+            form.add(name, field, _TIPS.get(name, "From pin to pin"))
         kinds = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         buttons.accepted.connect(self._make)
@@ -38,15 +44,22 @@ class FourBarDialog(QDialog):
         layout = QVBoxLayout(self)
         for widget in form, self.crossed, self.refusal, buttons:
             layout.addWidget(widget)
+        self.crossed.setVisible(family == "four-bar")
         self.setMinimumWidth(16 * self.fontMetrics().height())
         self.fields[0].selectAll()
 
     def _make(self) -> None:
         if self.refusal.text():
             return
-        ground, crank, coupler, rocker = (field.value or 0 for field in self.fields)
+        lengths = [field.value or 0 for field in self.fields]
         try:
-            linkage = textbook_four_bar(ground, crank, coupler, rocker, self.crossed.isChecked())
+            if self._family == "four-bar":
+                ground, crank, coupler, rocker = lengths
+                linkage = textbook_four_bar(
+                    ground, crank, coupler, rocker, self.crossed.isChecked()
+                )
+            else:
+                linkage = textbook_slider_crank(*lengths)
         except InputError as error:
             self.refusal.setText(str(error))
             return
@@ -59,7 +72,9 @@ class FourBarDialog(QDialog):
 
 
 def install(session: Session, host: Host) -> None:
-    tip = "Make a four-bar from its four lengths"
-    host.commands.add(
-        "File/New", "Four-bar…", lambda: FourBarDialog(session, host).open(), tip, order=19
-    )
+    def ask(family: str) -> None:
+        LengthsDialog(session, host, family).open()
+
+    for family in _LENGTHS:
+        text, tip = f"{family.capitalize()}…", f"Make a {family} from its lengths"
+        host.commands.add("File/New", text, partial(ask, family), tip, order=19)

@@ -173,7 +173,9 @@ def _swing(motion: Motion, target: FunctionTarget) -> Report:
     problems = []
     if abs(np.diff(output.values)).sum() > 2 * (1 + MOST_BACKTRACKING) * output.extent:
         problems.append(Problem("order", "Its output turns back on the way between its ends."))
-    return _report(problems, motion, met, target, errors, typical)
+    report = _report(problems, motion, met, target, errors, typical)
+    ratio = None if any(target.swing.dwells_deg) else output.time_ratio
+    return replace(report, swing=output.extent, time_ratio=ratio)
 
 
 def _alignment(output: Course, target: FunctionTarget) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from mechdesk.files.design import read_design, write_design
 from mechdesk.gui.features.analysis import ForcesPage, MeasurePage
-from mechdesk.gui.features.four_bar import FourBarDialog
+from mechdesk.gui.features.four_bar import LengthsDialog
 from mechdesk.gui.widgets.fields import NumberEdit
 from mechdesk.kinematics import simulate
 from mechdesk.kinematics.balance import without_spring
@@ -52,7 +52,7 @@ def forces_of(window, hand, qtbot):
 
 def test_a_textbook_exercise(window, hand, qtbot, titled, tmp_path):
     hand.choose("Four-bar…")
-    dialog = window.findChild(FourBarDialog)
+    dialog = window.findChild(LengthsDialog)
     for field, text in zip(dialog.fields, ["100", "40", "120", "80"], strict=True):
         field.selectAll()
         QTest.keyClicks(field, text)

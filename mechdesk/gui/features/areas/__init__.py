@@ -7,6 +7,7 @@ from ....model import Design
 from ...canvas import Depth, Drawing, Pointer, Tool
 from ...host import Host, Session
 from .kinds import (
+    DRIVE_PIN,
     ENCLOSURES,
     KEEP_OUT,
     KINDS,
@@ -24,10 +25,11 @@ from .reshaping import PolygonHandler
 class PinTool(Tool):
     title, icon = "Pinned pivot", "pin-pivot"
     hint = "Click where a ground pivot must be, or on a pivot to keep it. Shift snaps to the grid."
+    shapes, verb = PINS, "Pin a pivot"
 
     def __init__(self, session: Session, host: Host) -> None:
         self._canvas, self._document = host.canvas, session.document
-        self.handler = PolygonHandler(session, host, PINS)
+        self.handler = PolygonHandler(session, host, self.shapes)
 
     def cancel(self) -> None:
         self.handler.cancel()
@@ -46,8 +48,8 @@ class PinTool(Tool):
         if self._document.previewing or self.handler.on_corner(pointer):
             self.handler.release(pointer)
         else:
-            pins = (*PINS.get(design), (self._snapped(pointer),))
-            self._document.edit("Pin a pivot", PINS.put(design, pins))
+            pins = (*self.shapes.get(design), (self._snapped(pointer),))
+            self._document.edit(self.verb, self.shapes.put(design, pins))
             self._canvas.follow()
 
     def fill_menu(self, pointer: Pointer, menu: QMenu) -> None:
@@ -69,11 +71,18 @@ class PinTool(Tool):
         return pointer.place
 
 
+class DrivePinTool(PinTool):
+    title, icon = "Drive pivot", "part-drive"
+    hint = "Click where the motor's shaft must be. Shift snaps to the grid."
+    shapes, verb = DRIVE_PIN, "Place the motor"
+
+
 def install(session: Session, host: Host) -> None:
     canvas, document = host.canvas, session.document
     tools: list[PolygonTool | PinTool] = [
         PolygonTool(session, host, PIVOT_AREAS, "Pivot area", "pivot-area", "A"),
         PinTool(session, host),
+        DrivePinTool(session, host),
         PolygonTool(session, host, KEEP_OUT, "Keep-out area", "keep-out", "K"),
         PolygonTool(session, host, ENCLOSURES, "Enclosure", "enclosure"),
     ]

@@ -40,7 +40,15 @@ PINS = Shapes(
         design, limits=replace(design.limits, pinned_pivots=tuple(pin for (pin,) in pins))
     ),
 )
-KINDS = PINS, PIVOT_AREAS, KEEP_OUT, ENCLOSURES
+DRIVE_PIN = Shapes(
+    "drive pivot",
+    "crank",
+    lambda design: () if (pin := design.limits.drive_pivot) is None else ((pin,),),
+    lambda design, pins: replace(
+        design, limits=replace(design.limits, drive_pivot=pins[-1][0] if pins else None)
+    ),
+)
+KINDS = DRIVE_PIN, PINS, PIVOT_AREAS, KEEP_OUT, ENCLOSURES
 
 
 def corners_of(design: Design) -> list[complex]:
@@ -53,7 +61,7 @@ def conflict(design: Design) -> str:
     points = target_points(target)
     if isinstance(target, PathTarget):
         points = points[target.point_weights > FREE]
-    points, pins = points[:: len(points) // 500 + 1], np.array(limits.pinned_pivots, complex)
+    points, pins = points[:: len(points) // 500 + 1], np.array(limits.pins, complex)
     for area in limits.enclosures:
         if (depth_inside(points, area) < 0).any():
             return "The target runs outside the enclosure, where no link may go."
@@ -84,9 +92,11 @@ def paint_areas(drawing: Drawing, limits: Limits) -> None:
 
 
 def paint_pins(drawing: Drawing, limits: Limits) -> None:
-    colour = drawing.colours.good
-    drawing.dots(limits.pinned_pivots, 12, colour, width=1.6)
-    for pin in limits.pinned_pivots:
+    for pin in limits.pins:
+        colour = drawing.colours.crank if pin == limits.drive_pivot else drawing.colours.good
+        drawing.dots([pin], 12, colour, width=1.6)
+        if pin == limits.drive_pivot:
+            drawing.text(pin, "Motor", colour, 30j)
         for way in (1, 1j, -1, -1j):
             drawing.line(pin + way * np.array([7, 18]) / drawing.view.scale, colour, 1.6)
 

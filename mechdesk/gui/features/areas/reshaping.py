@@ -12,6 +12,7 @@ from ....model.geometry import depth_inside, distance_to_segments
 from ...canvas import Drawing, Pointer, Tool
 from ...host import Host, Session
 from ...sketch.state import path_of, segment_at
+from .kinds import DRIVE_PIN, PINS
 from .shapes import Shapes, checked, is_rectangle
 
 
@@ -105,6 +106,8 @@ class PolygonHandler(Tool):
                     lambda: self._edit("Delete corner", grip.index, checked(fewer))
                 )
             )
+        if self._shapes is PINS:
+            menu.addAction("The motor goes here").triggered.connect(lambda: self._drive_from(grip))
         delete = menu.addAction(f"Delete {self._shapes.name}")
         delete.triggered.connect(lambda: self._delete(grip.index))
 
@@ -167,6 +170,13 @@ class PolygonHandler(Tool):
 
     def _edit(self, text: str, index: int, shape: Polygon) -> None:
         self._document.edit(text, self._shapes.replaced(self._document.design, index, shape))
+
+    def _drive_from(self, grip: _Grip) -> None:
+        """Any place that the motor had becomes an ordinary pin."""
+        design = PINS.replaced(self._document.design, grip.index, ())
+        design = PINS.put(design, (*PINS.get(design), *DRIVE_PIN.get(design)))
+        self.cancel()
+        self._document.edit("Place the motor", DRIVE_PIN.put(design, (grip.shape,)))
 
     def _delete(self, index: int) -> None:
         self.cancel()

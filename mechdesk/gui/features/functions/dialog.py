@@ -13,14 +13,14 @@ from ...session.document import survives
 from ...sketch.state import start_path
 from ...widgets import Form, label, row, set_role
 from ...widgets.fields import parse_number
-from .edits import function_of, on_shafts, with_rows
+from .edits import function_of, on_shafts, units_of, with_rows
 from .plot import HINT, FunctionPlot
 
 FIRST_FORMULA = "x^2", (0.0, 1.0)
 RANGES = {
     "x": "The stretch of the formula to use.",
-    "Input": "The input shaft turns evenly with x, between these angles.",
-    "Output": "The lowest and highest values go to these angles, in the order that they come.",
+    "Input": "The input moves evenly with x, between these values.",
+    "Output": "The lowest and highest values go to these, in the order that they come.",
 }
 
 
@@ -32,7 +32,7 @@ class FunctionDialog(QDialog):
         self._session, self._host = session, host
         design = session.document.design
         known = function_of(design)
-        self._curve = known if known is not None and len(known) > 2 else _first(session)
+        self._curve = known if known is not None and len(known) > 1 else _first(session)
         """What the fields stretch when there is no formula."""
         self.target: FunctionTarget | None = self._curve
         self.plot = FunctionPlot(260)
@@ -45,12 +45,13 @@ class FunctionDialog(QDialog):
         kinds = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
 
+        units = dict(zip(("Input", "Output"), units_of(self._curve, design.units), strict=True))
         form = Form()
         form.add("y =", self.formula, f"+ − * / ^, pi, e, {', '.join(FUNCTIONS)}. In radians.")
         for name, (first, last) in self.ranges.items():
             first.setAccessibleName(f"{name} from")
             last.setAccessibleName(f"{name} to")
-            title = "x from" if name == "x" else f"{name}° from"
+            title = "x from" if name == "x" else f"{name}{units[name]} from"
             form.add(title, row(first, label("to"), last), RANGES[name])
         form.add("Points", self.count, "How many rows the table gets.")
         layout = QVBoxLayout(self)
@@ -101,8 +102,8 @@ class FunctionDialog(QDialog):
 
     def _from_fields(self) -> FunctionTarget:
         formula, curve, count = self.formula.text().strip(), self._curve, _number(self.count)
-        if count != round(count) or not 3 <= count <= max(MOST_POINTS, len(curve)):
-            raise InputError(f"The number of points must be a whole one from 3 to {MOST_POINTS}.")
+        if count != round(count) or not 2 <= count <= max(MOST_POINTS, len(curve)):
+            raise InputError(f"The number of points must be a whole one from 2 to {MOST_POINTS}.")
         inputs, outputs = self._range("Input"), self._range("Output")
         if formula:
             angles = tabulate(formula, self._range("x"), inputs, outputs, round(count))

@@ -20,12 +20,24 @@ def function_of(design: Design) -> FunctionTarget | None:
 def on_shafts(design: Design, function: FunctionTarget) -> FunctionTarget | SpatialFunction:
     """The function as the design's next target: on crossed shafts, if the present one is."""
     crossed = design.target
-    return replace(crossed, function=function) if isinstance(crossed, SpatialFunction) else function
+    if isinstance(crossed, SpatialFunction) and not function.has_length:
+        return replace(crossed, function=function)
+    return function
+
+
+def units_of(target: FunctionTarget, units: str) -> tuple[str, str]:
+    """What follows a number of the input, and one of the output."""
+    given, wanted = (f" {units}" if n else "°" for n in (target.linear_input, target.linear_output))
+    return given, wanted
+
+
+def of_kinds(target: FunctionTarget, given: str, wanted: str) -> FunctionTarget:
+    return replace(target, input_kind=given, output_kind=wanted, fixed_start=False).sized()
 
 
 def with_rows(target: FunctionTarget, input_deg: Floats, output_deg: Floats) -> FunctionTarget:
-    """The formula, if there was one, no longer describes it."""
-    return replace(target, input_deg=input_deg, output_deg=output_deg, formula="")
+    """Any formula or swing no longer describes it."""
+    return replace(target, input_deg=input_deg, output_deg=output_deg, formula="", swing=None)
 
 
 def typed(target: FunctionTarget, row: int, column: int, value: float) -> FunctionTarget:

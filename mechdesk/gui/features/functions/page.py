@@ -7,17 +7,20 @@ from PySide6.QtWidgets import QCheckBox, QToolButton, QVBoxLayout, QWidget
 
 from .... import spatial
 from ....files.table import parse_target
+from ....files.table.clean import function_header
+from ....limits import ROWS
 from ....model import Design, FunctionTarget, InputError, SpatialFunction
 from ....model.targets import LARGEST_COORDINATE
 from ...host import Host, Session
 from ...sketch.state import start_path
 from ...theme import ICON_SIZE, set_icon
 from ...widgets import Form, Line, plain_tip, row, tool_button
-from ...widgets.fields import NumberEdit
+from ...widgets.fields import Choice, NumberEdit
 from ...widgets.tables import NumberTable
 from .dials import readings
-from .edits import function_of, on_shafts, smoothed, typed, with_rows, without
+from .edits import function_of, of_kinds, on_shafts, smoothed, typed, units_of, with_rows, without
 from .plot import FunctionPlot
+from .swing import SwingForm
 
 
 class FunctionPage(QWidget):
@@ -34,14 +37,28 @@ class FunctionPage(QWidget):
         self.smooth.setAccessibleName("Smooth")
         set_icon(self.smooth, "smooth")
         self.fixed, self.ground = QCheckBox("Fixed starting angles"), NumberEdit()
-        form = Form()
+        self.symmetric = QCheckBox(ROWS["symmetric"].label)
+        self.swing = SwingForm(session, host)
+        self.given = Choice(
+            {"angle": "Shaft angle", "slider": "Slider travel", "cylinder": "Cylinder length"}
+        )
+        self.wanted = Choice(
+            {"angle": "Shaft angle", "slider": "Slider travel", "shock": "Shock travel"}
+        )
+        form = self._form = Form()
+        form.add("Input", self.given, "What drives the linkage.")
+        form.add("Output", self.wanted, "What it moves.")
+        form.add("", self.symmetric, ROWS["symmetric"].tip)
         form.add(
             "",
             self.fixed,
             "Ticked, the angles are the directions of the two arms, from the line of the shafts. "
-            "Unticked, the arms may be set on their shafts at any angle, which fits better.",
+            "Unticked, the arms may be set on their shafts at any angle, which fits better. "
+            "A cylinder's own lengths run from pin to pin; otherwise only its extension counts.",
         )
         form.add("Shafts apart", self.ground, "From the input shaft to the output shaft.")
+        self.size_field = NumberEdit()
+        form.add("Size", self.size_field, "The length that the limits and the stock refer to.")
         self.crossing = NumberEdit()
         self.crossing.suffix = "°"
         form.add(
@@ -54,7 +71,9 @@ class FunctionPage(QWidget):
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self.plot, 1)
-        layout.addWidget(row(self.formula, tool_button(host.commands["Function…"]), self.smooth))
+        self._tools = row(self.formula, tool_button(host.commands["Function…"]), self.smooth)
+        layout.addWidget(self._tools)
+        layout.addWidget(self.swing)
         layout.addWidget(self.table, 1)
         layout.addWidget(form)
 
@@ -67,12 +86,16 @@ class FunctionPage(QWidget):
         self.fixed.clicked.connect(
             lambda fixed: edit("Change starting angles", replace(self._target, fixed_start=fixed))
         )
-        self.ground.committed.connect(lambda value: attempt(lambda: self._set_ground(value)))
+        for field in self.ground, self.size_field:
+            field.committed.connect(lambda value: attempt(lambda: self._set_ground(value)))
+            field.refused.connect(host.complain)
+        for choice in self.given, self.wanted:
+            choice.chosen.connect(self._set_kinds)
+        self.symmetric.clicked.connect(self._set_symmetric)
         self.table.refused.connect(host.complain)
         self.crossing.committed.connect(lambda value: attempt(lambda: self._set_crossing(value)))
         self.crossing.refused.connect(host.complain)
-        self.ground.refused.connect(host.complain)
-        session.document.watch(self._show, "target", "units")
+        session.document.watch(self._show, "target", "units", "limits")
         session.player.motion_changed.connect(self._show_motion)
         session.player.moved.connect(self._show_marker)
 
@@ -91,32 +114,69 @@ class FunctionPage(QWidget):
         moved = on_shafts(self._document.design, replace(self._target, ground=ground))
         start_path(self._document, "Move the shafts", moved)
 
+    def _set_kinds(self) -> None:
+        target = of_kinds(self._target, self.given.currentData(), self.wanted.currentData())
+        start_path(
+            self._document, "Change input or output", on_shafts(self._document.design, target)
+        )
+
+    def _set_symmetric(self, symmetric: bool) -> None:
+        limits = replace(self._document.design.limits, symmetric=symmetric)
+        self._document.edit("Change limits", limits=limits)
+
     def _set_crossing(self, angle_deg: float) -> None:
         target = SpatialFunction(self._target, angle_deg) if angle_deg else self._target
         start_path(self._document, "Turn the shafts", target)
 
     def _paste(self, text: str) -> None:
         """Pasting on the last, empty row adds to the table; anywhere else it replaces it."""
-        target, pasted = self._target, parse_target(text, header="input_deg,output_deg")
+        target = self._target
+        pasted = parse_target(text, header=function_header(target, self._document.design.units))
         if not isinstance(pasted, FunctionTarget):
-            raise InputError("Paste two columns: the input angle and the output angle.")
+            raise InputError("Paste two columns: the input and the output.")
         kept = len(target) if self.table.currentIndex().row() == len(target) else 0
         inputs = np.append(target.input_deg[:kept], pasted.input_deg)
         outputs = np.append(target.output_deg[:kept], pasted.output_deg)
+        if (pasted.input_kind, pasted.output_kind) != (target.input_kind, target.output_kind):
+            start_path(self._document, "Paste angles", pasted)  # its header says what it is
+            return
         self._edit("Paste angles", with_rows(target, inputs, outputs))
 
     def _show(self, design: Design) -> None:
         if (target := function_of(design)) is None:
             return
         self.plot.show_target(target)
-        self.table.set_columns({"input°": target.input_deg, "output°": target.output_deg})
+        given, wanted = units_of(target, design.units)
+        self.table.set_columns(
+            {f"input{given}": target.input_deg, f"output{wanted}": target.output_deg}
+        )
         self.formula.setText(target.formula or "Drag to redraw")
         self.formula.setToolTip(plain_tip(target.formula))
         self.fixed.setChecked(target.fixed_start)
-        self.ground.suffix = f" {design.units}"
-        self.ground.set_value(target.ground)
+        self.fixed.setText("Own lengths" if target.linear_input else "Fixed starting angles")
+        self.symmetric.setChecked(design.limits.symmetric)
+        self.given.set_value(target.input_kind)
+        self.wanted.set_value(target.output_kind)
+        for field in self.ground, self.size_field:
+            field.suffix = f" {design.units}"
+            field.set_value(target.ground)
         crossed = design.target if isinstance(design.target, SpatialFunction) else None
         self.crossing.set_value(0 if crossed is None else crossed.shaft_angle_deg)
+        tabled = target.swing is None
+        shafts = tabled and not target.has_length
+        self.swing.setVisible(not tabled)
+        for widget in self._tools, self.table:
+            widget.setVisible(tabled)
+        for part, shown in [
+            (self.given, tabled and crossed is None),
+            (self.wanted, tabled and crossed is None),
+            (self.symmetric, crossed is None and (shafts or design.limits.symmetric)),
+            (self.fixed, shafts or target.input_kind == "cylinder"),
+            (self.ground, not target.has_length),
+            (self.size_field, target.has_length),
+            (self.crossing, shafts),
+        ]:
+            self._form.rows.setRowVisible(part, shown)
         self._show_motion()
 
     def _show_motion(self) -> None:

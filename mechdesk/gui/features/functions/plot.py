@@ -1,4 +1,4 @@
-"""Output angle against input angle, on which a curve can be drawn."""
+"""The output against the input, on which a curve can be drawn."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
@@ -6,6 +6,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from ....model import Floats, FunctionTarget, Points
+from ....model.geometry import round_step
 from ...canvas import Drawing, View
 from ...canvas.drawing import polygon_of
 from ...theme import faded
@@ -106,7 +107,10 @@ class FunctionPlot(QWidget):
             drawing.use(faded(scheme.target, 0.5), 5)
             painter.drawPolyline(polygon_of(self.pixels(wanted)))
             drawing.use(scheme.accent, 1.6)
-            painter.drawPolyline(polygon_of(self.pixels(self.achieved)))
+            # A swing's curve starts again where the motor comes round.
+            jumps = (abs(np.diff(self.achieved.real)) > 180) & (not target.linear_input)
+            for piece in np.split(self.achieved, 1 + np.flatnonzero(jumps)):
+                painter.drawPolyline(polygon_of(self.pixels(piece)))
             if self.marker is not None:
                 drawing.use(scheme.canvas, 1.2, scheme.accent)
                 spot = self.pixels(np.array(self.marker))
@@ -118,24 +122,29 @@ class FunctionPlot(QWidget):
         font.setPointSizeF(font.pointSizeF() * 0.85)
         painter.setFont(font)
         low, high = self._corners()
+        assert self.target is not None
+        across, up = (
+            "" if n else "°" for n in (self.target.linear_input, self.target.linear_output)
+        )
         marks = []
-        for value in _ticks(low.real, high.real, box.width() / 42):
+        for value in _ticks(low.real, high.real, box.width() / 42, across):
             x = round(self.pixels(np.array(value + 0j)).real.item()) + 0.5
             place = QRectF(x - 30, box.bottom() + 2, 60, 20), flags.AlignHCenter
-            marks.append((QLineF(x, box.top(), x, box.bottom()), place, value))
-        for value in _ticks(low.imag, high.imag, box.height() / 26):
+            marks.append((QLineF(x, box.top(), x, box.bottom()), place, f"{value:zg}{across}"))
+        for value in _ticks(low.imag, high.imag, box.height() / 26, up):
             y = round(self.pixels(np.array(1j * value)).imag.item()) + 0.5
             place = QRectF(0, y - 10, box.left() - 4, 20), flags.AlignRight | flags.AlignVCenter
-            marks.append((QLineF(box.left(), y, box.right(), y), place, value))
-        for line, (area, align), value in marks:
+            marks.append((QLineF(box.left(), y, box.right(), y), place, f"{value:zg}{up}"))
+        for line, (area, align), text in marks:
             drawing.use(scheme.grid)
             painter.drawLine(line)
             drawing.use(scheme.muted)
-            painter.drawText(area, align, f"{value:zg}°".replace("-", "−"))
+            painter.drawText(area, align, text.replace("-", "−"))
 
 
-def _ticks(first: float, last: float, most: float) -> Floats:
+def _ticks(first: float, last: float, most: float, unit: str) -> Floats:
     low, high = sorted([first, last])
     least = (high - low) / max(most, 1)
     step = next((step for step in TICK_STEPS if step >= least), 360 * np.ceil(least / 360))
+    step = step if unit else round_step(least)
     return step * np.arange(np.ceil(low / step - 1e-9), np.floor(high / step + 1e-9) + 1)

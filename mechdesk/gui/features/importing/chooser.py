@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
 
+from ....files.clock import UnknownPeriod
 from ....files.opening import Opened
 from ....files.table.units import UNIT_NAMES
 from ....model import MILLIMETRES, InputError, PathTarget, PoseTarget, Target
@@ -46,6 +47,13 @@ class Chooser(QDialog):
         self.wide, self.high = NumberEdit(), NumberEdit()
         self.closed = check_box("Closed loop", "The tracer returns to the start in one turn")
         self._sizing = row(label("Size"), self.wide, label("×"), self.high, self.unit, self.closed)
+        self.timed = check_box(
+            "Keep the timing", "Meet each point at its time, as the crank turns evenly"
+        )
+        self.period, self._turn = NumberEdit(blank="unknown"), label("One turn takes")
+        self.period.setToolTip("How long one turn of the drive takes")
+        self._timing = row(self.timed, None, self._turn, self.period)
+        self._period: float | None = None
         for field, tip in [
             (self.wide, "The width. Type another to scale the whole"),
             (self.high, "The height. Type another to scale the whole"),
@@ -60,7 +68,9 @@ class Chooser(QDialog):
         several = "It holds {} outlines." if drawing else "It can be read in {} ways."
         several = f"{several.format(len(choices))} Pick one."
         ask = label(question or several, wrap=True)
-        shown = column(card(self.preview, 2), self.summary, self._sizing, self.cautions)
+        shown = column(
+            card(self.preview, 2), self.summary, self._sizing, self._timing, self.cautions
+        )
         layout = QVBoxLayout(self)
         layout.setSpacing(10)
         layout.addWidget(ask)
@@ -74,6 +84,9 @@ class Chooser(QDialog):
         self.preview.clicked.connect(self.list.setCurrentRow)
         self.unit.chosen.connect(self._set_units)
         self.closed.clicked.connect(self._set_closed)
+        self.timed.clicked.connect(self._ask_period)
+        self.period.committed.connect(self._set_period)
+        self.period.refused.connect(self._complain)
         for side, field in enumerate((self.wide, self.high)):
             field.committed.connect(lambda length, side=side: self._set_length(side, length))
             field.refused.connect(self._complain)
@@ -96,7 +109,35 @@ class Chooser(QDialog):
     def _choice(self) -> Opened:
         return self._choices[self.list.currentRow()]
 
+    def accept(self) -> None:
+        if not self._timed(self._untimed())[1]:
+            super().accept()
+
+    def _timed(self, opened: Opened) -> tuple[Opened, str]:
+        """With the table's times if they are wanted; or else as it is, and why they cannot be."""
+        clock, target = opened.clock, _target(opened)
+        if not (clock and self.timed.isChecked() and isinstance(target, PathTarget | PoseTarget)):
+            return opened, ""
+        try:
+            design = replace(opened.design, target=clock.timed(target, self._period))
+        except InputError as error:
+            return opened, str(error) + " Type it above." * isinstance(error, UnknownPeriod)
+        cautions = tuple(each for each in opened.cautions if each != clock.left_out)
+        return replace(opened, design=design, cautions=cautions), ""
+
+    def _ask_period(self) -> None:
+        self._show()
+        if self._timed(self._untimed())[1]:
+            self.period.setFocus()
+
+    def _set_period(self, period: float | None) -> None:
+        self._period = period
+        self._show()
+
     def _result(self) -> Opened:
+        return self._timed(self._untimed())[0]
+
+    def _untimed(self) -> Opened:
         choice = self._choice
         target = _target(choice).transformed(self._scale)
         if self._closed is not None and isinstance(target, PathTarget | PoseTarget):
@@ -135,12 +176,20 @@ class Chooser(QDialog):
         self.cautions.show()
 
     def _show(self) -> None:
-        result = self._result()
-        target = _target(result)
+        untimed = self._untimed()
+        result, fault = self._timed(untimed)
+        target, clock, rows = _target(result), result.clock, _target(untimed)
+        self._timing.setVisible(clock is not None)
+        if clock and isinstance(rows, PathTarget | PoseTarget):
+            self.period.suffix = f" {clock.unit}"
+            self.period.set_value(clock.period_for(rows) if self._period is None else self._period)
+        for widget in self._turn, self.period:
+            widget.setEnabled(self.timed.isChecked())
+        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(not fault)
         self.preview.show_target(target, self._scale)
         self.summary.setText(describe_target(target))
-        self.cautions.setText("\n".join(result.cautions))
-        self.cautions.setVisible(bool(result.cautions))
+        self.cautions.setText(fault or "\n".join(result.cautions))
+        self.cautions.setVisible(bool(fault or result.cautions))
         self._sizing.setVisible(isinstance(target, PathTarget | PoseTarget))
         self.unit.set_value(result.design.units)
         self.closed.setChecked(target.closed)

@@ -81,7 +81,7 @@ class Importer(QObject):
         if isinstance(result, Ambiguous):
             choices, question = result.choices, result.question
         elif result.source != "mechanism" and (
-            result.alternatives or result.cautions or result.source == "drawing"
+            result.alternatives or result.cautions or result.clock or result.source == "drawing"
         ):
             choices, question = result.alternatives or (result,), ""
         else:

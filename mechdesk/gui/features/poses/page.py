@@ -19,13 +19,14 @@ from ....files.table import parse_target
 from ....model import Design, Indices, InputError, PoseTarget
 from ....report.numbers import decimals_for
 from ...host import Host, Session
+from ...sketch.edits import equal_steps, with_angle
 from ...sketch.state import start_path
-from ...widgets import row, tool_button
+from ...widgets import check_box, row, tool_button
 from ...widgets.tables import Index, NumberTable
-from .state import EMPTY, PoseSelection, appended, has_poses, poses_of, rearranged
+from .state import EMPTY, PoseSelection, appended, has_poses, poses_of, rearranged, timing_of
 from .tools import POSE_ACTIONS
 
-EXACT_COLUMN = 3
+EXACT_COLUMN, CRANK_COLUMN = 3, 4
 
 
 class _TickBoxes(QStyledItemDelegate):
@@ -57,7 +58,13 @@ class PoseTable(NumberTable):
         exact = np.array([index in poses.exact for index in range(len(poses))], float)
         x, y = poses.points.real, poses.points.imag
         columns = {"x": x, "y": y, "angle°": poses.angle_deg, "exact": exact}
-        self.set_columns(columns, min(decimals_for(poses.size), 3))
+        if poses.timed:
+            # An open motion's equal steps have no size until a mechanism gives them one.
+            steps = equal_steps(timing_of(poses), np.nan)
+            columns["crank°"] = steps if poses.crank_deg is None else poses.crank_deg
+        self.set_columns(columns, min(decimals_for(poses.size * (1 + 9 * poses.timed)), 3))
+        # There is room for four columns. Target > Exact pose brings this one back.
+        self.setColumnHidden(EXACT_COLUMN, poses.timed and not poses.exact)
         self.horizontalHeader().setSectionResizeMode(EXACT_COLUMN, QHeaderView.ResizeMode.Fixed)
         self.setColumnWidth(EXACT_COLUMN, self.fontMetrics().horizontalAdvance("exact") + 13)
 
@@ -69,7 +76,9 @@ class PoseTable(NumberTable):
         if event.matches(QKeySequence.StandardKey.Copy) and len(self.selected_rows()):
             # Without the marks, the rows can be pasted back as poses.
             lines = QGuiApplication.clipboard().text().splitlines()
-            QGuiApplication.clipboard().setText("\n".join(s.rpartition("\t")[0] for s in lines))
+            rows = (line.split("\t") for line in lines)
+            kept = ([*cells[:EXACT_COLUMN], *filter(None, cells[CRANK_COLUMN:])] for cells in rows)
+            QGuiApplication.clipboard().setText("\n".join(map("\t".join, kept)))
 
     def _click(self, index: QModelIndex) -> None:
         if index.column() == EXACT_COLUMN:
@@ -86,14 +95,19 @@ class PosePage(QWidget):
         self.closed.setToolTip(
             "Go on from the last pose to the first, with a crank that turns fully"
         )
+        self.timed = check_box(
+            "Timed", "Meet the poses at equal crank steps, or at angles you type"
+        )
         buttons = (tool_button(host.commands[text]) for text in POSE_ACTIONS[1:])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(4)
+        layout.addWidget(row(self.closed, self.timed, None))
         layout.addWidget(self.table, 1)
-        layout.addWidget(row(self.closed, None, *buttons))
+        layout.addWidget(row(None, *buttons))
         attempt = host.commands.attempt
         self.closed.clicked.connect(self._set_closed)
+        self.timed.clicked.connect(self._set_timed)
         self.table.typed.connect(self._type)
         self.table.ticked.connect(self._mark)
         self.table.deleted.connect(self._delete)
@@ -143,11 +157,22 @@ class PosePage(QWidget):
     def _set_closed(self, closed: bool) -> None:
         self._document.edit("Change closing", target=replace(self._poses, closed=closed))
 
+    def _set_timed(self, timed: bool) -> None:
+        self._document.edit(
+            "Change timing", target=replace(self._poses, timed=timed, crank_deg=None)
+        )
+
     def _type(self, index: int, column: int, value: float) -> None:
         poses = self._poses
         if index == len(poses):
             last = (poses.points[-1:], poses.angle_deg[-1:]) if len(poses) else np.zeros((2, 1))
             poses = appended(poses, *last)
+        if column == CRANK_COLUMN:
+            path = timing_of(poses)
+            steps = equal_steps(path, 180) if path.crank_deg is None else path.crank_deg
+            crank_deg = with_angle(path, steps, index, value).crank_deg
+            self._document.edit("Type crank angle", target=replace(poses, crank_deg=crank_deg))
+            return
         points, angles = poses.points.copy(), poses.angle_deg.copy()
         (points.real, points.imag, angles)[column][index] = value
         self._document.edit("Type pose", target=replace(poses, points=points, angle_deg=angles))
@@ -175,18 +200,25 @@ class PosePage(QWidget):
 
     def _paste(self, text: str) -> None:
         """Pasting on the last, empty row adds poses; anywhere else it replaces them."""
-        poses, pasted = self._poses, parse_target(text, header="x,y,angle_deg")
+        poses, timed = self._poses, len(text.strip().partition("\n")[0].split("\t")) > EXACT_COLUMN
+        pasted = parse_target(text, header="x,y,angle_deg" + ",crank_deg" * (timed and poses.timed))
         if not isinstance(pasted, PoseTarget):
             raise InputError("Poses need three columns: x, y and angle.")
         if self.table.currentIndex().row() != len(poses):
             poses = rearranged(poses, np.empty(0, int))
-        self._document.edit("Paste poses", target=appended(poses, pasted.points, pasted.angle_deg))
+        longer = appended(poses, pasted.points, pasted.angle_deg)
+        if pasted.crank_deg is not None and (poses.crank_deg is not None or not len(poses)):
+            before = () if poses.crank_deg is None else poses.crank_deg
+            longer = replace(longer, crank_deg=np.append(before, pasted.crank_deg))
+        self._document.edit("Paste poses", target=longer)
         self._host.canvas.reveal()
 
     def _show(self, design: Design) -> None:
         self.table.show_poses(poses_of(design))
         self.closed.setChecked(poses_of(design).closed)
-        self.closed.setEnabled(has_poses(design))
+        self.timed.setChecked(poses_of(design).timed)
+        for box in self.closed, self.timed:
+            box.setEnabled(has_poses(design))
         self._show_selection()
 
     def _show_selection(self) -> None:
