@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from ..model import GROUND, Gear, Linkage
 
+TIP = 1.2
+"""No tooth or flange reaches farther than this, in pitch radii."""
+
 
 class Wheel(NamedTuple):
     axle: str

@@ -18,7 +18,8 @@ from mechdesk.model import (
     Sizes,
     Stock,
 )
-from mechdesk.model.geometry import rectangle, resample
+from mechdesk.model.geometry import depth_inside, rectangle, resample
+from mechdesk.parts.gears import wheels_of
 from mechdesk.report.verdicts import advice
 from mechdesk.synthesis import polish, solve, verify
 from mechdesk.synthesis.refiner import enter_seeds
@@ -199,3 +200,17 @@ def test_a_floor_under_the_foot_is_named_as_the_cause_of_a_poor_fit():
     found = solve(FOOT, limits, SIX)
     assert found[0].report.buildable and found[0].report.poor
     assert "narrower links" in advice(found, limits, SIX)
+
+
+def test_gear_wheels_stay_in_the_enclosure():
+    options = Options(families=("geared-five-bar",), effort="quick")
+    free = solve(FOOT, options=options)[0].linkage
+    reached = np.concatenate(list(simulate(free).joints.values()))
+    low, high = (complex(pick(reached.real), pick(reached.imag)) for pick in (np.min, np.max))
+    limits = Limits(enclosures=(rectangle(low - 7 - 7j, high + 7 + 7j),))
+    assert all("The gear on" in p.message for p in verify(free, FOOT, limits).build_problems)
+    assert verify(free, FOOT, limits).buildable is False
+    best = solve(FOOT, limits, options)[0]
+    assert best.report.sound and best.report.buildable
+    for wheel in wheels_of(best.linkage, best.linkage.gears[0]):
+        assert depth_inside(np.array(wheel.centre), limits.enclosures[0]) > wheel.radius

@@ -23,6 +23,7 @@ from ...model import (
 )
 from ...model.arrays import evenly
 from ...model.geometry import depth_inside
+from ...parts.gears import TIP
 from ..verifier.robustness import footprint_allowed
 from .convex import convex_pieces, walls_and_pockets
 from .function_task import write_function
@@ -124,9 +125,28 @@ def _write_stock(
     least[:] = np.where(
         least < most, np.maximum(least, np.minimum(1.002 * pitch, 0.9 * most)), least
     )
+    if task["area_count"]:
+        _write_wheels(task, program)
     if not limits.max_footprint:
         task["footprint"] = 0.998 * footprint_allowed(target, limits)
         task["footprint_stiffness"] = FOOTPRINT_STIFFNESS
+
+
+def _write_wheels(task: Task, program: Program) -> None:
+    """A gear on a ground pivot is a shape of one mark, with the wheel's radius to keep off."""
+    template = program.template
+    for gear in template.gears:
+        axles = [template.shaft(link) for link in gear.links]
+        if not all(axles) or task["shape_count"] + 2 > layout.SHAPES:
+            continue
+        slots = [template.pivots.index(axle) for axle in axles]
+        for side, radius in enumerate(gear.pitch_radii(1)):
+            shape = task["shape_count"]
+            mark = task["shapes"][shape - 1, 2]
+            task["marks"][mark] = slots[side], program.sweep + 1, 0, 0, 0
+            task["shapes"][shape] = program.links[gear.links[side]], mark, mark + 1
+            task["wheel_span"][shape], task["wheel_reach"][shape] = slots[1 - side], TIP * radius
+            task["keep_off"][shape], task["shape_count"] = RUNNING_GAP, shape + 1
 
 
 def _write_body(task: Task, program: Program, target: PlanarTarget, limits: Limits) -> None:

@@ -8,7 +8,8 @@ import numpy as np
 
 from ...kinematics import Motion
 from ...model import GROUND, Clash, Limits, Linkage, Points, Problem, Report, Sizes, Stack
-from ...parts.gears import wheels_of
+from ...model.geometry import depth_inside
+from ...parts.gears import TIP, wheels_of
 from ...parts.stacking import MOST_LINKS, stack
 from .clearance import distances, encloses, outlines
 
@@ -59,8 +60,8 @@ def _pin_clashes(
 def _area_clashes(
     motion: Motion, swept: dict[str, Points], sizes: Sizes, limits: Limits
 ) -> Iterator[tuple[Problem, Clash]]:
-    """Links that come within half their width of an area's border, from either side."""
-    needed = sizes.link_width / 2
+    """Links and gears whose real outline reaches over an area's border, from either side."""
+    linkage, needed = motion.linkage, sizes.link_width / 2
     areas = [(area, "enters a keep-out area") for area in limits.keep_out]
     areas += [(area, "leaves the enclosure") for area in limits.enclosures]
     for link, outline in swept.items():
@@ -73,6 +74,17 @@ def _area_clashes(
                 message = f"At its real width, the {link} {fault}{_when(motion, step)}."
                 problem = Problem("width", message, 1 - max(float(gaps.min()), 0) / needed)
                 yield problem, Clash(link, complex(place), float(motion.travel[step]))
+                break
+    for wheel in (each for gear in linkage.gears for each in wheels_of(linkage, gear)):
+        track = motion.joints[wheel.axle]
+        for area, fault in areas:
+            gaps = abs(depth_inside(track, area))
+            if gaps.min() < TIP * wheel.radius:
+                step, short = int(gaps.argmin()), 1 - float(gaps.min()) / (TIP * wheel.radius)
+                clash = Clash(
+                    linkage.owners[wheel.axle][-1], complex(track[step]), float(motion.travel[step])
+                )
+                yield Problem("width", f"The gear on {wheel.axle} {fault}.", short), clash
                 break
 
 

@@ -174,6 +174,8 @@ TASK = _record(
     tie_count=_I,
     opening=_F,
     keep_off=(_F, SHAPES),  # the gap between each shape and the areas
+    wheel_span=(_I, SHAPES),  # for a gear's axle, the slot of the other axle
+    wheel_reach=(_F, SHAPES),  # and its radius, as a share of the distance between them
     footprint=_F,
     footprint_stiffness=_F,  # the most that it is held with
     # The stock; all zero on paper.

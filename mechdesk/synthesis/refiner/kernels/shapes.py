@@ -123,13 +123,17 @@ def add_area_rows(t: Task, w: Work) -> None:
             _part(t, w, shape, area, GRID, GRID + w.samples, 0.0)
             for index in range(w.samples):
                 w.profile[index] = w.parted[GRID + index]
-            rows, needed = 0, t.keep_off[shape]
+            axle, other = t.marks[t.shapes[shape, 1]].runner, t.wheel_span[shape]
+            span, reach = w.stored[axle] - w.stored[other], t.wheel_reach[shape]
+            rows, needed = 0, t.keep_off[shape] + reach * dot(span, unit(span))
             for index in range(w.samples):
                 if w.profile[index] < needed + NEAR and rows < MOST_TROUGHS:
                     phase = trough(t, w, index, w.samples, cyclic)
-                    if index == 0 and w.profile[0] < needed:  # standing still, it has no trough
-                        phase = 0.0
+                    if index == 0 and (reach or w.profile[0] < needed):
+                        phase = 0.0  # standing still, it has no trough
                     if phase >= 0:
                         row = add_probe(t, w, AT_MOST, phase)
                         _part(t, w, shape, area, row, row + 1, -2.0)
+                        pull_joint(w, row, t.joint_of[axle], 2 * reach * unit(span))
+                        pull_joint(w, row, t.joint_of[other], -2 * reach * unit(span))
                         w.value[row], rows = 2 * (needed - w.parted[row]), rows + 1
