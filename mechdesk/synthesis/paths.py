@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -53,10 +54,15 @@ def run(job: Job) -> None:
         search(job, families)
         if not any(candidate.report.sound for candidate in job.candidates):
             _offer_near_misses(job, families)
+        elif job.sizes and not any(each.report.buildable for each in job.candidates):
+            search(job, families, wary=True)
 
 
-def search(job: Job, families: Sequence[str]) -> None:
-    """Offer each family's best as soon as it is known, the simplest families first."""
+def search(job: Job, families: Sequence[str], wary: bool = False) -> None:
+    """Offer each family's best as soon as it is known, the simplest families first.
+
+    A `wary` search looks farther down the catalogues, for seeds that keep the limits as they are.
+    """
     target, effort = job.target, job.options.effort
     assert isinstance(target, PathTarget | PoseTarget)
     race = Race(target, job.limits, check=job.check, sizes=job.sizes)
@@ -75,7 +81,7 @@ def search(job: Job, families: Sequence[str]) -> None:
     done, total = 0, sum(count for _, count in rounds)
     for family, count in rounds:
         job.progress(done / total, f"Trying the {FAMILY_TITLES[family]} family")
-        last = _race_family(race, query, family, count, min(keep, 1 + count // 10))
+        last = _race_family(race, query, family, count, min(keep, 1 + count // 10), wary)
         job.parents += finish(race, best_of(last, PARENTS, DISTINCT), ())
         for refined in finish(race, best_of(last, min(keep, 1 + count // 10), DISTINCT)):
             job.offer(refined.linkage, "catalogue", refined.seed)
@@ -98,7 +104,7 @@ def _offer_near_misses(job: Job, families: list[str]) -> None:
 
 
 def _race_family(
-    race: Race, query: catalogue.Query, family: str, count: int, keep: int
+    race: Race, query: catalogue.Query, family: str, count: int, keep: int, wary: bool = False
 ) -> list[Batch]:
     target, limits = race.target, race.limits
     assert isinstance(target, PathTarget | PoseTarget)
@@ -106,10 +112,11 @@ def _race_family(
     screens = SCREENED_AS_BUILT if race.sizes and LINK_COUNTS[family] > 5 else 1
     if isinstance(target, PoseTarget) or limits.changed - _CATALOGUED:
         screens = SCREENED
+    screens = 2 * SCREENED if wary else screens
     each = count * screens / sum(variant.entries for variant in variants)
     batches = [_seeds(race, query, v, math.ceil(each * v.entries)) for v in variants]
     if screens > 1:
-        race.run(batches, SCREEN)
+        race.run(batches, replace(SCREEN, stiffness=60) if wary else SCREEN)
         batches = best_of(batches, count)
     for number, (stage, thinning) in enumerate(HEATS):
         if number:

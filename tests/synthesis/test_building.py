@@ -46,7 +46,7 @@ def offset_four_bar(turn, offsets):
         apart -= 70 + offsets[3] + (-10 + 55j) * np.exp(1j * turns[1])
         return [apart.real, apart.imag]
 
-    coupler = fsolve(gap, [0, 0], xtol=1e-11)[0]
+    coupler = fsolve(gap, [0, 0], xtol=1e-12, full_output=True)[0][0]
     return pin + (10 + 70j) * np.exp(1j * coupler), coupler
 
 

@@ -25,6 +25,8 @@ from ...model.geometry import diagonal, loose_gaps, share_along
 Loads = dict[str, Wrench]
 
 USUAL_FOOTPRINT = 3.0
+FEW_POINTS = 32
+"""Of so few, one near a cusp sways the gain, and the nearest sample is not near enough."""
 BULGE = 0.3
 """Between two points, a fair curve lies up to this share of their distance from the chord."""
 
@@ -57,6 +59,9 @@ def as_built(report: Report, stroke: Motion, target: PlanarTarget, tolerance: fl
     travel = report.travel_deg / stroke.linkage.drive.scale
     met = np.interp(travel, stroke.travel, np.arange(len(stroke.travel)))
     samples, size, slack = met.round().astype(int), target.size, 0.0
+    if len(samples) <= FEW_POINTS:
+        stroke = stroke.sampled(np.interp(travel, stroke.travel, stroke.arc))
+        samples = np.arange(len(samples))
     if isinstance(target, PathTarget):
         samples = samples[target.point_weights > FREE]
         unknown = BULGE * float(loose_gaps(target.points, target.closed).max()) / size
