@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..model import Floats, InputError, SpatialLinkage
+from ..model.geometry import wrap
 from ..model.spatial import RSSR
 from . import algebra
 from .loop import own_length
@@ -19,8 +20,15 @@ def resized(linkage: SpatialLinkage, index: int, value: float) -> SpatialLinkage
     scales = np.array([np.degrees(1) if unit == "°" else length for _, _, unit in rows])
     wanted = np.array([value if i == index else row[1] for i, row in enumerate(rows)])
 
+    kept, circular = np.ones(len(rows), bool), np.zeros(len(rows), bool)
+    if linkage.family == RSSR:
+        # The output's starting angle follows from the rest. As on the bench, the rod trims it.
+        kept[-3 if index == len(rows) - 1 else -1] = False
+        circular = np.array([unit == "°" for _, _, unit in rows])
+
     def misses(moved: SpatialLinkage) -> Floats:
-        return np.asarray((np.array([row[1] for row in dimensions(moved)]) - wanted) / scales)
+        gaps = (np.array([row[1] for row in dimensions(moved)]) - wanted) / scales
+        return np.asarray(np.where(circular, wrap(gaps), gaps)[kept])
 
     # The input's shaft stays. The other shafts and the input's arm move only if they must.
     crank = linkage.legs[0]

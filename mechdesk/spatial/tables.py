@@ -56,9 +56,9 @@ def dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
 
 
 def _rod_dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
-    """An arm's offset is along its shaft, from where the two shafts are nearest."""
+    """An arm's offset is along its shaft, and its angle about it, from the shafts' common normal."""
     legs, units = stored_stance(linkage).legs, linkage.units
-    distance, tilt, _ = figures.shafts(legs)
+    distance, tilt, normal = figures.shafts(legs)
     rows = [("Shafts apart", distance, units), ("Shaft angle", math.degrees(tilt), "°")]
     feet = algebra.common_normal(*legs[0][1:3], *legs[1][1:3])
     for names, leg, foot in zip(linkage.legs, legs, feet, strict=True):
@@ -67,7 +67,11 @@ def _rod_dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
         rows.append((title, float(algebra.norm(ball - hub)), units))
         rows.append((f"{title} offset", float((hub - foot) @ leg.fixed_axis), units))
     rod = float(algebra.norm(legs[1].point - legs[0].point))
-    return [*rows, (linkage.coupler.capitalize(), rod, units)]
+    rows.append((linkage.coupler.capitalize(), rod, units))
+    for names, leg in zip(linkage.legs, legs, strict=True):
+        start = algebra.angle_about(leg.fixed_axis, normal, leg.arm)
+        rows.append((f"{names.link.capitalize()} starts at", math.degrees(start), "°"))
+    return rows
 
 
 def output_turns(mechanism: Mechanism) -> dict[str, Any] | None:

@@ -130,8 +130,16 @@ def test_a_typed_dimension_leaves_the_others(family):
     wanted = [value for _, value, _ in spatial.dimensions(linkage)]
     wanted[2] *= 1.1
     changed = resized(linkage, 2, wanted[2])
-    assert [row[1] for row in spatial.dimensions(changed)] == pytest.approx(wanted)
+    kept = slice(-1 if family == "rssr" else None)  # where the horn starts follows from the rest
+    assert [row[1] for row in spatial.dimensions(changed)][kept] == pytest.approx(wanted[kept])
     assert changed.joints["A0"] == linkage.joints["A0"]
+
+
+def test_the_rod_trims_where_the_horn_starts():
+    # Turned 30° about y from upright, the horn's ball is at (88, 12, -16 + 16 cos 30°).
+    rows = {label: value for label, value, _ in spatial.dimensions(resized(servo_horn(), 8, -60))}
+    rod = np.hypot(88, 16 - 16 * np.cos(np.radians(30)))
+    assert (rows["Rod"], rows["Arm starts at"]) == pytest.approx((rod, 90))
 
 
 def test_a_rod_too_short_to_reach_is_refused():

@@ -32,7 +32,7 @@ class DimensionsForm(Form):
         rows = spatial.dimensions(linkage)
         for index in range(len(self.fields), len(rows)):
             name, field = label(), NumberEdit()
-            field.setToolTip("The other dimensions stay as they are.")
+            field.setToolTip("The joints move to suit, and the other dimensions stay if they can.")
             field.committed.connect(partial(self._type, index))
             field.refused.connect(self._host.complain)
             self.rows.insertRow(index, name, field)

@@ -7,7 +7,6 @@ from operator import is_not
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
-    QColor,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -29,8 +28,9 @@ from .camera import Camera
 from .editing import PoseSelection, linkage_of, path_of, placed, poses_of, repeated
 from .handles import Handle, add_handles, dragged, handle_at, swung_to
 from .machine import add_linkage, add_traces
-from .scene import IN_FRONT, Scene
-from .surroundings import Surroundings, add_path, add_surroundings, add_targets, axis_colours
+from .overlay import DRAW, compass, note_on, paint_notes
+from .scene import Scene
+from .surroundings import Surroundings, add_path, add_surroundings, add_targets
 
 Key = Qt.Key
 _ORBITS = {Key.Key_Left: -12, Key.Key_Right: 12, Key.Key_Up: -12j, Key.Key_Down: 12j}
@@ -158,7 +158,8 @@ class SpaceView(QWidget):
             add_path(scene, np.array(stroke), closed=False, dots=False)
         with QPainter(self) as painter:
             scene.paint(painter)
-            self._paint_notes(painter, target, linkage)
+            note = DRAW if self._draws else note_on(target, linkage)
+            paint_notes(painter, QRectF(self.rect()), note, self.stage, self._document.design.units)
         self._rested = began + 5 * (time.perf_counter() - began)
 
     def _still_life(self, target: SpatialTarget | None, motion: SpatialMotion | None) -> Scene:
@@ -174,44 +175,10 @@ class SpaceView(QWidget):
                 add_targets(scene, self.stage, target, selected)
                 if len(selected) == 1 and isinstance(target, SpatialPoses):
                     add_handles(scene, target, selected[0], hovered)
-            scene.include(self._compass())
+            scene.include(compass(self.camera))
             scene.flatten(self.devicePixelRatioF())
             self._still = sources, scene
         return self._still[1]
-
-    def _compass(self) -> Scene:
-        """The world's axes, in the corner."""
-        corner = complex(44 - self.width() / 2, self.height() / 2 - 44)
-        scale = 26 / replace(self.camera, radius=1.0, zoom=1.0).scale
-        camera = replace(self.camera, centre=(0, 0, 0), radius=1.0, zoom=scale, pan=corner)
-        scene = Scene(camera, colours())
-        for axis, name, colour in zip(np.eye(3), "xyz", axis_colours(colours()), strict=True):
-            scene.arrow(np.zeros(3), axis, colour, 1.5, IN_FRONT)
-            scene.label(1.35 * axis, name, colour, 0, backed=False)
-        return scene
-
-    def _paint_notes(
-        self, painter: QPainter, target: SpatialTarget | None, linkage: SpatialLinkage | None
-    ) -> None:
-        align, area = Qt.AlignmentFlag, QRectF(self.rect()).adjusted(12, 9, -12, -9)
-        painter.setPen(QColor(colours().muted))
-        note = ""
-        if self._draws:
-            note = "Draw the path on the sphere. Drag beside the sphere to turn it."
-        elif isinstance(target, SpatialPoses) and len(target) < 2:
-            place = (
-                "the sphere to add an orientation" if target.positions is None else "to add a pose"
-            )
-            note = f"Double-click {place}, or type one in the table."
-        elif linkage and linkage.family == "4c":
-            note = (
-                "A 4C has two degrees of freedom: its input turns and slides. "
-                "It is shown on one path through the poses."
-            )
-        painter.drawText(area, align.AlignTop | align.AlignHCenter | Qt.TextFlag.TextWordWrap, note)
-        if self.stage.floor is not None:
-            grid = f"Grid {self.stage.grid_step:g} {self._document.design.units}"
-            painter.drawText(area, align.AlignBottom | align.AlignRight, grid)
 
     def _handle_at(self, pixel: complex) -> Handle | None:
         if (path := path_of(self._document.design)) and not self._draws:
