@@ -56,7 +56,7 @@ def dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
 
 
 def _rod_dimensions(linkage: SpatialLinkage) -> list[tuple[str, float, str]]:
-    """An arm's offset is along its shaft, and its angle about it, from the shafts' common normal."""
+    """Each arm's offset and starting angle are measured from the shafts' common normal."""
     legs, units = stored_stance(linkage).legs, linkage.units
     distance, tilt, normal = figures.shafts(legs)
     rows = [("Shafts apart", distance, units), ("Shaft angle", math.degrees(tilt), "°")]

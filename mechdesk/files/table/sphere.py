@@ -42,7 +42,11 @@ def path_on_sphere(points: Floats, notes: list[str]) -> SphericalPath:
             )
             + " Remove a column, or for spatial poses give x,y,z,ux,uy,uz,angle_deg."
         )
-    radius = float(f"{np.linalg.norm(points, axis=1).mean():.6g}")
+    # The shortest number that the scatter of the points cannot tell from their mean.
+    radii = np.linalg.norm(points, axis=1)
+    rounded = (float(f"{radii.mean():.{digits}g}") for digits in range(1, 18))
+    doubt = radii.std() / 2 + 1e-12 * radii.mean()
+    radius = next(each for each in rounded if abs(each - radii.mean()) <= doubt)
     return SphericalPath(points, radius)
 
 
