@@ -92,11 +92,6 @@ class Stock:
         if (self.hole or 0) >= (self.link_width or math.inf):
             raise InputError("The holes must be narrower than the links.")
 
-    @property
-    def density(self) -> float:
-        """In kg/m³."""
-        return DENSITIES[self.material]
-
     def scaled(self, factor: float) -> Self:
         values = {name: getattr(self, name) for name in STOCK_LENGTHS | KIT_LENGTHS}
         return replace(self, **{name: v and factor * v for name, v in values.items()})

@@ -9,7 +9,7 @@ from ..model import GROUND, MILLIMETRES, Floats, InputError, Limits, Points
 from ..model.geometry import depth_inside, diagonal
 from .hardware import Hardware
 from .kit import Kit
-from .stacking import _square_distances
+from .stacking import square_distances
 
 _GRID = 56
 """Places are sought on a grid this many points across."""
@@ -68,7 +68,7 @@ class Frame:
         for link in links:
             turn, shift = (each[::every] for each in self.poses[link])
             seen = (tracks[:, ::every] - shift) * turn.conj()
-            gaps = np.sqrt(_square_distances(seen, self.parts[link].core)).min(1)
+            gaps = np.sqrt(square_distances(seen, self.parts[link].core)).min(1)
             # Between two samples, a point comes nearer by at most half its step.
             slack = abs(np.diff(seen)).max(1, initial=0) / 2 if every == 1 else 0
             least = np.minimum(least, gaps - slack)

@@ -168,7 +168,7 @@ def _gaps(motion: Motion, links: Sequence[str], cores: Sequence[Sequence[complex
         anchor = stored.links[link][0]
         back = np.exp(-1j * motion.turns[link]).astype(np.complex64)
         seen = (tracks - tracks[list(stored.joints).index(anchor)]) * back
-        squares = _square_distances(seen, [z - stored.joints[anchor] for z in core])
+        squares = square_distances(seen, [z - stored.joints[anchor] for z in core])
         # A chord whose ends are d from a convex shape stays sqrt(d² - half its length²) from it.
         steps = np.diff(seen)
         chords = np.minimum(squares[:, 1:], squares[:, :-1]) - (steps.real**2 + steps.imag**2) / 4
@@ -177,7 +177,7 @@ def _gaps(motion: Motion, links: Sequence[str], cores: Sequence[Sequence[complex
     return gaps
 
 
-def _square_distances(points: Points, core: Sequence[complex]) -> Floats:
+def square_distances(points: Points, core: Sequence[complex]) -> Floats:
     """From a convex core; zero inside it."""
     least, inside = np.full(points.shape, np.inf, np.float32), np.full(points.shape, len(core) > 2)
     for start, end in _sides(core):

@@ -23,7 +23,7 @@ from ...theme import colours
 from ...widgets import label, row
 from ..spatial.camera import Camera
 from ..spatial.scene import Scene
-from ..spatial.view import _ORBITS, _pixel
+from ..spatial.view import ORBITS, pixel_of
 from .solids import Solids, colour_of, exploded, framed
 
 FRONT = Camera(azimuth=math.radians(-72), elevation=math.radians(38))
@@ -85,11 +85,11 @@ class KitCanvas(QWidget):
         self._look(self.camera)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._grip = _pixel(event.position()), self.camera
+        self._grip = pixel_of(event.position()), self.camera
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._grip:
-            drag, camera = _pixel(event.position()) - self._grip[0], self._grip[1]
+            drag, camera = pixel_of(event.position()) - self._grip[0], self._grip[1]
             orbits = bool(event.buttons() & Qt.MouseButton.LeftButton)
             self._fitted = False
             self._look(camera.orbited(drag) if orbits else replace(camera, pan=camera.pan + drag))
@@ -106,10 +106,10 @@ class KitCanvas(QWidget):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._fitted = False
-        self._look(self.camera.zoomed(1.0015 ** event.angleDelta().y(), _pixel(event.position())))
+        self._look(self.camera.zoomed(1.0015 ** event.angleDelta().y(), pixel_of(event.position())))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if drag := _ORBITS.get(Qt.Key(event.key())):
+        if drag := ORBITS.get(Qt.Key(event.key())):
             self._look(self.camera.orbited(drag))
         else:
             super().keyPressEvent(event)

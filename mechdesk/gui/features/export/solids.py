@@ -110,7 +110,9 @@ class Solids:
     def _prisms(self, piece: Piece, pieces: Sequence[Piece], colour: QColor) -> Iterator[_Prism]:
         is_flat, sleeves = piece.kind in ("plate", "gear"), []
         if piece.is_axle:
-            sleeves = [(p.low, p.high) for p in pieces if p.at == piece.at and p is not piece]
+            sleeves = [
+                (p.low, p.high) for p in pieces if p.at and p.axis == piece.axis and p is not piece
+            ]
         for slab in piece.slabs:
             rims = _rims(slab, 40 if is_flat else 20)
             hiding = sleeves if slab is piece.slabs[-1] else []

@@ -33,7 +33,7 @@ from .scene import Scene
 from .surroundings import Surroundings, add_path, add_surroundings, add_targets
 
 Key = Qt.Key
-_ORBITS = {Key.Key_Left: -12, Key.Key_Right: 12, Key.Key_Up: -12j, Key.Key_Down: 12j}
+ORBITS = {Key.Key_Left: -12, Key.Key_Right: 12, Key.Key_Up: -12j, Key.Key_Down: 12j}
 HINT = (
     "Drag to orbit, right-drag to pan, scroll to zoom. "
     "Double-click to add a pose or a point; drag one to move it, or a ring to turn it."
@@ -189,7 +189,7 @@ class SpaceView(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._drag:
             return
-        pixel, pans = _pixel(event.position()), event.button() != Qt.MouseButton.LeftButton
+        pixel, pans = pixel_of(event.position()), event.button() != Qt.MouseButton.LeftButton
         handle = None if pans else self._handle_at(pixel)
         if handle:
             self._selection.set((handle.pose,))
@@ -198,7 +198,7 @@ class SpaceView(QWidget):
             self._drag.stroke = [sketching.under(self.camera, pixel)]
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        pixel, drag = _pixel(event.position()), self._drag
+        pixel, drag = pixel_of(event.position()), self._drag
         if drag is None:
             if (hovered := self._handle_at(pixel)) != self._hovered:
                 self._hovered, shapes = hovered, Qt.CursorShape
@@ -239,7 +239,7 @@ class SpaceView(QWidget):
             self._selection.set(())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        pixel, target = _pixel(event.position()), poses_of(self._document.design)
+        pixel, target = pixel_of(event.position()), poses_of(self._document.design)
         path = path_of(self._document.design)
         adds = event.button() == Qt.MouseButton.LeftButton and not self._handle_at(pixel)
         if adds and path is not None and sketching.is_on_sphere(self.camera, pixel):
@@ -259,7 +259,7 @@ class SpaceView(QWidget):
     def wheelEvent(self, event: QWheelEvent) -> None:
         if not self._drag:
             self._look(
-                self.camera.zoomed(1.0015 ** event.angleDelta().y(), _pixel(event.position()))
+                self.camera.zoomed(1.0015 ** event.angleDelta().y(), pixel_of(event.position()))
             )
 
     def event(self, event: QEvent) -> bool:
@@ -280,11 +280,11 @@ class SpaceView(QWidget):
                 self.update()
         elif key in (Key.Key_Delete, Key.Key_Backspace):
             self._selection.delete()
-        elif key in _ORBITS:
-            self._look(self.camera.orbited(_ORBITS[key]))
+        elif key in ORBITS:
+            self._look(self.camera.orbited(ORBITS[key]))
         else:
             super().keyPressEvent(event)
 
 
-def _pixel(position: QPointF) -> complex:
+def pixel_of(position: QPointF) -> complex:
     return complex(position.x(), position.y())
