@@ -8,7 +8,7 @@ lets a second link turn fully. The drive's shaft and the gears' always go throug
 import itertools
 import math
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -22,7 +22,8 @@ MOST_LINKS = 64
 _BEAMS = (6, 1000)
 """Partial stacks kept at each height: few at first, and then all of them up to 12 links."""
 _CLASH, _COVER = 1_000_000, 1000
-"""What a clash and a pin on the cover cost, beside 1 for each layer that a pin crosses."""
+"""What a clash costs; and a pin on the cover, or a link that passes in front of the tracer, where
+a pen should come out. Each layer that a pin crosses costs 1."""
 
 
 def stack(linkage: Linkage, motion: Motion | None, sizes: Sizes) -> Stack:
@@ -42,11 +43,14 @@ def stack(linkage: Linkage, motion: Motion | None, sizes: Sizes) -> Stack:
         }
         for link, row in zip(moving, struck.tolist(), strict=True)
     }
-    loose = may_hang(linkage)
-    [(cost, order, covered)] = _ordered(moving, joined, hits, loose, _BEAMS[0], math.inf)
+    tracer, over = linkage.tracer, set[str]()
+    if tracer.link in moving and tracer.joint in joints:
+        over = {*itertools.compress(moving, struck[:, joints.index(tracer.joint)])} - {tracer.link}
+    ordered = partial(_ordered, moving, joined, hits, may_hang(linkage), (tracer.link, over))
+    [(cost, order, covered)] = ordered(_BEAMS[0], math.inf)
     if cost >= _COVER and len(moving) <= 24:  # look harder, for one with a clash or a cover less
         bound = cost - cost % (_CLASH if cost >= _CLASH else _COVER)
-        for _, better, hanging in _ordered(moving, joined, hits, loose, _BEAMS[1], bound):
+        for _, better, hanging in ordered(_BEAMS[1], bound):
             order, covered = better, hanging
 
     # A link drops to the layer above the highest one that it would otherwise meet.
@@ -77,15 +81,16 @@ def stack(linkage: Linkage, motion: Motion | None, sizes: Sizes) -> Stack:
         )
         return Stack(layer, pins, covered, collisions)
 
+    def faults(each: Stack) -> tuple[int, int]:
+        return len(each.collisions), sum(each.layer[n] > each.layer[tracer.link] for n in over)
+
     # One that is alone in its layer may also pass others, to join a layer that has room for it.
     best = stacked(layer)
     for link in reversed(order if len(order) <= 24 else ()):
         others = {n: level for n, level in best.layer.items() if n != link}
         taken = {level for n, level in others.items() if meet(link, n)}
         for level in set() if best.layer[link] in others.values() else {*others.values()} - taken:
-            if len((trial := stacked({**best.layer, link: level})).collisions) <= len(
-                best.collisions
-            ):
+            if faults(trial := stacked({**best.layer, link: level})) <= faults(best):
                 best = trial
                 break
     return best
@@ -115,11 +120,13 @@ def _ordered(
     joined: Mapping[str, frozenset[str]],
     hits: Mapping[str, set[str]],
     loose: set[str],
+    traced: tuple[str, set[str]],
     beam: int,
     bound: float,
 ) -> list[tuple[int, tuple[str, ...], tuple[str, ...]]]:
     """If one costs under `bound`: that cost, the links from the base up, and the pins on the cover.
 
+    `traced` is the tracer's link, and those that sweep over the tracer.
     What a link costs depends only on the set of links below it, so each set needs one best order.
     """
     bit = {link: 1 << index for index, link in enumerate((GROUND, *moving))}
@@ -143,6 +150,8 @@ def _ordered(
                 if below & bit[link]:
                     continue
                 total, hanging = cost + _CLASH * (rising & hit[link]).bit_count(), covered
+                if link in traced[1] and below & bit[traced[0]]:
+                    total += _COVER
                 for pin, blockers in hung[link]:
                     standing = _CLASH * (blockers & below).bit_count() + len(order)
                     hangs = _CLASH * (blockers & ~below).bit_count() + _COVER

@@ -98,3 +98,10 @@ def test_the_numbered_examples_can_be_cut_as_they_open():
     for path in paths:
         design = from_json(load(path.read_bytes()))
         assert not make_kit(design.chosen.linkage, design.target).stack.collisions, path.name
+
+
+def test_the_tracer_lies_in_front_of_a_link_that_passes_over_it():
+    # The tracer lies beside the rocker's pin, where a pen would otherwise meet the rocker.
+    beside = FOUR_BAR.joints["B"] + 0.2 * (FOUR_BAR.joints["B0"] - FOUR_BAR.joints["B"])
+    stacked = stacked_at_10_by_4(replace(FOUR_BAR, joints={**FOUR_BAR.joints, "P": beside}))
+    assert stacked.layer["coupler"] == stacked.layers > stacked.layer["rocker"]
