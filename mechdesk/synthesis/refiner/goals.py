@@ -25,6 +25,8 @@ LEAST_SLACK = 0.003
 UNIMPORTANT_SLACK = 0.05
 FREE_SLACK = 0.2
 """Even a free stretch is kept on a leash: nobody wants a return stroke four times the drawing."""
+TIMED_SLACK = 0.18
+"""For each square radian between timed points: the bulge of a circle that is run twice a turn."""
 STATION_WEIGHT = 4.0
 MOST_EXACT_ROWS = 4
 """A function of so few rows is a list of positions, which a simple linkage can meet exactly."""
@@ -156,7 +158,7 @@ def _path(target: PathTarget, most: int) -> Goals:
     importance = target.point_weights[chosen]
     slack += UNIMPORTANT_SLACK * (1 - importance / importance.max())
     if target.timed:  # the longer the crank turns between two points, the farther it can go
-        slack += 0.05 * (np.diff(share, append=1) * (fixed_sweep(target) or np.pi)) ** 2
+        slack += TIMED_SLACK * (np.diff(share, append=1) * (fixed_sweep(target) or np.pi)) ** 2
     slack[np.searchsorted(chosen, np.flatnonzero(target.point_weights == FREE)) - 1] += FREE_SLACK
     return Goals(points, np.ones(len(points), complex), weights, 0 * weights, share, slack)
 
