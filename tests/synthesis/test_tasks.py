@@ -1,6 +1,7 @@
 """Swings, functions with a length, symmetry, the motor's place and timed poses."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -13,14 +14,17 @@ from mechdesk.model import (
     FunctionTarget,
     InputError,
     Limits,
+    MotionError,
     Options,
     PathTarget,
     PoseTarget,
+    Sizes,
     four_bar,
 )
 from mechdesk.model.geometry import rectangle
 from mechdesk.synthesis import polish, solve, verify
 from tests.benchmarks import tasks
+from tests.synthesis.test_as_built import LOOSE, Rows
 
 QUICK = Options(effort="quick", max_links=6)
 
@@ -47,6 +51,21 @@ def slider_crank_ends(crank, rod, offset):
 @pytest.mark.parametrize("seed", [1, 4])
 def test_a_task_from_a_random_mechanism_is_met(kind, seed):
     assert tasks.least_error_pct(*tasks.task(kind, seed)) < tasks.MET_PCT
+
+
+@pytest.mark.parametrize("kinds", tasks.WITH_A_LENGTH, ids="-".join)
+def test_the_gradient_of_a_length_and_of_its_gain_is_exact(kinds):
+    rng = np.random.default_rng(2)
+    while True:
+        with suppress(MotionError):
+            linkage, target, _ = tasks.function(rng, kinds, 13)
+            break
+    bent = target.output_deg + target.span / 50 * np.linspace(-1, 1, 13) ** 2
+    sizes = Sizes(*target.size * np.array([0.025, 0.01, 0.01, 0.01]))
+    rows = Rows(linkage, replace(target, output_deg=bent), LOOSE, sizes)
+    assert rows.error_slope == pytest.approx(
+        rows.error_difference, rel=0.02, abs=0.01 * rows.error**2
+    )
 
 
 def test_a_swing_has_the_ends_and_the_time_ratio_that_its_lengths_give():
