@@ -82,7 +82,7 @@ def test_every_setting_has_a_flag(kind):
     line = """solve t.csv --min-transmission 20 --max-size 4 --min-spacing 0.1 --no-full-turn
         --min-speed-ratio 2 --max-speed-ratio 3 --grashof drag-link --min-grashof-margin 1
         --max-link-ratio 5 --max-total-length 9 --max-footprint 2
-        --ideal --max-links 8 --sort error
+        --ideal --max-links 8 --sort error --drive-pivot=3,4 --symmetric
         --pivot=-1,2 --family watt-1 --family watt-2 --method fourier
         --effort quick --count 3 --seed 4 --no-refine --harmonics 2 --catalogue mine --alpha 0.5
         --alpha-sweep --optimiser annealing --raw-coordinates --cut A"""
