@@ -160,10 +160,11 @@ def eight_bar_gripper():
     """
     stations = 3 - np.arange(10) * 2 / 15 + 0j
     area = (-1 - 2j, 2.7 - 2j, 2.7 + 0.7j, -1 + 0.7j)
+    guide = (-3 - 0.01j, 5 - 0.01j, 5 + 0.01j, -3 + 0.01j)  # he does not bound the slider's run
     return Problem(
         "Yang's eight-bar gripper",
         HoldTarget(stations, relative_to="slider", opening_deg=15, angle_deg=225),
-        Limits(max_size=2.5, min_spacing=0.25, full_turn=True, pivot_areas=(area,)),
+        Limits(max_size=2.5, min_spacing=0.25, full_turn=True, pivot_areas=(area, guide)),
         gripper([1] * 10 + [2, 3], 60, 50, 347.8, 157, 162.2),
         Locks(joints=frozenset({"G", "S"})),
     )

@@ -165,9 +165,11 @@ def test_three_poses_get_even_links():
 
 
 def test_a_close_four_bar_is_listed_beside_an_exact_slider_crank():
-    lid = poses([[-32.67, -33.83, 0], [-19.33, -0.5, 36.9], [14, 26.17, 86.4]])
-    box = (20.67 - 20.5j, 80.67 - 20.5j, 80.67 - 60.5j, 20.67 - 60.5j)
-    first, second, *_ = solved(lid, Limits(pivot_areas=(box,)))
+    crank = 30 * np.exp(1j * np.radians(np.arange(0, 280, 40)))
+    rod = np.sqrt(80**2 - crank.imag**2) - 1j * crank.imag
+    carried = crank + (0.5 + 0.4j) * rod
+    rows = np.column_stack([carried.real, carried.imag, np.angle(rod, deg=True)])
+    first, second, *_ = solved(poses(rows))
     assert_exact(first)
     assert (first.mechanism.family, second.mechanism.family) == ("slider-crank", "four-bar")
     assert second.report.sound
