@@ -35,7 +35,7 @@ def test_a_family_finds_its_own_curves_in_disguise(family):
     for closed in (True, False):
         (linkage,) = within_limits(family, 1, seed=2, closed=closed)
         target = disguised(own_curve(linkage), rng)
-        best = solve(target, options=Options(families=(family,), count=1))[0]
+        best = solve(target, options=Options(families=(family,), count=1, ideal=True))[0]
         assert best.report.sound and best.report.rms_pct < 0.1
         assert best.mechanism.family == family
 
