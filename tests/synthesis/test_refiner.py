@@ -162,3 +162,9 @@ def test_convex_pieces_cover_a_polygon_and_nothing_else():
         for piece in pieces:
             edges = np.roll(piece, -1) - piece
             assert ((np.roll(edges, -1) * edges.conj()).imag >= 0).all()
+
+
+def test_a_stroke_that_comes_right_round_is_a_whole_turn():
+    loop = PathTarget(simulate(CRANK_ROCKER, 25).trace)
+    linkage, report = refined_report(CRANK_ROCKER.with_sweep(350), loop)
+    assert linkage.drive.sweep_deg == 360 and report.rms_pct < 0.02

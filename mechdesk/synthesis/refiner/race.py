@@ -20,7 +20,7 @@ from ...model import (
     Sizes,
 )
 from ...system import give_way
-from .goals import Goals, centre_of, goals_of, has_exact_goals
+from .goals import Goals, centre_of, fixed_sweep, goals_of, has_exact_goals
 from .kernels import layout
 from .program import Program, program_for
 from .task import make_task, write_goals
@@ -146,6 +146,8 @@ class Race:
     def linkage(self, batch: Batch, row: int) -> Linkage:
         """A runner as a linkage, with the pivots that reached their pins set exactly on them."""
         linkage = batch.program.linkage(batch.x[row], self.centre, self.size)
+        if fixed_sweep(self.target) is None and 0.999 < linkage.drive.cycles < 1:
+            linkage = linkage.whole_cycle()  # the kernels stop a hair short of a full turn
         pinned = {
             pivot: spot
             for pivot in linkage.pivots
