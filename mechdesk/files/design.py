@@ -40,7 +40,7 @@ from .source import check_size, naming, read_bytes, write_bytes
 FORMAT, VERSION = "mechdesk.design", 2
 SUFFIX = ".mechdesk"
 MAX_CANDIDATES = 1000
-_LIMITS_IN_VERSION_1, _OPTIONS_IN_VERSION_1 = 12, 14
+_LIMITS_IN_VERSION_1, _OPTIONS_IN_VERSION_1 = 12, 13
 """A design that sets nothing later is saved as version 1, which every release opens."""
 
 _TARGET_IN_VERSION_1 = {"poses": 6, "function": 5}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
-from ..model import GROUND, Drive, Gear, Linkage, Mechanism, Slider, Stock, Tracer
+from ..model import FAMILY_TITLES, GROUND, Drive, Gear, Linkage, Mechanism, Slider, Stock, Tracer
 from ..model.drive import LONGEST_SWEEP_DEG
 from ..model.spatial import RSSR
 from ..model.targets import LARGEST_COORDINATE
@@ -18,7 +18,7 @@ SUFFIX = ".mech.json"
 MAX_PARTS = 500
 """Of joints, and likewise of links, sliders, gear pairs, loads and springs."""
 
-_ENTRIES = ("format", "version", "space", "family", "units")
+_ENTRIES = ("format", "version", "space", "family", "label", "units")
 _PARTS = ("joints", "links", "sliders", "gears")
 
 
@@ -64,7 +64,7 @@ def to_json(mechanism: Mechanism) -> Json:
     tracer = mechanism.tracer
     return head | {
         "space": "planar",
-        "family": mechanism.family,
+        **_family_to_json(mechanism.family),
         "units": mechanism.units,
         "joints": {name: pair(z) for name, z in mechanism.joints.items()},
         "links": {name: list(held) for name, held in mechanism.links.items()},
@@ -105,7 +105,8 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
     links = {name: _held(held, joints) for name, held in _named(node["links"]).items()}
     if not unfinished and GROUND not in links:
         raise node["links"].error(f"One link must be the frame, named “{GROUND}”.")
-    family, units, drive, tracer = map(node.get, ("family", "units", "drive", "tracer"))
+    units, drive, tracer = map(node.get, ("units", "drive", "tracer"))
+    family = node.get("label") or node.get("family")
     sliders = tuple(_slider(item, joints, links) for item in _listed(node, "sliders"))
     return Linkage(
         joints=joints,
@@ -119,6 +120,11 @@ def from_json(tree: Json | Node, *, unfinished: bool = False) -> Mechanism:
         stock=record_from_json(Stock, stock) if (stock := node.get("stock")) else Stock(),
         loading=loading.from_json(node, joints, links),
     )
+
+
+def _family_to_json(family: str) -> Json:
+    """The first release refuses a family that it does not know, but passes over a label."""
+    return {"family": family} if family in FAMILY_TITLES else {"family": "custom", "label": family}
 
 
 def _label(node: Node) -> str:

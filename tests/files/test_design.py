@@ -161,3 +161,20 @@ def test_a_killed_save_leaves_the_old_file_whole(tmp_path):
 def test_a_long_list_is_written_as_json_itself_would(count):
     points = np.random.default_rng(count).normal(size=(count, 2)).tolist()
     assert dump({"points": points}).decode() == f'{{\n  "points": {json.dumps(points)}\n}}\n'
+
+
+def test_what_needs_nothing_new_is_saved_with_the_entries_of_version_1():
+    stored = json.loads((SAMPLES / "version-1.mechdesk").read_text(encoding="utf-8"))
+    design = from_json(stored)
+    saved = to_json(design)
+    assert saved["version"] == 1 and set(saved) == set(stored)
+    assert all(set(saved[part]) == set(stored[part]) for part in ("limits", "options", "target"))
+    for later in {"ideal": True}, {"max_links": 8}, {"sort": "error"}:
+        assert to_json(replace(design, options=replace(design.options, **later)))["version"] == 2
+
+
+def test_a_grown_linkage_is_saved_under_a_family_that_version_1_knows():
+    grown = replace(DESIGN.chosen, mechanism=replace(DESIGN.chosen.mechanism, family="eight-bar"))
+    saved = to_json(replace(DESIGN, candidates=(grown,), chosen_index=0))
+    assert (saved["version"], saved["candidates"][0]["mechanism"]["family"]) == (1, "custom")
+    assert from_json(saved).chosen.mechanism.title == "Eight-bar"
