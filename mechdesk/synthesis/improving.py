@@ -25,7 +25,7 @@ from .growth import search as growth
 from .growth.names import labelled
 from .job import Watch, built_with
 from .opening import with_opening
-from .preparation import is_prepared, load_kernels, prepare, warm_up
+from .preparation import is_loaded, is_prepared, load_kernels, prepare, warm_up
 from .ranking import merit
 from .refiner import DISTINCT, Refined, enter_seeds, finish, with_stroke_for
 from .refiner.race import FINISH, Race, Stage, best_of
@@ -38,7 +38,7 @@ TO_CONVERGENCE = (Stage(100, 120, 15, 300, 2e-4), Stage(200, 180, 60, 500, 5e-5)
 
 def refit(candidate: Candidate, target: Target, limits: Limits, ideal: bool = False) -> Candidate:
     """A few quick steps towards a target that has just moved a little."""
-    if not isinstance(target, SpatialTarget) and not is_prepared():
+    if not (isinstance(target, SpatialTarget) or is_loaded() or is_prepared()):
         return replace(candidate, report=verify(candidate.mechanism, target, limits))
     return _improved(candidate, target, limits, WHILE_DRAGGING, Watch(), ideal)
 

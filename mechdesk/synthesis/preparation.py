@@ -43,6 +43,11 @@ def is_prepared() -> bool:
     return not _needs_compiler() and store.is_built()
 
 
+def is_loaded() -> bool:
+    """Whether the refiner can run at once. Unlike `is_prepared`, it looks at no file."""
+    return _loaded.is_set()
+
+
 def _needs_compiler() -> bool:
     return not (
         _loaded.is_set() or _compiler_ended.is_set() or cache.CHECKED or cache.is_compiled()

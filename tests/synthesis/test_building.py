@@ -175,3 +175,14 @@ def test_a_cylinder_keeps_out_too():
     box = replace(LOOSE, keep_out=(rectangle(middle - 5 - 5j, middle + 5 + 5j),))
     [problem] = verify(boom, None, box).problems
     assert problem.message == "The cylinder sweeps through a keep-out area."
+
+
+def test_the_gain_at_a_cusp_is_that_of_the_points_beside_it():
+    # A rocker's pin stops at each end of its swing.
+    rocker = replace(LEG, tracer=Tracer("B", "rocker"))
+    motion = simulate(rocker, 36001)
+    end = int(motion.turns["rocker"].argmax())
+    stops = motion.at(motion.travel[end]).with_sweep(90)
+    trace = simulate(stops, 91).trace
+    at, beside = (verify(stops, PathTarget(trace[[first, 45, 90]]), LOOSE).gain for first in (0, 5))
+    assert at == pytest.approx(beside, rel=0.01)

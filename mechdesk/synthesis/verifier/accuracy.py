@@ -37,6 +37,7 @@ from .meeting import (
 )
 
 FAR_OFF_OUTPUT_PCT = 20
+NOTICEABLE_STRAY = 0.01
 MOST_OUTLINE_POINTS = 1500
 
 
@@ -119,7 +120,14 @@ def _stray(motion: Motion, met: Motion, target: PathTarget, counted: np.ndarray)
             leave, rejoin = met.arc[index], met.arc[(index + 1) % len(counted)]
             after, before = motion.arc > leave, motion.arc < rejoin
             watched &= ~(after & before if leave <= rejoin else after | before)
-    return math.sqrt(squares_to_line(motion.trace[watched], outline).max(initial=0))
+    squares = squares_to_line(motion.trace[watched], outline)
+    if squares.max(initial=0) > (NOTICEABLE_STRAY * target.size) ** 2:
+        # Between two sides of the outline the distance has a ridge, which samples straddle.
+        around = motion.arc[watched][np.argsort(squares)[-4:], None]
+        arc = (around + np.linspace(-1, 1, 17) * motion.arc[1]).ravel()
+        arc = arc[np.interp(arc, motion.arc, watched, 0, 0) == 1]
+        squares = np.append(squares, squares_to_line(motion.sampled(arc).trace, outline))
+    return math.sqrt(squares.max(initial=0))
 
 
 def _poses(motion: Motion, target: PoseTarget) -> Report:

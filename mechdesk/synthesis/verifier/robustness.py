@@ -27,6 +27,8 @@ Loads = dict[str, Wrench]
 USUAL_FOOTPRINT = 3.0
 FEW_POINTS = 32
 """Of so few, one near a cusp sways the gain, and the nearest sample is not near enough."""
+CUSP = 0.02
+"""A tracer that could stop within so many radians of the drive is at a cusp."""
 BULGE = 0.3
 """Between two points, a fair curve lies up to this share of their distance from the chord."""
 
@@ -96,7 +98,11 @@ def as_built(report: Report, stroke: Motion, target: PlanarTarget, tolerance: fl
 
 def _across_path(stroke: Motion) -> Loads:
     tracer = stroke.linkage.tracer
-    across = 1j * np.exp(1j * np.angle(stroke.velocities[tracer.joint]))
+    ahead = stroke.velocities[tracer.joint]
+    if len(ahead) <= FEW_POINTS:  # at a cusp the tracer stands, and leaves along its acceleration
+        leaving = stroke.accelerations[tracer.joint]
+        ahead = np.where(abs(ahead) < CUSP * abs(leaving), leaving, ahead)
+    across = 1j * np.exp(1j * np.angle(ahead))
     return {tracer.link: Wrench(across, stroke.trace)}
 
 
