@@ -61,6 +61,8 @@ def test_it_follows_a_dragged_target(window, hand, grown):
 
 @pytest.mark.parametrize("key", FORMATS)
 def test_it_is_exported(qapp, grown, key):
+    if key == "step":
+        pytest.importorskip("OCP", reason="STEP is an optional extra")
     assert len(write(grown, key, Settings(pixels=200), Watch()).content) > 100
 
 
